@@ -1,0 +1,6 @@
+"""``python -m yearclass``."""
+
+from yearclass.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Arguments in, result out. No statistics live here."""

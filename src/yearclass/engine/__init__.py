@@ -1,0 +1,1 @@
+"""Numerics on arrays, shared by every model. Nothing here knows a fish from a label."""

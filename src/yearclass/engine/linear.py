@@ -1,0 +1,38 @@
+"""Exact least squares from a small matrix of cross-products whose last column is the response."""
+
+import numpy as np
+
+from yearclass.engine.compiled import kernel
+
+ALIASED = 1e-11
+"""A column adds nothing if the earlier ones leave less than this share of its sum of squares."""
+
+
+@kernel
+def eliminate(gram: np.ndarray, size: int) -> float:
+    """Factor the lower triangle of ``gram[:size, :size]`` in place; return the residual sum.
+
+    A column that the earlier ones explain is passed over, and left with a zero on the diagonal.
+    """
+    for i in range(size):
+        whole = left = gram[i, i]
+        for j in range(i):
+            # The upper triangle keeps each entry before its division by the pivot.
+            entry = gram[i, j]
+            for k in range(j):
+                entry -= gram[k, i] * gram[j, k]
+            gram[j, i] = entry
+            gram[i, j] = entry / gram[j, j] if gram[j, j] > 0 else 0.0
+            left -= entry * gram[i, j]
+        gram[i, i] = 0.0 if i < size - 1 and left <= ALIASED * whole else left
+    residual = gram[size - 1, size - 1]
+    return 0.0 if residual < 0 else residual
+
+
+@kernel
+def coefficients(gram: np.ndarray, size: int, out: np.ndarray) -> None:
+    """The ``size - 1`` coefficients, after ``eliminate``. A column passed over gets zero."""
+    for i in range(size - 2, -1, -1):
+        out[i] = gram[size - 1, i]
+        for j in range(i + 1, size - 1):
+            out[i] -= gram[j, i] * out[j]

@@ -1,0 +1,161 @@
+"""Runs replicates in batches, here or on any executor, with the same answer everywhere.
+
+A batch's random stream depends on the seed, the name of the stream and the batch's position, and
+on nothing else. So neither the number of workers nor the order of finishing can change a result.
+"""
+
+import os
+import zlib
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+
+from yearclass import limits, options
+from yearclass.engine import cluster, progress
+from yearclass.errors import AnalysisError, InputError
+
+MOST_FAILED = 0.10
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The replicates numbered ``start`` to ``start + size``, and their random stream."""
+
+    rng: np.random.Generator
+    start: int
+    size: int
+
+
+Task = Callable[[Batch], np.ndarray]
+"""Gives a value or a row for each replicate, with a NaN where one failed. It must be picklable."""
+
+
+@dataclass(frozen=True)
+class Replicates:
+    """The replicates that succeeded, in order, and the count of those that did not."""
+
+    values: np.ndarray
+    failed: int
+
+
+@dataclass(frozen=True)
+class Runner:
+    """A seed and a place to run. Without an executor, batches run in the calling thread."""
+
+    seed: int
+    executor: Executor | None = None
+    in_flight: int = 1
+
+    def rng(self, stream: str, position: int = 0) -> np.random.Generator:
+        """A named random stream."""
+        return _rng(self.seed, stream, position)
+
+    def run(
+        self, stream: str, task: Task, count: int, *, reason: str, batch: int = 250
+    ) -> Replicates:
+        """``count`` replicates of one task.
+
+        ``stream`` names the random stream and labels the progress bar; keep users' text out of
+        it. ``reason`` says why a replicate may fail and what to do, should over 10% of them fail.
+        """
+        (replicates,) = self.run_each(stream, [task], count, batch=batch)
+        if replicates.failed > MOST_FAILED * count:
+            raise AnalysisError(
+                f"{replicates.failed:,} of {count:,} replicates failed ({stream}). That is over "
+                f"{MOST_FAILED:.0%}, so there is no result. {reason}"
+            )
+        return replicates
+
+    def run_each(
+        self, stream: str, tasks: Sequence[Task], count: int, *, batch: int = 250
+    ) -> Iterator[Replicates]:
+        """``count`` replicates of each task, on the same random numbers, however many fail."""
+        starts = range(0, count, batch)
+        jobs = (
+            (task, self.seed, stream, start, min(batch, count - start))
+            for task in tasks
+            for start in starts
+        )
+        blocks = []
+        with progress.bar(stream.capitalize(), len(tasks) * len(starts)) as advance:
+            for done, block in enumerate(self._in_order(jobs), 1):
+                advance(done)
+                blocks.append(block)
+                if len(blocks) == len(starts):
+                    values, blocks = np.concatenate(blocks), []
+                    sound = ~np.isnan(values.reshape(count, -1)).any(axis=1)
+                    yield Replicates(values[sound], count - int(sound.sum()))
+
+    def _in_order(self, jobs: Iterator[tuple[Task, int, str, int, int]]) -> Iterator[np.ndarray]:
+        if self.executor is None:
+            yield from (_run_batch(*job) for job in jobs)
+            return
+        waiting: deque[Future[np.ndarray]] = deque()
+        try:
+            for job in jobs:
+                waiting.append(self.executor.submit(_run_batch, *job))
+                if len(waiting) >= self.in_flight:
+                    yield _oldest(waiting)
+            while waiting:
+                yield _oldest(waiting)
+        finally:
+            for future in waiting:
+                future.cancel()
+
+
+@contextmanager
+def open_runner(
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    executor: Executor | None = None,
+) -> Iterator[Runner]:
+    """A runner on the user's executor, on a Dask scheduler, or on threads of this machine."""
+    seed = options.whole("--seed", seed, 0, 2**63 - 1)
+    count = _cores() if workers is None else options.whole("--workers", workers, 1, limits.WORKERS)
+    if executor is not None and scheduler is not None:
+        raise InputError("Both a scheduler and an executor were given. Give one of them.")
+    if executor is not None:
+        if not callable(getattr(executor, "submit", None)):
+            raise InputError(f"executor is {executor!r}. Give a concurrent.futures.Executor.")
+        yield Runner(seed, executor, max(64, 4 * count))
+    elif scheduler is not None:
+        with cluster.connect(scheduler) as (remote, threads):
+            yield Runner(seed, remote, max(64, 4 * threads))
+    elif count == 1:
+        yield Runner(seed)
+    else:
+        # Threads suffice because the kernels release the interpreter lock.
+        pool = ThreadPoolExecutor(count, thread_name_prefix="yearclass")
+        try:
+            yield Runner(seed, pool, 4 * count)
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _rng(seed: int, stream: str, position: int) -> np.random.Generator:
+    key = (zlib.crc32(stream.encode()), position)
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
+
+
+def _run_batch(task: Task, seed: int, stream: str, start: int, size: int) -> np.ndarray:
+    return np.asarray(task(Batch(_rng(seed, stream, start), start, size)), dtype=float)
+
+
+def _oldest(waiting: deque[Future[np.ndarray]]) -> np.ndarray:
+    while True:
+        try:  # An untimed wait cannot be interrupted by Ctrl-C on Windows.
+            waiting[0].exception(timeout=0.2)
+        except TimeoutError:
+            continue
+        return waiting.popleft().result()

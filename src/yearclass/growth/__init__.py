@@ -1,0 +1,1 @@
+"""Do prey, density or temperature drive growth?"""

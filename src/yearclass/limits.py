@@ -1,0 +1,13 @@
+"""Limits on input, set well above real use so that a mistake is refused quickly."""
+
+FILE_BYTES = 500_000_000
+UNPACKED_WORKBOOK_BYTES = 1_000_000_000
+ROWS = 10_000_000
+COLUMNS = 2_000
+YEAR_SPAN = 1_000
+AGE_SPAN = 200
+EFFECTS = 12
+EFFECT_CHARACTERS = 300
+REPLICATES = 1_000_000
+DESIGNS = 2_000
+WORKERS = 1_024

@@ -1,0 +1,1 @@
+"""Which life stage predicts the year class, and how well?"""

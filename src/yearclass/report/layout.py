@@ -1,0 +1,40 @@
+"""How an analysis declares its presentation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from yearclass.result import Record
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which readers with colour blindness can tell apart.
+BLUE, RED, GREEN, ORANGE, PINK, SKY, GREY = (
+    "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#666666",
+)  # fmt: skip
+COLOURS = (BLUE, RED, GREEN, ORANGE, PINK, SKY, "#000000")
+MARKERS = ("o", "s", "^", "D", "v", "P", "X")
+
+
+@dataclass(frozen=True)
+class Chart:
+    """One figure, not yet drawn. ``name`` becomes its file name."""
+
+    name: str
+    caption: str
+    draw: Callable[[Figure], None]
+    size: tuple[float, float] = (7.0, 4.0)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The title, table captions and figures of one kind of analysis."""
+
+    title: str
+    captions: Mapping[str, str]
+    key_tables: tuple[str, ...]
+    """The tables that are printed in a terminal."""
+    charts: Callable[[Record], Iterable[Chart]]

@@ -1,0 +1,64 @@
+"""The result that every public function returns."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from yearclass.report import folder, text
+from yearclass.report.layout import Layout
+from yearclass.result import Record
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result(Record):
+    """What an analysis found.
+
+    ``summary`` is the answer in words, ``tables`` holds tidy DataFrames, and each of ``checks``
+    has a ``name``, ``ok`` and a ``message``. ``settings``, ``methods`` and ``inputs`` say how the
+    answer was reached, ``draws`` keeps resampled statistics, and ``parts`` a study's analyses.
+    """
+
+    _layout: Layout
+    parts: Mapping[str, Result] = field(default_factory=dict)
+
+    def plot(self) -> dict[str, Figure]:
+        """The figures of the report, by name."""
+        from yearclass.report import figures
+
+        return {
+            f"{name}/{chart.name}" if name else chart.name: figures.draw(chart)
+            for name, record, layout in self._analyses()
+            for chart in layout.charts(record)
+        }
+
+    def save(self, directory: str | os.PathLike[str]) -> Path:
+        """Write the report, the JSON, the tables and the figures, and return the report's path.
+
+        An earlier result in ``directory`` is replaced. Any other file is left alone, and if one
+        is in the way, nothing is written.
+        """
+        from yearclass.report import export
+
+        analyses = self._analyses()
+        inputs = {reading.sha256 for _, record, _ in analyses for reading in record.inputs}
+        directory = Path(directory).expanduser()
+        folder.write(directory, export.files(analyses), inputs)
+        return directory / "report.html"
+
+    def _analyses(self) -> list[tuple[str, Record, Layout]]:
+        return [(name, part, part._layout) for name, part in {"": self, **self.parts}.items()]
+
+    def __repr__(self) -> str:
+        return "\n\n".join(filter(None, [text.answer(self, self._layout), text.warnings(self)]))
+
+    def _repr_html_(self) -> str:
+        from yearclass.report import html
+
+        return html.fragment(self, self._layout)

@@ -1,0 +1,1 @@
+"""Several analyses of one stock: the study file, saved results and the demo."""

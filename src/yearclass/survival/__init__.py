@@ -1,0 +1,1 @@
+"""Does juvenile mortality differ by cohort and age?"""
