@@ -1,0 +1,102 @@
+"""``reproduce``: the papers' numbers beside ours, computed afresh."""
+
+from concurrent.futures import Executor
+from dataclasses import asdict
+from importlib import import_module
+from types import ModuleType
+
+import pandas as pd
+
+from yearclass import options
+from yearclass.engine.runner import open_runner
+from yearclass.papers.comparison import Reproduction
+from yearclass.report.layout import Chart, Layout
+from yearclass.report.result import Result
+from yearclass.result import Check, Record
+from yearclass.words import counted, listing
+
+PAPERS = {
+    "bradford": "Bradford (1992)",
+    "mertz-myers": "Mertz & Myers (1995)",
+    "de-barros-toresen": "de Barros & Toresen",
+    "shelton": "Shelton, Fahrig & Millar",
+}
+
+
+def reproduce(
+    paper: str | None = None,
+    *,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    executor: Executor | None = None,
+) -> Result:
+    """Do we get the papers' numbers?
+
+    ``paper`` is ``bradford``, ``mertz-myers``, ``de-barros-toresen`` or ``shelton``; all four by
+    default. The ``comparison`` table has every published figure beside ours.
+    """
+    chosen = list(PAPERS) if paper is None else [options.choice("PAPER", paper, list(PAPERS))]
+    with open_runner(seed, workers, scheduler, executor) as runner:
+        done: dict[str, Reproduction] = {key: _module(key).reproduction(runner) for key in chosen}
+    rows = [
+        {"paper": key, **asdict(item), "agrees": item.agrees}
+        for key, one in done.items()
+        for item in one.items
+    ]
+    columns = ["paper", "item", "published", "computed", "tolerance", "agrees", "note"]
+    comparison = pd.DataFrame(rows, columns=columns)
+    tables = {"disagreements": comparison[~comparison.agrees].drop(columns="agrees")}
+    tables["comparison"] = comparison
+    tables |= {name: table for one in done.values() for name, table in one.tables.items()}
+    return Result(
+        analysis="reproduce",
+        summary="\n".join(_answer(key, one) for key, one in done.items()),
+        methods="\n".join(one.methods for one in done.values()),
+        settings={"papers": chosen, "seed": seed},
+        tables=tables,
+        checks=[_explained(key, one) for key, one in done.items()],
+        draws={name: draws for one in done.values() for name, draws in one.draws.items()},
+        _layout=LAYOUT,
+    )
+
+
+def _module(paper: str) -> ModuleType:
+    return import_module(f"yearclass.papers.{paper.replace('-', '_')}")
+
+
+def _answer(paper: str, one: Reproduction) -> str:
+    agreeing = sum(item.agrees for item in one.items)
+    text = f"{PAPERS[paper]}: {agreeing} of {len(one.items)} published figures agree with ours"
+    if agreeing < len(one.items):
+        text += f"; the table of disagreements has the other {len(one.items) - agreeing}"
+    return f"{text}. {one.finding}".strip()
+
+
+def _explained(paper: str, one: Reproduction) -> Check:
+    name = f"{paper.replace('-', '_')}_explained"
+    unexplained = [item.item for item in one.items if not item.agrees and not item.note]
+    if not unexplained:
+        return Check(name, True, f"No disagreement with {PAPERS[paper]} lacks a stated reason.")
+    return Check(
+        name,
+        False,
+        f"{counted(len(unexplained), 'disagreement')} with {PAPERS[paper]} had no known reason: "
+        f"{listing(unexplained, most=5)}. A simulated figure can miss by chance; if it misses "
+        "with another --seed too, please report it.",
+    )
+
+
+def _charts(record: Record) -> list[Chart]:
+    return [chart for paper in record.settings["papers"] for chart in _module(paper).charts(record)]
+
+
+LAYOUT = Layout(
+    title="Do we get the papers' numbers?",
+    captions={
+        "disagreements": "Published figures that ours do not match, each with the reason.",
+        "comparison": "Every published figure beside ours.",
+    },
+    key_tables=("disagreements",),
+    charts=_charts,
+)
