@@ -1,0 +1,192 @@
+"""Recruitment and survey indices by year class, from a table."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from yearclass import limits, options
+from yearclass.errors import InputError
+from yearclass.io.table import Table
+from yearclass.words import counted, listing
+
+# Words that mark a column as describing another column, with the kind of error that each states.
+_ERRORS = {
+    **dict.fromkeys(("se", "sem", "stderr"), "se"),
+    **dict.fromkeys(("cv", "rse"), "cv"),
+    **dict.fromkeys(("var", "variance"), "variance"),
+    **dict.fromkeys(("sd", "stdev", "low", "high", "lower", "upper", "lci", "uci", "ci"), ""),
+}
+_LABELS = {
+    "year", "yr", "years", "yearclass", "cohort", "yc", "row", "rowname", "rownames", "id", "",
+}  # fmt: skip
+_PERCENT_ABOVE = 3.0
+
+
+@dataclass(frozen=True)
+class Column:
+    """One series as the file has it: zeros kept, NaN for a gap."""
+
+    name: str
+    values: np.ndarray
+    logged: bool = False
+    errors: np.ndarray | None = None
+    """Standard errors in the units of ``values``; NaN for a year class without one."""
+
+    @property
+    def logs(self) -> np.ndarray:
+        """Natural logs, NaN for a zero or a gap."""
+        if self.logged:
+            return self.values
+        return np.log(np.where(self.values > 0, self.values, np.nan))
+
+    @property
+    def log_variances(self) -> np.ndarray:
+        """The error variance of each log, ln(1 + CV^2); NaN where it is not known."""
+        if self.errors is None:
+            return np.full(self.values.size, np.nan)
+        if self.logged:
+            return np.where(np.isnan(self.values), np.nan, self.errors**2)
+        return np.log1p((self.errors / np.where(self.values > 0, self.values, np.nan)) ** 2)
+
+
+@dataclass(frozen=True)
+class Series:
+    """Every array has one entry for each of ``year_classes``, which ascend but may skip years."""
+
+    year_classes: np.ndarray
+    recruits: Column
+    indices: tuple[Column, ...]
+    rows: np.ndarray
+    """The table's row for each year class."""
+
+
+def read_series(
+    table: Table,
+    recruits: str | None = None,
+    index: str | Sequence[str] | None = None,
+    logged: str | Sequence[str] | None = None,
+) -> Series:
+    """The series of a table with a row for each year class.
+
+    Without ``index``, every numeric column is one, but for errors, years and row names.
+    ``logged`` names the columns, the recruits' among them, that already hold logs.
+    """
+    key = table.find("year_class") or table.find("year") or table.require("year_class")
+    rows, year_classes = _year_classes(table, key)
+    target = table.require("recruits", recruits, flag="--recruits")
+    others = [name for name in table.numeric_columns() if name not in (key, target)]
+    names = _named(table, "index", index) or _default_indices(table, others, key, target)
+    if clash := [name for name in names if name in (key, target)]:
+        raise InputError(
+            f"--index {clash[0]} is the column of {'recruits' if clash[0] == target else 'years'}. "
+            "Name a survey's column instead."
+        )
+    in_logs = _named(table, "logged", logged)
+    if unused := [name for name in in_logs if name not in (*names, target)]:
+        raise InputError(
+            f"--logged {unused[0]} is neither the recruits nor an index. Name one of "
+            f"{listing([target, *names], 'or')}."
+        )
+    described = [name for name in others if _error_kind(name) is not None and name not in names]
+    measured = [target, *(name for name in others if name not in described), *names]
+
+    def column(name: str) -> Column:
+        values = table.numbers(name, signed=name in in_logs)[rows]
+        own = [error for error in described if _owner(error, measured) == name]
+        read = Column(name, values, name in in_logs)
+        return replace(read, errors=_errors(table, read, own, rows))
+
+    for error in described:
+        if _owner(error, measured) is None or not _error_kind(error):
+            table.note(
+                f"{error} was not used: its name marks it as describing another column. Name an "
+                "index's standard errors INDEX_se, or pass --index to use a column as an index."
+            )
+    return Series(year_classes, column(target), tuple(map(column, names)), rows)
+
+
+def _year_classes(table: Table, key: str) -> tuple[np.ndarray, np.ndarray]:
+    years = table.integers(key)
+    known = ~np.isnan(years)
+    if not known.any():
+        raise InputError(f"{key} in {table.name} holds no year class. Give one in each row.")
+    table.leave_out(~known, "no year class")
+    table.require_unique([key], known)
+    rows = np.flatnonzero(known)[np.argsort(years[known])]
+    if years[rows[-1]] - years[rows[0]] > limits.YEAR_SPAN:
+        raise InputError(
+            f"{key} in {table.name} runs from {years[rows[0]]:.0f} to {years[rows[-1]]:.0f}, past "
+            f"the limit of {limits.YEAR_SPAN:,} years. Look for a mistyped year."
+        )
+    return rows, years[rows].astype(int)
+
+
+def _named(table: Table, role: str, given: str | Sequence[str] | None) -> list[str]:
+    found = (table.require(role, str(name), flag=f"--{role}") for name in options.several(given))
+    return list(dict.fromkeys(found))
+
+
+def _default_indices(table: Table, others: list[str], key: str, target: str) -> list[str]:
+    labels = [name for name in others if _is_label(name)]
+    names = [name for name in others if name not in labels and _error_kind(name) is None]
+    if labels:
+        table.note(f"Not taken for an index, being a year or a row name: {listing(labels)}.")
+    if text := [name for name in table.columns if name not in (key, target, *others)]:
+        table.note(
+            f"{counted(len(text), 'column')} without numbers throughout could not be an index: "
+            f"{listing(text)}."
+        )
+    if not names:
+        raise InputError(
+            f"{table.name} has no numeric column to use as an index beside {target}. Add a column "
+            "for each survey, or name one with --index."
+        )
+    return _named(table, "index", names)
+
+
+def _words(name: str) -> list[str]:
+    """The words of a name, without a unit in brackets; ``larvae (SE)`` keeps its ``SE``."""
+    name = re.sub(r"(?<=[a-z0-9])(?=(SE|CV|SD)$)", " ", name).casefold()
+    name = re.sub(r"[(\[](.*?)[)\]]", lambda m: f" {m[1]} " if m[1] in _ERRORS else " ", name)
+    name = re.sub(r"\b(standard|std)[\W_]*err(or)?\b", "se", name.replace("_", " "))
+    return [word for word in re.findall(r"[^\W_]+", name) if word not in ("pct", "percent")]
+
+
+def _is_label(name: str) -> bool:
+    words = _words(name)
+    return "".join(words) in _LABELS or words[0] == "unnamed" or words[-1] in ("year", "yr")
+
+
+def _error_kind(name: str) -> str | None:
+    """``se``, ``cv`` or ``variance``; empty for a bound or a spread; None for a measurement."""
+    words = _words(name)
+    return next((_ERRORS[word] for word in words[-1:] + words[:1] if word in _ERRORS), None)
+
+
+def _owner(error: str, names: Sequence[str]) -> str | None:
+    """The one column that an error column describes: ``larval_se`` goes with ``larval_cpue``."""
+    words = _words(error)
+    stem = words[:-1] if words[-1] in _ERRORS else words[1:]
+    same = {name for name in names if _words(name) == stem}
+    begun = {name for name in names if stem and _words(name)[: len(stem)] == stem}
+    fitting = same or begun
+    return fitting.pop() if len(fitting) == 1 else None
+
+
+def _errors(table: Table, of: Column, own: list[str], rows: np.ndarray) -> np.ndarray | None:
+    stated = {_error_kind(error): error for error in reversed(own)}
+    kind = next((kind for kind in ("se", "cv", "variance") if kind in stated), None)
+    if kind is None:
+        return None
+    numbers = table.numbers(table.require(kind, stated[kind]))[rows]
+    if np.isnan(numbers).all():
+        return None
+    what = {"se": "standard error", "cv": "CV", "variance": "error variance"}[kind]
+    if kind == "cv" and (np.nanmedian(numbers) > _PERCENT_ABOVE or "%" in stated[kind]):
+        numbers, what = numbers / 100, "CV, in percent,"
+    table.note(f"{stated[kind]} was read as the {what} of {of.name}.")
+    if kind == "cv":
+        return np.sqrt(np.log1p(numbers**2)) if of.logged else numbers * of.values
+    return np.sqrt(numbers) if kind == "variance" else numbers
