@@ -1,0 +1,116 @@
+"""What the Lowestoft and RCT3 formats share: numbered lines of loosely separated values."""
+
+import math
+import re
+from dataclasses import dataclass
+from itertools import islice
+
+from yearclass import limits
+from yearclass.errors import InputError
+from yearclass.io.cells import MISSING, kind_of, quoted
+from yearclass.io.delimited import lines_of
+from yearclass.io.numerals import READERS
+
+_WHOLE = re.compile(r"[-+]?[0-9]{1,12}(?:\.0*)?")
+_SEPARATORS = re.compile(r"[\s,;]+")
+_EMPTY_CELL = re.compile(r"[,;][ \t]*[,;]|\t\t")
+_DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line without its comment."""
+
+    file: str
+    row: int
+    text: str
+
+    @property
+    def fields(self) -> list[str]:
+        """The values, whether commas, tabs or spaces part them."""
+        return [field for f in _SEPARATORS.split(self.text) if (field := f.strip('"'))]
+
+    def error(self, problem: str) -> InputError:
+        """An error that names this line."""
+        return InputError(f"{self.file}, row {self.row}: {quoted(self.text)} {problem}")
+
+    def wholes(self) -> list[int]:
+        """The whole numbers that the line starts with."""
+        found = []
+        for field in self.fields:
+            if not _WHOLE.fullmatch(field):
+                break
+            found.append(int(float(field)))
+        return found
+
+    def is_data(self) -> bool:
+        """Whether the line holds values alone."""
+        return all(_value(field) is not None for field in self.fields)
+
+    def values(self, count: int, what: str) -> list[float]:
+        """The first ``count`` values, NaN where missing."""
+        fields = self.fields
+        if len(fields) < count:
+            raise self.error(
+                f"has {len(fields)} values where {count} are needed ({what}). Correct the row, "
+                "with NA for a missing value, or the counts declared above it."
+            )
+        if _DECIMAL_COMMA.search(self.text) and re.search(r"[0-9][\s;]+[-0-9]", self.text):
+            self._check_commas(count)
+        if len(fields) > count and _EMPTY_CELL.search(self.text.replace("\t\t", "\t")):
+            raise self.error("has an empty cell. Write NA in it.")
+        values = []
+        for column, field in enumerate(fields[:count], 1):
+            if (value := _value(field)) is None:
+                raise InputError(
+                    f"{self.file}, row {self.row}, column {column}: {quoted(field)} is not a "
+                    "number. Correct it, or write NA if it is missing."
+                )
+            values.append(value)
+        return values
+
+    def _check_commas(self, count: int) -> None:
+        if len(self.fields) > count:
+            raise self.error(
+                "has commas within its numbers, which this format reads as separators. Use "
+                "decimal points, and no thousands separators."
+            )
+
+
+def _value(field: str) -> float | None:
+    if kind_of(field) == MISSING:
+        return math.nan
+    value = READERS["."](field)
+    return value if math.isfinite(value) else None
+
+
+def read_lines(name: str, text: str, most: int | None = None) -> list[Line]:
+    """The lines after the title that hold anything. The title is the first line of text."""
+    lines = (
+        Line(name, row, line.partition("#")[0].strip().rstrip(",; \t"))
+        for row, line in enumerate(lines_of(text), 1)
+    )
+    found = list(islice((line for line in lines if line.fields), most))
+    titles = 0
+    while titles < len(found) and not _starts_with_counts(found[titles]):
+        titles += 1
+    return found[titles:]
+
+
+def _starts_with_counts(line: Line) -> bool:
+    wholes = line.wholes()
+    return len(wholes) >= 3 or (bool(wholes) and (line.row > 1 or line.is_data()))
+
+
+def declared_range(line: Line, what: str) -> range:
+    """The years or ages that a line declares."""
+    ends = line.wholes()
+    if len(ends) < 2 or ends[0] > ends[1]:
+        raise line.error(f"should give the first and the last {what}. Correct that line.")
+    limit = limits.YEAR_SPAN if what == "year" else limits.AGE_SPAN
+    if ends[1] - ends[0] >= limit:
+        raise line.error(
+            f"declares {ends[1] - ends[0] + 1:,} {what}s, past the limit of {limit:,} {what}s. "
+            "Correct that line."
+        )
+    return range(ends[0], ends[1] + 1)

@@ -1,0 +1,171 @@
+"""Cells held as codes into a list of distinct values, so that each value is examined once."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from yearclass import limits
+from yearclass.errors import InputError
+
+Cell = str | float
+"""Text as typed, or a number that a workbook or a DataFrame held as a number."""
+
+BLANK, MISSING, NUMBER, WORD = range(4)
+MISSING_TEXTS = frozenset(
+    {"na", "nan", "n/a", "n.a.", "#n/a", "<na>", "null", "-", "--", ".", "\u2013", "\u2014"}
+    | {"#i/t", "#nv"}  # Excel's #N/A in Norwegian, Danish and German
+)
+GAPS = " '\u2019\u00a0\u2009\u202f"
+"""Thousands separators that cannot be a decimal mark."""
+_NUMERAL = re.compile(rf"[-+\u2212]?[.,]?[0-9][0-9.,{GAPS}]*(?:[eEdD][-+\u2212]?[0-9]+)?")
+
+
+def kind_of(cell: Cell) -> int:
+    """Whether a cell is blank, a word for missing, made like a number, or other text."""
+    if not isinstance(cell, str) or _NUMERAL.fullmatch(cell):
+        return NUMBER
+    if not cell:
+        return BLANK
+    return MISSING if cell.casefold() in MISSING_TEXTS else WORD
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as its author saw it."""
+    return cell if isinstance(cell, str) else repr(float(cell)).removesuffix(".0")
+
+
+def quoted(cell: Cell) -> str:
+    """A cell or a line, short enough for a message."""
+    text = text_of(cell)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def check_size(name: str, rows: int, columns: int) -> None:
+    """Refuse a table beyond the limits."""
+    for count, limit, noun in (
+        (rows, limits.ROWS, "rows"),
+        (columns, limits.COLUMNS, "columns"),
+        (rows * columns, limits.CELLS, "cells"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"{name} reaches {count:,} {noun}, past the limit of {limit:,} {noun}. "
+                "Copy only the rows and columns that you need to a new file."
+            )
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A column, or a block of rows and columns. Indexing works as it does on an array."""
+
+    codes: np.ndarray
+    values: np.ndarray
+    value_kinds: np.ndarray
+
+    @classmethod
+    def of(cls, cells: Sequence[Cell] | np.ndarray) -> Cells:
+        """A column from its cells, trimmed. NaN is blank."""
+        if isinstance(cells, np.ndarray) and cells.dtype.kind == "f":
+            codes, distinct = pd.factorize(cells)
+            kinds = np.full(len(distinct), NUMBER)
+            values = distinct.tolist()
+        else:
+            codes, distinct = pd.factorize(np.asarray(cells, dtype=object))
+            values = [v.strip() if isinstance(v, str) else v for v in distinct.tolist()]
+            kinds = np.fromiter(map(kind_of, values), np.int8, len(values))
+        return cls(
+            (codes + 1).astype(np.int32),
+            np.array(["", *values], dtype=object),
+            np.concatenate([[BLANK], kinds]).astype(np.int8),
+        )
+
+    def __getitem__(self, index: object) -> Cells:
+        return Cells(self.codes[index], self.values, self.value_kinds)  # type: ignore[call-overload]
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    @property
+    def kinds(self) -> np.ndarray:
+        """The kind of every cell."""
+        return self.value_kinds[self.codes]
+
+    def at(self, index: int | tuple[int, int]) -> Cell:
+        """One cell."""
+        return self.values[self.codes[index]]
+
+    def texts(self) -> list[str]:
+        """The cells of a row or a column as text."""
+        return [text_of(cell) for cell in self.values[self.codes]]
+
+    def compact(self) -> Cells:
+        """The same column, listing only the values that it holds, in order of appearance."""
+        codes, used = pd.factorize(self.codes)
+        return Cells(codes, self.values[used], self.value_kinds[used])
+
+
+def stacked(columns: Sequence[Cells]) -> Cells:
+    """Columns side by side, as a block."""
+    starts = np.cumsum([0, *(len(column.values) for column in columns)])
+    return Cells(
+        np.column_stack([c.codes + int(s) for c, s in zip(columns, starts, strict=False)]),
+        np.concatenate([column.values for column in columns]),
+        np.concatenate([column.value_kinds for column in columns]),
+    )
+
+
+def block_of(name: str, batches: Iterable[Sequence[Sequence[Cell]]]) -> tuple[Cells, np.ndarray]:
+    """Rows of any lengths as a block padded with blanks, and the length of each row."""
+    parts, lengths, rows, width = [Cells.of([])], [np.zeros(0, np.int32)], 0, 1
+    for batch in batches:
+        lengths.append(np.fromiter(map(len, batch), np.int32, len(batch)))
+        rows, width = rows + len(batch), max(width, int(lengths[-1].max(initial=0)))
+        check_size(name, rows, width)
+        parts.append(Cells.of(list(chain.from_iterable(batch))))
+    codes = np.zeros((rows, width), np.int32)
+    row = start = 0
+    for part, length in zip(parts, lengths, strict=True):
+        codes[row : row + len(length)][np.arange(width) < length[:, None]] = part.codes + start
+        row, start = row + len(length), start + len(part.values)
+    values = np.concatenate([part.values for part in parts])
+    kinds = np.concatenate([part.value_kinds for part in parts])
+    return Cells(codes, values, kinds), np.concatenate(lengths)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A sheet or a text file as cells, before its header has been found."""
+
+    name: str
+    form: str
+    cells: Cells
+    rows: np.ndarray
+    """The number that an editor or a spreadsheet shows for each row."""
+    lengths: np.ndarray | None = None
+    """The cells that each row of a text file had."""
+    delimiter: str | None = None
+
+    def line(self, row: int) -> str:
+        """The text of a row, for a message."""
+        return quoted(" ".join(filter(None, self.cells[row].texts())))
+
+
+@dataclass(frozen=True)
+class Contents:
+    """Named columns, as every format is reduced to."""
+
+    name: str
+    form: str
+    columns: dict[str, Cells]
+    rows: np.ndarray
+    notes: Sequence[str] = ()
+    kind: str = "table"
+    delimiter: str | None = None
+    recruits: str | None = None
+    """The column that an RCT3 file declares to be the recruitment."""

@@ -1,0 +1,83 @@
+"""Bytes to text."""
+
+import codecs
+import re
+
+from yearclass.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32", "UTF-32"),
+    (codecs.BOM_UTF32_BE, "utf-32", "UTF-32"),
+    (codecs.BOM_UTF8, "utf-8", "UTF-8"),
+    (codecs.BOM_UTF16_LE, "utf-16", "UTF-16"),
+    (codecs.BOM_UTF16_BE, "utf-16", "UTF-16"),
+)
+_WESTERN = {"cp1252": "Windows-1252", "cp850": "DOS code page 850", "mac_roman": "Mac Roman"}
+_LETTERS = "æøåäöüßðþáéíóúýàèêëçñãõâôî"
+_LIKELY = frozenset(_LETTERS + _LETTERS.upper() + "°µ²³±\u00a0\u2013\u2014\u2019\u201c\u201d\u00d7")
+_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
+_BINARY = re.compile("[\x00-\x08\x0e-\x19]")
+
+
+def decode(name: str, raw: bytes) -> tuple[str, str]:
+    """The text of a file with plain line feeds, and the name of its encoding."""
+    codec, label = _declared(raw)
+    try:
+        text = raw.decode(codec or "utf-8")
+    except UnicodeDecodeError as error:
+        if codec:
+            raise InputError(
+                f"{name} starts as {label} text, but byte {error.start + 1:,} is not {label}. "
+                "Save it again as CSV UTF-8."
+            ) from None
+        codec, label = _code_page(raw)
+        text = raw.decode(codec, errors="replace")
+    text = text.rstrip("\x1a\x00")  # DOS programs end a file with these.
+    if "\x00" in text or len(_BINARY.findall(text, 0, 2000)) > 10:
+        raise InputError(
+            f"{name} is neither text nor a workbook. Save the table as CSV, xlsx, xls or ods."
+        )
+    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace(
+        "\r", "\n"
+    ), label
+
+
+def _declared(raw: bytes) -> tuple[str | None, str]:
+    for mark, codec, label in _MARKS:
+        if raw.startswith(mark):
+            return codec, label
+    even, odd = raw[0:2000:2], raw[1:2000:2]
+    for codec, high, low in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
+        if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 10:
+            return codec, "UTF-16"
+    return None, "UTF-8"
+
+
+def _code_page(raw: bytes) -> tuple[str, str]:
+    """A Western code page where one gives likely words. Detectors misjudge a few Nordic names."""
+    start = re.search(rb"[\x80-\xff]", raw)
+    at = max(start.start() - 20, 0) if start else 0
+    words = sorted(set(_FOREIGN_WORD.findall(raw, at, at + 200_000)))
+    shares = {
+        codec: sum(_likely(word.decode(codec, "replace")) for word in words) / len(words)
+        for codec in _WESTERN
+    }
+    best = max(shares, key=shares.__getitem__)
+    if shares[best] <= 0.5:
+        from charset_normalizer import from_bytes
+
+        pages = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932"]
+        match = from_bytes(b" ".join(words), cp_isolation=pages).best()
+        best = match.encoding if match else "cp1252"
+    return best, f"{_WESTERN.get(best, best.replace('cp', 'Windows-'))} (inferred)"
+
+
+def _likely(word: str) -> bool:
+    foreign = [letter for letter in word if not letter.isascii()]
+    if len(foreign) == len(word) > 3 or not _LIKELY.issuperset(foreign):
+        return False
+    inside = re.search("[a-z][°µ²³±\u2013\u2014\u201c\u201d][a-z]", word)
+    return not inside and not any(
+        a.islower() and b.isupper() and not b.isascii()
+        for a, b in zip(word, word[1:], strict=False)
+    )

@@ -1,0 +1,127 @@
+"""Delimited text to a grid of cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+import numpy as np
+
+from yearclass.errors import InputError
+from yearclass.io.cells import NUMBER, WORD, Grid, block_of, check_size, kind_of, quoted
+
+DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+_DECLARED = re.compile(r'"?sep=([\t;,|])"?[ \t;,]*\n', re.I)
+_BATCH_CELLS = 200_000
+_DIGIT = re.compile("[0-9]")
+
+
+def lines_of(text: str) -> Iterator[str]:
+    """The lines of a text with their line feeds, without a second copy of it."""
+    return (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+
+
+def read_grid(name: str, text: str, encoding: str) -> Grid:
+    """Split text at the delimiter that fits it."""
+    check_size(name, text.count("\n"), 1)
+    if declared := _DECLARED.match(text):
+        delimiter, text = declared[1], text[declared.end() - 1 :]
+    else:
+        delimiter = _delimiter(text)
+    rows: list[np.ndarray] = []
+    cells, lengths = block_of(name, _batches(name, text, delimiter, rows))
+    form = f"{encoding} text separated by {DELIMITERS[delimiter]}"
+    return Grid(name, form, cells, np.concatenate(rows), lengths, delimiter)
+
+
+def _reader(lines: Iterable[str], delimiter: str, strict: bool = False) -> Iterator[list[str]]:
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip(" \n") for line in lines)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _batches(
+    name: str, text: str, delimiter: str, rows: list[np.ndarray]
+) -> Iterator[list[tuple[str, ...]]]:
+    """Batches of rows. The line on which each row starts is added to ``rows``."""
+    reader = _reader(_safe_lines(text, delimiter), delimiter)
+    batch: list[tuple[str, ...]] = []
+    starts: list[int] = []
+    line, size = 1, 0
+    try:
+        for row in reader:
+            end = reader.line_num  # type: ignore[attr-defined]
+            if end > line:
+                _check_quotes(name, line, row, delimiter)
+            batch.append(tuple(row))  # The garbage collector stops watching tuples of text.
+            starts.append(line)
+            line, size = end + 1, size + len(row) + 1
+            if size > _BATCH_CELLS:
+                rows.append(np.array(starts, int))
+                yield batch
+                batch, starts, size = [], [], 0
+    except csv.Error:
+        raise InputError(
+            f"{name}, row {line}: a cell runs past the limit of {csv.field_size_limit():,} "
+            "characters. Close its quotation mark, or shorten it."
+        ) from None
+    rows.append(np.array(starts, int))
+    yield batch
+
+
+def _safe_lines(text: str, delimiter: str) -> Iterator[str]:
+    """Lines in which a comment cannot open a quotation."""
+    if "#" not in text or '"' not in text:
+        return lines_of(text)
+    return (
+        line.replace('"', "") if line.startswith("#") and line.count('"') % 2 else line
+        for line in lines_of(text)
+    )
+
+
+def _check_quotes(name: str, line: int, row: list[str], delimiter: str) -> None:
+    """A cell may hold line breaks, but a stray quotation mark swallows the rows after it."""
+    for cell in row:
+        swallowed = delimiter == " " or any(
+            part.count(delimiter) >= max(len(row) - 1, 1)
+            and NUMBER in (kind_of(piece.strip()) for piece in part.split(delimiter))
+            for part in cell.split("\n")[1:]
+        )
+        if swallowed:
+            raise InputError(
+                f"{name}, row {line}: a quotation mark opens a cell that runs on into the next "
+                f"rows, at {quoted(cell)}. Close the quotation mark or remove it."
+            )
+
+
+def _delimiter(text: str) -> str:
+    """The delimiter under which the rows match a header and the fewest numbers run together."""
+    lines = list(islice((line[:50_000] for line in lines_of(text) if line.strip()), 400))
+    scores = {}
+    for delimiter in DELIMITERS:
+        rows = [next(_reader([line], delimiter), []) for line in lines]
+        data = [row for row in rows if _DIGIT.search("".join(row)) and "#" not in row[0][:1]]
+        widths = Counter(map(len, data or rows))
+        width = max(widths, key=lambda w: (widths[w], w), default=0)
+        if width < 2:
+            continue
+        headed = any(
+            abs(len(row) - width) <= 1 and len(row) > 1 and kind_of(row[0].strip()) != NUMBER
+            for row in rows
+        )
+        fused = sum(
+            len(cell)
+            for row in data[-50:]
+            for cell in row
+            if kind_of(cell.strip()) == WORD
+            and _DIGIT.search(cell)
+            and any(other in cell for other in DELIMITERS if other != " " or not _worded(cell))
+        )
+        numbers = any(kind_of(cell.strip()) == NUMBER for row in data for cell in row)
+        scores[delimiter] = (numbers, headed, -fused)
+    return max(scores, key=scores.__getitem__, default=";" if "," in "".join(lines[1:]) else ",")
+
+
+def _worded(cell: str) -> bool:
+    return any(letter.isalpha() for letter in cell)

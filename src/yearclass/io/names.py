@@ -1,0 +1,143 @@
+"""Column names: which part each plays, however it is spelled."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+ALIASES = {
+    "year": "year, years, yr, survey year, year age",
+    "year_class": "year class, year classes, cohort, yc, yr class, birth year, brood year",
+    "age": "age, ages, age group, age class, age year",
+    "survey": "survey, fleet, survey name, fleet name",
+    "date": "date, survey date, sampling date",
+    "abundance": "abundance, numbers, number, index, cpue, abund",
+    "length": "length, len, fork length, total length",
+    "weight": "weight, wt, wgt, mass, body weight",
+    "n": "n, n aged, number aged, numbers aged, no aged, aged, n fish, count, sample size",
+    "recruits": "recruits, recruitment, recruit, rec",
+    "cv": "cv, coefficient of variation",
+    "variance": "variance, var",
+    "se": "se, standard error, std error, std err",
+}
+KEYS = ("year", "year_class", "age")
+
+_AMOUNTS = ("abundance", "length", "weight", "recruits")
+_ERRORS = ("cv", "variance", "se")
+_MEANS = {"mean", "avg", "average"}
+_UNIT = re.compile(
+    r"[mck]?m|[mk]?g|k?t|grams?|ton(ne)?s|thousands?|[mb]illions?|1e\d+|\d+s?|in|at|age"
+)
+_OTHER_UNITS = re.compile(r"d|days?|weeks?|months?")
+# Words that make a column a statistic of a quantity, or a function of it, and not the quantity.
+_DERIVED = re.compile(
+    r"s[de]|sem|cv|var|variance|std|stdev|dev|deviation|err|error|n|ci|lo|low|lower|hi|high|upper"
+    r"|min|max|ln|log\d*|logged|anom|anomaly|resid|residuals?|class|bin|group|code|flag|id|units?"
+    r"|type|aged|measured|per|year|change|diff"
+)
+_NEVER_NEGATIVE = {
+    "biomass", "ssb", "abundance", "numbers", "cpue", "catch", "landings", "recruits",
+    "recruitment", "spawners", "weight", "length", "density", "kt", "tonnes", "km2", "millions",
+}  # fmt: skip
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_AGE = re.compile(r"(?:age|a|x)?[ ._-]*(\d{1,3})(?:\.0)?[ _]*(\+|plus|\.)?")
+
+
+def _fold(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold()
+
+
+def tokens(name: str) -> list[str]:
+    """The words of a name, in lower case."""
+    return re.findall(r"[^\W_]+", _fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name)))
+
+
+def _squeezed(name: str) -> str:
+    return "".join(re.findall(r"[^\W_]|\+", _fold(name)))
+
+
+def matching(given: str, columns: Sequence[str]) -> list[str]:
+    """The columns that a typed name can mean: exactly, or else but for case, marks and units."""
+    if given in columns:
+        return [given]
+    wanted = _squeezed(given)
+    return (
+        [c for c in columns if _fold(c) == _fold(given.strip())]
+        or [c for c in columns if wanted and _squeezed(c) == wanted]
+        or [c for c in columns if wanted and _plain(c) and _squeezed(_bare(c)) == wanted]
+    )
+
+
+def _bare(name: str) -> str:
+    return _BRACKETS.sub(" ", name)
+
+
+def _plain(name: str) -> bool:
+    """Whether the brackets of a name hold nothing that changes its meaning, as "(SD)" does."""
+    return not any(map(_DERIVED.fullmatch, tokens(" ".join(_BRACKETS.findall(name)))))
+
+
+def playing(role: str, columns: Sequence[str], aliases: Iterable[str] = ()) -> list[str]:
+    """The columns whose names say that they play ``role``."""
+    known = {_squeezed(a) for a in [role, *ALIASES.get(role, "").split(","), *aliases]} - {""}
+    return [c for c in columns if _is(role, c, known)] or [
+        c for c in columns if _qualifies(role, tokens(c), known)
+    ]
+
+
+def _is(role: str, name: str, known: set[str]) -> bool:
+    if _squeezed(name) in known:
+        return True
+    words = tokens(_bare(name))
+    if role == "age":
+        if any(map(_OTHER_UNITS.fullmatch, tokens(name))):
+            return False
+        return "".join(w for w in words if w not in {"in", "y", "yr", "yrs", "years"}) in known
+    if role not in KEYS and not _plain(name):
+        return False
+    if role in _AMOUNTS:
+        words = [word for word in words if word not in _MEANS]
+        while words and _UNIT.fullmatch(words[-1]):
+            words.pop()
+    return "".join(words) in known
+
+
+def _qualifies(role: str, words: list[str], known: set[str]) -> bool:
+    """Longer names, such as recruits_age1_millions and abundance_cv."""
+    if role in _ERRORS:
+        rest = [word for word in words if word not in known]
+        return len(rest) == len(words) - 1 and bool(playing("abundance", [" ".join(rest)]))
+    if role not in _AMOUNTS or any(map(_DERIVED.fullmatch, words)):
+        return False
+    words = [word for word in words if word not in _MEANS]
+    return bool(words) and words[0] in known - {"number", "index"}
+
+
+def roles_of(name: str) -> list[str]:
+    """The built-in parts that a name could play."""
+    return [role for role in ALIASES if playing(role, [name])]
+
+
+def never_negative(name: str) -> bool:
+    """Whether a name is that of an amount, such as a biomass, and not of its log or anomaly."""
+    words = tokens(name)
+    return bool(_NEVER_NEGATIVE.intersection(words)) and not any(map(_DERIVED.fullmatch, words))
+
+
+def age_heading(name: str) -> str | None:
+    """The age that heads a column of a wide table, as ``3`` or ``8+``. R writes 8+ as ``X8.``."""
+    match = _AGE.fullmatch(_fold(_bare(name)).strip()) if _plain(name) else None
+    if not match:
+        return None
+    plus = match[2] and (match[2] != "." or name[0].isalpha())
+    return f"{int(match[1])}{'+' if plus else ''}"
+
+
+def year_heading(name: str) -> str | None:
+    """The year that heads a column of a wide table."""
+    match = re.fullmatch(r"[xy]?((?:1[6-9]|2[01])\d\d)", _fold(name))
+    return match[1] if match else None
+
+
+def is_plus_heading(name: str) -> bool:
+    """Whether a name is that of a plus group that states no age."""
+    return _squeezed(name) in {"+gp", "+", "plus", "plusgroup", "+group", "plusgp"}
