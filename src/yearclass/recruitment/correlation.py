@@ -1,0 +1,109 @@
+"""The correlation of two yearly series, with a test and interval that allow for autocorrelation.
+
+Series run along the last axis, and any leading axes broadcast. None may hold a NaN: leave a gap
+out, and give the years that remain.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtr, stdtrit
+
+from yearclass.recruitment.sampling import fisher_z
+
+LEAST_PAIRS = 4
+_LEAST_SIZE = 3.0
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """A sample correlation, and the number of independent pairs that it is worth.
+
+    Tests and intervals share one statistic, sqrt(size - 2) sinh(z - median z), taken as Student's
+    t. For a true correlation of zero that is the usual exact test.
+    """
+
+    r: np.ndarray
+    size: np.ndarray
+
+    def p(self, rho: float = 0.0) -> np.ndarray:
+        """The two-sided p-value for a true correlation of ``rho``."""
+        distance = fisher_z(self.r) - fisher_z(rho) - rho / (2 * (self.size - 1))
+        return 2 * stdtr(self.size - 2, -np.sqrt(self.size - 2) * np.abs(np.sinh(distance)))
+
+    def interval(self, alpha: float = 0.05) -> tuple[np.ndarray, np.ndarray]:
+        """The true correlations that ``p`` does not reject at ``alpha``."""
+        reach = np.arcsinh(stdtrit(self.size - 2, 1 - alpha / 2) / np.sqrt(self.size - 2))
+        ends = fisher_z(self.r) + np.stack([-reach, reach])
+        rho = np.tanh(ends)
+        for _ in range(16):  # Each pass shrinks the error at least fourfold.
+            rho = np.tanh(ends - rho / (2 * (self.size - 1)))
+        return rho[0], rho[1]
+
+    def r2_interval(self, alpha: float = 0.05) -> tuple[np.ndarray, np.ndarray]:
+        """The squares of the correlations in ``interval``."""
+        low, high = self.interval(alpha)
+        return np.clip(0, low, high) ** 2, np.maximum(low**2, high**2)
+
+    def side(self, r2: float, alpha: float = 0.05) -> np.ndarray:
+        """1 where the true R^2 is shown to be above ``r2``, -1 where below, and 0 if neither."""
+        low, high = self.r2_interval(alpha)
+        return (low > r2).astype(int) - (high < r2)
+
+
+def correlate(x: np.ndarray, y: np.ndarray, years: np.ndarray | None = None) -> Correlation:
+    """Pearson's correlation with its effective size. ``years`` are consecutive by default."""
+    return Correlation(pearson(x, y), effective_size(x, y, years))
+
+
+def pearson(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """The sample correlation; 0 where a series is constant."""
+    return np.clip(np.mean(_standard(x) * _standard(y), axis=-1), -1, 1)
+
+
+def effective_size(x: np.ndarray, y: np.ndarray, years: np.ndarray | None = None) -> np.ndarray:
+    """Pyper & Peterman's n*: 1/n* = 1/n + (2/n) sum of r_x(j) r_y(j) to lag n/5, and n* <= n.
+
+    Lags count calendar years, in steps of the series' usual spacing. Where gaps leave a lag
+    fewer pairs than an unbroken series has, its term shrinks in proportion.
+    """
+    n = x.shape[-1]
+    years = np.arange(n) if years is None else years
+    x, y = _standard(x), _standard(y)
+    step = int(np.median(np.diff(years)))
+    total = np.zeros(np.broadcast_shapes(x.shape, y.shape)[:-1])
+    for lag in range(1, step * (n // 5) + 1):
+        pairs = _pairs(years, lag)
+        if pairs[0].size:
+            total += _lagged(x, pairs) * _lagged(y, pairs) * pairs[0].size / (n - lag / step)
+    return np.maximum(n / np.maximum(1 + 2 * total, 1), _LEAST_SIZE)
+
+
+def persistence(x: np.ndarray, years: np.ndarray) -> float:
+    """The autocorrelation of one series at its usual spacing."""
+    pairs = _pairs(years, int(np.quantile(np.diff(years), 0.5, method="lower")))
+    return float(np.clip(_lagged(_standard(x), pairs), -1, 1))
+
+
+def holm(p: ArrayLike, tried: int | None = None) -> np.ndarray:
+    """P-values adjusted by Holm's method for ``tried`` tests, of which these are the smallest."""
+    p = np.asarray(p, dtype=float)
+    order = np.argsort(p, axis=-1)
+    factors = (tried or p.shape[-1]) - np.arange(p.shape[-1])
+    stepped = np.maximum.accumulate(np.take_along_axis(p, order, -1) * factors, axis=-1)
+    return np.minimum(np.take_along_axis(stepped, np.argsort(order, axis=-1), -1), 1)
+
+
+def _standard(x: np.ndarray) -> np.ndarray:
+    centred = x - x.mean(axis=-1, keepdims=True)
+    varies = np.ptp(x, axis=-1, keepdims=True) > 0
+    return centred / np.where(varies, centred.std(axis=-1, keepdims=True), np.inf)
+
+
+def _pairs(years: np.ndarray, lag: int) -> tuple[np.ndarray, np.ndarray]:
+    return np.intersect1d(years + lag, years, assume_unique=True, return_indices=True)[1:]
+
+
+def _lagged(x: np.ndarray, pairs: tuple[np.ndarray, np.ndarray]) -> np.ndarray:
+    return np.mean(x[..., pairs[0]] * x[..., pairs[1]], axis=-1)

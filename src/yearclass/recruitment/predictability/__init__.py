@@ -1,0 +1,1 @@
+"""How well could each stage predict recruitment, going by the life table?"""

@@ -1,0 +1,140 @@
+"""A life table, from the user's file or from Bradford's Table 1."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from yearclass import options
+from yearclass.errors import InputError
+from yearclass.io.read import Source, read_table
+from yearclass.io.table import Table
+from yearclass.recruitment import published
+from yearclass.recruitment.variability.data import MORTALITY_NAMES, read_variance, require_at_most
+from yearclass.result import Reading
+from yearclass.words import listing, number, suggestion
+
+EGGS = "eggs spawned"
+MOST_STAGES = 500
+_MOST_DAYS = 100_000
+
+
+@dataclass(frozen=True)
+class LifeTable:
+    """Stages in the order of life. The last ends at recruitment."""
+
+    stages: tuple[str, ...]
+    mortality: np.ndarray
+    days: np.ndarray
+    variance: np.ndarray
+    """Of daily mortality; NaN where not given."""
+    links: np.ndarray | None = None
+    species: str | None = None
+    reading: Reading | None = None
+
+    def position(self, flag: str, name: str) -> int:
+        """The stage that an option names."""
+        keys = [_key(stage) for stage in self.stages]
+        if _key(name) not in keys:
+            raise InputError(
+                f"{flag} names {name!r}, which is not a stage. {suggestion(name, self.stages)}"
+            )
+        return keys.index(_key(name))
+
+
+def life_table_of(
+    source: Source | None,
+    species: str | None,
+    sheet: str | None,
+    where: Mapping[str, str] | Sequence[str] | None,
+    column: Mapping[str, str] | Sequence[str] | None,
+) -> LifeTable:
+    """The one life table that was asked for."""
+    if source is not None and species is not None:
+        raise InputError(
+            "Both a life table and --species were given. Give one of them; to pick a species "
+            "from your own table, pass --where species=NAME."
+        )
+    if source is not None:
+        return _read(read_table(source, sheet=sheet, where=where, column=column))
+    if species is None:
+        raise InputError(
+            "There is no life table. Give a file with the columns stage, mortality (per day) and "
+            f"days, or --species {listing(published.SPECIES, 'or')}."
+        )
+    if sheet or where or column:
+        raise InputError("--sheet, --where and --column apply to a file. Drop them with --species.")
+    name = options.choice("--species", species, list(published.SPECIES))
+    one = published.SPECIES[name]
+    mortality, days, links = (np.array(v, float) for v in (one.mortality, one.days, one.links))
+    return LifeTable(published.STAGES, mortality, days, np.full(days.size, np.nan), links, name)
+
+
+def _read(table: Table) -> LifeTable:
+    if not 1 <= len(table) <= MOST_STAGES:
+        raise InputError(
+            f"{table.name} has {len(table):,} rows. Give a row for each stage, from 1 up to the "
+            f"limit of {MOST_STAGES}."
+        )
+    mortality = _complete(table, table.require("mortality", aliases=MORTALITY_NAMES))
+    length = table.require("days", aliases=("t", "duration", "duration_days", "stage_duration"))
+    days = _complete(table, length)
+    require_at_most(table, length, days, _MOST_DAYS, "Give each stage's length in days.")
+    if (short := np.flatnonzero(days < 1e-6)).size:
+        raise InputError(
+            f"{table.place(short[0])}: {length} is {number(days[short[0]])}. Give the stage's "
+            "length in days, or remove the row."
+        )
+    variance = read_variance(table, mortality)
+    variance = np.full(days.size, np.nan) if variance is None else variance
+    stages, links = _stages(table), _links(table)
+    if unused := [name for name in table.columns if name not in table.reading().columns]:
+        table.note(f"Not used: {listing(unused)}.")
+    return LifeTable(stages, mortality, days, variance, links, reading=table.reading())
+
+
+def _complete(table: Table, name: str) -> np.ndarray:
+    """Signed, because a -1 in a life table is no more usable as a gap than as a value."""
+    values = table.numbers(name, signed=True)
+    if (bad := np.flatnonzero(~(values >= 0))).size:
+        value = values[bad[0]]
+        fault = "missing" if np.isnan(value) else f"negative ({number(value)})"
+        raise InputError(
+            f"{table.place(bad[0])}: {name} is {fault}. Every stage needs a length in days and an "
+            "instantaneous mortality a day, neither below zero."
+        )
+    return values
+
+
+def _stages(table: Table) -> tuple[str, ...]:
+    name = table.find("stage", aliases=("life_stage", "name", "period", "interval"))
+    given = table.text(name) if name else [""] * len(table)
+    stages = tuple(text.strip() or f"stage {i}" for i, text in enumerate(given, 1))
+    counts = Counter(map(_key, (EGGS, *stages)))
+    if repeated := [stage for stage in stages if counts[_key(stage)] > 1]:
+        raise InputError(
+            f"{table.name} repeats the stage {repeated[0]!r}. Give each row a name of its own, "
+            f"other than {EGGS!r}; if the file holds several life tables, pick one with --where "
+            "COL=VALUE."
+        )
+    return stages
+
+
+def _links(table: Table) -> np.ndarray | None:
+    name = table.find("link", aliases=("rho",))
+    if name is None:
+        return None
+    values = table.numbers(name, signed=True)
+    bad = ~(np.abs(values) <= 1)
+    bad[0] = np.nan_to_num(values[0]) != 0
+    if bad.any():
+        raise InputError(
+            f"{table.place(int(bad.argmax()))}: {name} must be the correlation, from -1 to 1, of "
+            "this stage's mortality with that of the stage before. Fill every row but the first."
+        )
+    return values[1:]
+
+
+def _key(stage: str) -> str:
+    return " ".join(str(stage).casefold().replace("_", " ").replace("-", " ").split())

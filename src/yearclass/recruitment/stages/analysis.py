@@ -1,0 +1,63 @@
+"""``compare_stages``: how well real surveys predict recruitment."""
+
+from collections.abc import Mapping, Sequence
+
+from yearclass import options
+from yearclass.io.read import Source, read_table
+from yearclass.recruitment.series import read_series
+from yearclass.recruitment.stages.checks import checks
+from yearclass.recruitment.stages.data import with_recruits
+from yearclass.recruitment.stages.figures import LAYOUT
+from yearclass.recruitment.stages.summary import methods, summary
+from yearclass.recruitment.stages.tables import tables
+from yearclass.report.result import Result
+
+_MOST_TRIED = 1_000_000
+
+
+def compare_stages(
+    data: Source,
+    *,
+    recruits: str | None = None,
+    index: str | Sequence[str] | None = None,
+    logged: str | Sequence[str] | None = None,
+    tried: int | None = None,
+    sheet: str | None = None,
+    where: Mapping[str, str] | Sequence[str] | None = None,
+    column: Mapping[str, str] | Sequence[str] | None = None,
+) -> Result:
+    """How well do my surveys predict recruitment?
+
+    ``data`` has a row for each year class, a column of ``recruits`` and a column for each survey.
+    ``index`` names the surveys, youngest stage first; by default they are all the other numeric
+    columns. A column such as ``larvae_se`` or ``larvae_cv`` is taken as that survey's error.
+
+    ``logged`` names columns that already hold natural logs. ``tried`` is the number of indices
+    examined in all, if that is more than are given here.
+    """
+    needs = [recruits] if recruits else ["recruits"]
+    table = read_table(data, sheet=sheet, where=where, column=column, needs=needs)
+    series = read_series(table, recruits, index, logged)
+    pairs = with_recruits(table, series)
+    tried = (
+        len(pairs) if tried is None else options.whole("--tried", tried, len(pairs), _MOST_TRIED)
+    )
+    found = tables(series, pairs, tried)
+    return Result(
+        analysis="stages",
+        summary=summary(series.recruits.name, found, tried),
+        methods=methods(series, tried),
+        settings={
+            "recruits": series.recruits.name,
+            "index": [one.name for one in series.indices],
+            "logged": [one.name for one in (*series.indices, series.recruits) if one.logged],
+            "tried": tried,
+            "sheet": sheet,
+            "where": where,
+            "column": column,
+        },
+        tables=found,
+        checks=checks(series, pairs, found, tried),
+        inputs=[table.reading()],
+        _layout=LAYOUT,
+    )

@@ -1,0 +1,177 @@
+"""The tables of ``compare_stages``."""
+
+from dataclasses import asdict
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from yearclass.recruitment import published
+from yearclass.recruitment.correlation import LEAST_PAIRS, holm, pearson
+from yearclass.recruitment.series import Column, Series
+from yearclass.recruitment.stages import influence, model
+from yearclass.recruitment.stages.data import Pair
+from yearclass.words import spans
+
+ABOVE, BELOW, UNDECIDED = "above", "below", "cannot tell"
+
+
+def tables(series: Series, pairs: list[Pair], tried: int) -> dict[str, pd.DataFrame]:
+    """Every table, by name."""
+    return {
+        "correlations": _correlations(pairs, tried),
+        "thresholds": pd.DataFrame(row for pair in pairs for row in _thresholds(pair)),
+        "influence": pd.DataFrame(row for pair in pairs for row in _influence(pair)),
+        "trends": pd.DataFrame(map(_trends, pairs)),
+        "key_factors": _key_factors(series),
+        "density_dependence": _density_dependence(series),
+        "series": pd.DataFrame(_counts(series, one) for one in (*series.indices, series.recruits)),
+        "pairs": pd.concat(map(_pairs, pairs)),
+    }
+
+
+def key_stages(series: Series) -> tuple[list[Column], np.ndarray]:
+    """The indices that share enough year classes for key factors, and those year classes.
+
+    The shortest series are given up until enough remain.
+    """
+    kept = list(series.indices)
+    while True:
+        logs = np.array([one.logs for one in (*kept, series.recruits)])
+        complete = ~np.isnan(logs).any(axis=0)
+        if len(kept) == 1 or (complete.sum() > LEAST_PAIRS and np.ptp(logs[-1, complete]) > 1e-12):
+            return kept, complete
+        del kept[int(np.isnan(logs[:-1] + logs[-1]).sum(axis=1).argmax())]
+
+
+def _correlations(pairs: list[Pair], tried: int) -> pd.DataFrame:
+    rows = [
+        (pair.earlier.name, pair.n, *map(float, (c.r, *c.interval(), c.p(), c.size)))
+        for pair in pairs
+        for c in [pair.correlation]
+    ]
+    table = pd.DataFrame(rows, columns=["index", "n", "r", "low", "high", "p", "n_effective"])
+    table.insert(6, "p_adjusted", holm(table.p, tried))
+    return table.assign(r2=table.r**2)
+
+
+def _thresholds(pair: Pair) -> list[dict[str, object]]:
+    found = pair.correlation
+    low, high = found.r2_interval()
+    return [
+        {
+            "index": pair.earlier.name,
+            "r2": float(found.r**2),
+            "r2_low": float(low),
+            "r2_high": float(high),
+            "threshold": threshold,
+            "verdict": {1: ABOVE, -1: BELOW, 0: UNDECIDED}[int(found.side(threshold))],
+            "p": float(found.p(np.copysign(threshold**0.5, found.r))),
+        }
+        for threshold in published.THRESHOLDS
+    ]
+
+
+def _influence(pair: Pair) -> list[dict[str, object]]:
+    x, y, years = pair.arrays
+    return [
+        {
+            "index": pair.earlier.name,
+            "omitted": omission.kind,
+            "count": omission.positions.size,
+            "year_classes": spans(years[omission.positions]),
+            "r": float(pair.correlation.r),
+            "r_without": omission.r,
+            "carries": omission.carries,
+        }
+        for omission in influence.omissions(x, y)
+    ]
+
+
+def _trends(pair: Pair) -> dict[str, object]:
+    x, y, years = pair.arrays
+    about = model.detrended(x, y, years)
+    values = (*model.trend(x, years), *model.trend(y, years), about.r, *about.interval())
+    heads = ("index_trend", "index_p", "recruits_trend", "recruits_p", "r_detrended", "low", "high")
+    return {"index": pair.earlier.name, **dict(zip(heads, map(float, values), strict=True))}
+
+
+def _key_factors(series: Series) -> pd.DataFrame:
+    kept, complete = key_stages(series)
+    names = [one.name for one in (*kept, series.recruits)]
+    terms = [f"abundance at {names[0]}", *(f"survival from {a} to {b}" for a, b in pairwise(names))]
+    shares = model.key_factors(
+        np.array([one.logs[complete] for one in kept]),
+        series.recruits.logs[complete],
+        series.year_classes[complete],
+    )
+    rows = [
+        (t, complete.sum(), s.estimate, s.low, s.high) for t, s in zip(terms, shares, strict=True)
+    ]
+    return pd.DataFrame(rows, columns=["term", "n", "share", "low", "high"])
+
+
+def _density_dependence(series: Series) -> pd.DataFrame:
+    steps = pairwise((*series.indices, series.recruits))
+    columns = [
+        "earlier",
+        "later",
+        "n",
+        "n_se",
+        "uncorrected",
+        "reliability",
+        "slope",
+        "low",
+        "high",
+    ]
+    table = pd.DataFrame(
+        [_step(Pair(earlier, later, series.year_classes)) for earlier, later in steps],
+        columns=[*columns, "p"],
+    )
+    tested = table.p.notna()
+    table["p_adjusted"] = np.nan
+    if tested.any():
+        table.loc[tested, "p_adjusted"] = holm(table.p[tested])
+    return table
+
+
+def _step(pair: Pair) -> dict[str, object]:
+    errors = pair.earlier.log_variances[pair.used]
+    errors = errors[~np.isnan(errors)]
+    row = {"earlier": pair.earlier.name, "later": pair.later.name, "n": pair.n, "n_se": errors.size}
+    if pair.n < LEAST_PAIRS or pair.constant is not None:
+        return row
+    plain = model.slope(*pair.arrays)
+    found = asdict(model.slope(*pair.arrays, errors) if errors.size else plain)
+    found["slope"] = found.pop("estimate")
+    if not errors.size:
+        found["reliability"] = np.nan
+    return row | found | {"uncorrected": plain.estimate}
+
+
+def _counts(series: Series, one: Column) -> dict[str, object]:
+    gaps = np.isnan(one.values)
+    both = ~gaps & ~np.isnan(series.recruits.values)
+    ranks = (pd.Series(c.values[both]).rank().to_numpy() for c in (one, series.recruits))
+    return {
+        "series": one.name,
+        "first": series.year_classes[~gaps][0],
+        "last": series.year_classes[~gaps][-1],
+        "values": int((~gaps).sum()),
+        "zeros": int((np.isnan(one.logs) & ~gaps).sum()),
+        "gaps": int(gaps.sum()),
+        "r_rank": np.nan if one is series.recruits else float(pearson(*ranks)),
+    }
+
+
+def _pairs(pair: Pair) -> pd.DataFrame:
+    x, y, years = pair.arrays
+    return pd.DataFrame(
+        {
+            "index": pair.earlier.name,
+            "year_class": years,
+            "log_index": x,
+            "log_recruits": y,
+            "r_without": influence.without_each(x, y),
+        }
+    )

@@ -1,0 +1,1 @@
+"""How does the variance of mortality follow its mean?"""

@@ -1,0 +1,47 @@
+"""``fit_variability``: Bradford's regression of the variance of mortality on its mean."""
+
+from collections.abc import Mapping, Sequence
+
+from yearclass.io.read import Source
+from yearclass.recruitment.variability.checks import checks
+from yearclass.recruitment.variability.data import read_estimates
+from yearclass.recruitment.variability.figures import LAYOUT
+from yearclass.recruitment.variability.model import fit_line
+from yearclass.recruitment.variability.summary import methods, summary
+from yearclass.recruitment.variability.tables import tables
+from yearclass.report.result import Result
+
+
+def fit_variability(
+    data: Source | None = None,
+    *,
+    sheet: str | None = None,
+    where: Mapping[str, str] | Sequence[str] | None = None,
+    column: Mapping[str, str] | Sequence[str] | None = None,
+) -> Result:
+    """How does the variance of mortality follow its mean?
+
+    ``data`` has a row for each population and stage: mean daily ``mortality``, its ``variance``
+    between years (or ``sd`` or ``cv``), and optionally the number of ``years``, the ``stage``,
+    the ``species`` and the ``habitat``. Without it, Bradford's (1992) appendix is used.
+
+    To carry the fit into ``predictability``, pass the ``points`` table as its ``variability``.
+    """
+    estimates = read_estimates(data, sheet, where, column)
+    line = fit_line(estimates.points)
+    found = tables(estimates, line)
+    return Result(
+        analysis="variability",
+        summary=summary(line, found, shipped=data is None),
+        methods=methods(estimates),
+        settings={
+            "weights": "square root of years" if estimates.weighted else "equal",
+            "sheet": sheet,
+            "where": where,
+            "column": column,
+        },
+        tables=found,
+        checks=checks(estimates, line, found),
+        inputs=[estimates.reading],
+        _layout=LAYOUT,
+    )
