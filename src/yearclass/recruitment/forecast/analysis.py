@@ -1,0 +1,128 @@
+"""``forecast``: the coming year class, by the default method or by RCT3."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+
+from yearclass import limits, options
+from yearclass.errors import InputError
+from yearclass.io.read import Source, read_table
+from yearclass.recruitment.forecast import cohorts, rct3, summary, tables
+from yearclass.recruitment.forecast.checks import Findings, checks
+from yearclass.recruitment.forecast.data import assemble, by_year_class
+from yearclass.recruitment.forecast.figures import LAYOUT
+from yearclass.recruitment.forecast.hindcast import TRAINING, Hindcast
+from yearclass.recruitment.forecast.stock import METHODS
+from yearclass.report.result import Result
+
+_MOST_SURVEYS = 200
+
+
+def forecast(
+    data: Source | None = None,
+    *,
+    recruits: str | None = None,
+    index: str | Sequence[str] | None = None,
+    year_class: int | Sequence[int] | None = None,
+    method: str = "default",
+    logged: str | Sequence[str] | None = None,
+    hindcast: bool = False,
+    tuning: Source | None = None,
+    recruit_age: int | None = None,
+    ages: str | Sequence[float] | None = None,
+    regression: str = "calibration",
+    taper_power: float = 3.0,
+    taper_years: int = 20,
+    shrink: bool = True,
+    min_se: float = 0.2,
+    min_points: int = 3,
+    survey_weight: Mapping[str, float] | Sequence[str] | None = None,
+    sheet: str | None = None,
+    where: Mapping[str, str | float] | Sequence[str] | None = None,
+    column: Mapping[str, str] | Sequence[str] | None = None,
+) -> Result:
+    """How large is the coming year class?
+
+    ``data`` has a row for each year class, or is an RCT3 file. ``recruits`` and ``index`` name
+    its columns, and ``logged`` those that already hold logs. Each ``year_class`` is forecast from
+    earlier ones only; by default, all those after the last recruitment are. ``method`` is
+    ``default`` or ``rct3``, and ``hindcast`` scores both on the past.
+
+    With ``tuning``, surveys by year and age such as a Lowestoft tuning file, ``data`` need hold
+    only the recruitment: by year class, or by year with ``recruit_age``. ``ages`` chooses the
+    indices. Without a recruitment series, ``recruits`` names a survey and age, as ``"IBTS age 3"``.
+
+    ``regression`` to ``survey_weight`` are RCT3's options, and do not affect the default method.
+    """
+    method = options.choice("--method", method, METHODS)
+    asked = [options.whole("--year-class", y, 0, 9999) for y in options.several(year_class)]
+    if recruit_age is not None:
+        recruit_age = options.whole("--recruit-age", recruit_age, 0, limits.AGE_SPAN)
+    age_range = None if ages is None else options.age_range("--ages", ages)
+    index, logged = options.several(index), options.several(logged)
+    settings = rct3.Options(
+        regression=options.choice("--regression", regression, ("calibration", "predictive")),
+        taper_power=options.real("--taper-power", taper_power, 0, 100),
+        taper_years=options.whole("--taper-years", taper_years, 3, limits.YEAR_SPAN),
+        shrink=bool(shrink),
+        min_se=options.real("--min-se", min_se, 0, 100),
+        min_points=options.whole("--min-points", min_points, 3, limits.YEAR_SPAN),
+        survey_weight=options.named_values("--survey-weight", survey_weight),
+    )
+    source = tuning if data is None else data
+    if source is None:
+        raise InputError("There is nothing to read. Give a file of recruitment and survey indices.")
+
+    table = read_table(source, sheet, where, column, needs=(recruits or "recruits",))
+    from_survey = data is None or (tuning is None and table.kind == "tuning")
+    if data is not None and tuning is not None:
+        read = [table, read_table(tuning, needs=("year",)).long()]
+        inputs = cohorts.aligned(read[1], table, recruits, index, logged, age_range, recruit_age)
+    elif from_survey:
+        read = [table.long()]
+        inputs = cohorts.aligned(read[0], None, recruits, index, logged, age_range, recruit_age)
+    elif age_range is None and recruit_age is None:
+        read, inputs = [table], by_year_class(table, recruits, index, logged)
+    else:
+        raise InputError(
+            "--ages and --recruit-age align surveys by year and age, and none were given. Drop "
+            "them, or give the surveys with --tuning."
+        )
+    if len(inputs.indices) > _MOST_SURVEYS:
+        raise InputError(
+            f"There are {len(inputs.indices):,} indices, past the limit of {_MOST_SURVEYS}. Choose "
+            "among them with --index."
+        )
+
+    stock, rows = assemble(inputs, asked, settings)
+    past = Hindcast(stock)
+    if hindcast and not past.rows.size:
+        raise InputError(
+            f"--hindcast needs more than {TRAINING} year classes whose recruitment varies, and "
+            f"{stock.recruits.name} has {stock.earlier(stock.year_classes.size).size}. Drop it, "
+            "or add earlier year classes."
+        )
+    forecasts = [stock.forecast(row, method) for row in rows]
+    made = tables.forecast_tables(stock, forecasts, method)
+    found = Findings(stock, method, forecasts, past, bool(hindcast), made["surveys"], from_survey)
+    series = {name: made.pop(name) for name in ("recruitment", "indices")}
+    made |= (tables.hindcast_tables(past) if hindcast else {}) | series
+    return Result(
+        analysis="forecast",
+        summary=summary.summary(found, made),
+        methods=summary.methods(found),
+        settings={
+            "method": method,
+            "recruits": stock.recruits.name,
+            "index": [stock.names[j] for j in stock.arrival],
+            "year_class": [one.year_class for one in forecasts],
+            "logged": [c.name for c in (stock.recruits, *stock.indices) if c.logged],
+            "hindcast": bool(hindcast),
+            "recruit_age": recruit_age,
+            "ages": age_range,
+            **(asdict(stock.options) if hindcast or method == "rct3" else {}),
+        },
+        tables=made,
+        checks=checks(found),
+        inputs=[one.reading() for one in read],
+        _layout=LAYOUT,
+    )

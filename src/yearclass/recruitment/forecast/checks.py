@@ -1,0 +1,238 @@
+"""What a reader must know before relying on a forecast."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from yearclass.recruitment.forecast import model, rct3
+from yearclass.recruitment.forecast.hindcast import LEAST_SCORED, TRAINING, Hindcast, rms
+from yearclass.recruitment.forecast.stock import LEVEL, Forecast, Stock
+from yearclass.recruitment.forecast.tables import UNSEEN
+from yearclass.result import Check
+from yearclass.words import counted, listing, number, percent, spans
+
+_SHORT = 10
+_SMALL = 5
+"""Below this typical value, the 1 that RCT3 adds before taking logs is no longer negligible."""
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Everything that was computed, for the checks and the summary to put into words."""
+
+    stock: Stock
+    method: str
+    forecasts: Sequence[Forecast]
+    hindcast: Hindcast
+    shown: bool
+    """Whether the hindcast was asked for. It is run for the checks in any case."""
+    surveys: pd.DataFrame
+    from_survey: bool
+    """Whether what is forecast is itself a survey's index, and so is no assessment's estimate."""
+
+
+def checks(found: Findings) -> list[Check]:
+    """Every check, passed or not."""
+    return [
+        _skill(found),
+        _coverage(found),
+        _range(found),
+        _surveys_used(found),
+        _direction(found),
+        _history(found),
+        _zeros_and_gaps(found),
+        *_rct3(found),
+        _independence(found),
+    ]
+
+
+def no_skill(hindcast: Hindcast, method: str, allowed: np.ndarray | None = None) -> str:
+    """How the surveys fail to beat the mean, to follow "the surveys"; empty if they beat it."""
+    run, alone = hindcast.run(method, allowed), hindcast.without_surveys(method)
+    if run.informed < LEAST_SCORED:
+        return ""
+    skill, made = hindcast.skill(run), ~np.isnan(run.errors)
+    mean = number(rms(hindcast.mean_errors[made]))
+    errors = f"an error of {number(run.rmse)} in logs, against"
+    tried = f"in {counted(int(made.sum()), 'hindcast')}"
+    if skill.estimate <= 0:
+        return f"did no better than the historic mean {tried} ({errors} {mean})"
+    if made.all() and run.rmse >= alone.rmse:
+        return (
+            f"did no better than a moving mean of past recruitment {tried} ({errors} "
+            f"{number(alone.rmse)} without them)"
+        )
+    if skill.low <= 0:
+        return f"did no better than the historic mean, beyond chance, {tried} ({errors} {mean})"
+    return ""
+
+
+def _skill(found: Findings) -> Check:
+    hindcast, method = found.hindcast, found.method
+    advice = "Lean on the interval, not on the single figure."
+    if failure := no_skill(hindcast, method):
+        return Check("skill", False, f"The surveys {failure}. {advice}")
+    if (tested := hindcast.run(method).informed) < LEAST_SCORED:
+        return Check(
+            "skill",
+            False,
+            f"The surveys could be tried in {counted(tested, 'hindcast')}, too few to show that "
+            f"they beat the historic mean: hindcasts start after {TRAINING} year classes. {advice}",
+        )
+    for forecast in found.forecasts:
+        if failure := no_skill(hindcast, method, forecast.used):
+            names = listing(found.stock.names[forecast.used])
+            return Check(
+                "skill",
+                False,
+                f"The forecast of {forecast.year_class} has only {names} to go on, which alone "
+                f"{failure}. {advice} Forecast again when the other surveys are in.",
+            )
+    skill = percent(hindcast.skill(hindcast.run(method)).estimate)
+    return Check("skill", True, f"Hindcasts removed {skill} of the historic mean's squared error.")
+
+
+def _coverage(found: Findings) -> Check:
+    run = found.hindcast.run(found.method)
+    made, coverage = int(np.sum(~np.isnan(run.errors))), run.coverage
+    if not made:
+        return Check("coverage", True, "There is no hindcast by which to test the intervals.")
+    finding = f"The 90% intervals held {int(run.covered.sum())} of {counted(made, 'past outcome')}"
+    if coverage.high >= LEVEL:
+        return Check("coverage", True, f"{finding}, which is not clearly under 90%.")
+    remedy = "Try --method default." if found.method == "rct3" else "Allow a wider margin."
+    return Check("coverage", False, f"{finding}, so they are too narrow for this stock. {remedy}")
+
+
+def _range(found: Findings) -> Check:
+    stock, outside = found.stock, []
+    for forecast in found.forecasts:
+        row = stock.row(forecast.year_class)
+        for j in np.flatnonzero(forecast.used):
+            past, value = stock.values[stock.earlier(row), j], stock.values[row, j]
+            low, high = np.nanmin(past), np.nanmax(past)
+            if not low <= value <= high:
+                outside.append(
+                    f"{stock.names[j]} is {number(value)} for {forecast.year_class} (past range "
+                    f"{number(low)} to {number(high)})"
+                )
+    if not outside:
+        return Check("index_range", True, "Every index used lies within its past range.")
+    return Check(
+        "index_range",
+        False,
+        f"An index lies outside the range that it was calibrated on: {listing(outside, most=6)}. "
+        "The forecast extrapolates there. Check the value, and treat the forecast with caution.",
+    )
+
+
+def _surveys_used(found: Findings) -> Check:
+    table, problems = found.surveys, []
+    unused = table[~table.note.isin(["", UNSEEN, "given no weight"])]
+    if len(unused):
+        reasons = (
+            f"{name} for {spans(rows.year_class)} ({note})"
+            for (name, note), rows in unused.groupby(["survey", "note"], sort=False)
+        )
+        problems.append(f"Not used, for want of a calibration: {listing(reasons)}.")
+    if blind := [f.year_class for f in found.forecasts if not f.used.any()]:
+        problems.append(f"No survey informs the forecast of {spans(blind)}.")
+    if not problems:
+        return Check("surveys_used", True, "Every survey with a value and a weight was used.")
+    advice = "A survey needs a value for the year class, and 3 earlier ones that differ."
+    return Check("surveys_used", False, " ".join([*problems, advice]))
+
+
+def _direction(found: Findings) -> Check:
+    table = found.surveys
+    falling = table.slope < 0 if found.method == "rct3" else table.r < 0
+    if not (names := list(table.survey[falling & table.weight.notna()].unique())):
+        return Check("direction", True, "Every index used rises with recruitment.")
+    return Check(
+        "direction",
+        False,
+        f"Recruitment has fallen as {listing(names)} rose, so a high value lowers the forecast. "
+        "Unless that makes biological sense, check the alignment of year classes, or choose the "
+        "other surveys with --index.",
+    )
+
+
+def _history(found: Findings) -> Check:
+    first, last = (
+        found.stock.earlier(found.stock.row(forecast.year_class)).size
+        for forecast in (found.forecasts[0], found.forecasts[-1])
+    )
+    if first < _SHORT:
+        return Check(
+            "history",
+            False,
+            f"Only {first} year classes precede {found.forecasts[0].year_class}, so the interval "
+            "rests largely on the method's assumptions. Add earlier year classes if there are any.",
+        )
+    cut = found.method == "default" and last > model.MEMORY
+    used = f", of which the latest {model.MEMORY} were used" if cut else ""
+    return Check("history", True, f"{last} earlier year classes have recruitment{used}.")
+
+
+def _zeros_and_gaps(found: Findings) -> Check:
+    zeros, gaps = [], []
+    for column in (found.stock.recruits, *found.stock.indices):
+        known = np.flatnonzero(~np.isnan(column.values))
+        if not column.logged and (count := int(np.sum(column.values == 0))):
+            zeros.append(f"{count} in {column.name}")
+        if known.size and (count := int(np.ptp(known) + 1 - known.size)):
+            gaps.append(f"{count} in {column.name}")
+    gap = f"Gaps within a series, which were not filled: {listing(gaps) or 'none'}."
+    if not zeros:
+        return Check("zeros_and_gaps", True, f"There are no zeros. {gap}")
+    rule = "half of the series' smallest value" if found.method == "default" else "ln(0 + 1)"
+    return Check(
+        "zeros_and_gaps",
+        False,
+        f"Zeros have no log, and were taken as {rule}: {listing(zeros)}. If a zero means that "
+        f"there was no survey, write NA instead. {gap}",
+    )
+
+
+def _rct3(found: Findings) -> Iterator[Check]:
+    stock = found.stock
+    if found.method != "rct3" and not found.shown:
+        if stock.options != rct3.Options():
+            yield Check(
+                "rct3_options",
+                False,
+                "RCT3's options were given, but do not affect the default method. Add --method "
+                "rct3, or --hindcast to see both.",
+            )
+        return
+    small = [
+        column.name
+        for column in (stock.recruits, *stock.indices)
+        if not column.logged
+        and (positive := column.values[column.values > 0]).size
+        and np.median(positive) < _SMALL
+    ]
+    if not small:
+        yield Check("rct3_units", True, "The values are large beside the 1 that RCT3 adds to them.")
+        return
+    yield Check(
+        "rct3_units",
+        False,
+        f"RCT3 adds 1 before taking logs, and the values of {listing(small)} are mostly under "
+        f"{_SMALL}, so its result depends on their units. If they are logs already, name them with "
+        "--logged; otherwise rescale them, or use the default method.",
+    )
+
+
+def _independence(found: Findings) -> Check:
+    if found.from_survey:
+        return Check("independence", True, "What is forecast is a survey, not an assessment.")
+    return Check(
+        "independence",
+        False,
+        f"If {found.stock.recruits.name} comes from an assessment tuned to these same surveys, it "
+        "shares their errors, most of all in the latest years. That flatters the skill and narrows "
+        "the intervals, and the data cannot show it. Write NA for recruitment that has yet to settle.",
+    )

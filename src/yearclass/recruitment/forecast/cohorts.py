@@ -1,0 +1,153 @@
+"""Surveys by year and age, and the recruitment beside them, aligned by cohort."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from yearclass.errors import InputError
+from yearclass.io.table import Table
+from yearclass.recruitment.forecast.data import Dated, Inputs, pick
+from yearclass.recruitment.series import Column
+from yearclass.words import listing, number
+
+
+@dataclass(frozen=True)
+class _Index:
+    """One survey at one age."""
+
+    survey: str
+    age: int
+    exact_age: float
+    rows: np.ndarray
+    dated: Dated
+
+
+def aligned(
+    surveys: Table,
+    table: Table | None,
+    recruits: str | None,
+    index: Sequence[str],
+    logged: Sequence[str],
+    ages: tuple[float, float] | None,
+    recruit_age: int | None,
+) -> Inputs:
+    """Each survey and age as an index, for the recruitment in ``table`` or else for one of them."""
+    found = _indices(surveys)
+    own = np.zeros(len(surveys), bool)
+    if table is None:
+        if logged or recruit_age is not None:
+            raise InputError(
+                "--logged and --recruit-age describe a file of recruitment, and none was given. "
+                "Drop them, or give that file with --tuning beside it."
+            )
+        chosen = _own_target(surveys, found, recruits)
+        target, own = chosen.dated, chosen.rows
+        found = {name: one for name, one in found.items() if one.exact_age < chosen.exact_age}
+        if not found:
+            raise InputError(
+                f"No survey sees a year class before {target.column.name} does. Name an older "
+                "age with --recruits."
+            )
+        oldest = float(chosen.age)
+    else:
+        target = _recruitment(table, recruits, logged, recruit_age)
+        oldest = _oldest(list(found.values()), target, recruit_age)
+    kept = _chosen(found, index, ages or (0, oldest))
+    used = np.any([own, *(one.rows for one in kept)], axis=0)
+    surveys.leave_out(~used, "not among the surveys and ages used")
+    surveys.note("Each survey and age is one index, and its year class is the year less the age.")
+    order = sorted(range(len(kept)), key=lambda j: kept[j].exact_age)
+    return Inputs(target, [one.dated for one in kept], order)
+
+
+def _chosen(
+    found: dict[str, _Index], index: Sequence[str], ages: tuple[float, float]
+) -> list[_Index]:
+    """An index named with its age is used whatever ``ages`` are. A survey's name keeps to them."""
+    names = list(dict.fromkeys([*found, *(one.survey for one in found.values())]))
+    named = {pick("--index", name, names) for name in index}
+    if ages[1] < 0 and not (named and named <= set(found)):
+        raise InputError(
+            "No survey has seen a year class that has yet to recruit, so it is not clear which "
+            "ages to use. Give them with --ages, as in --ages 0-2, or give --recruit-age."
+        )
+    kept = [
+        one
+        for name, one in found.items()
+        if name in named or (ages[0] <= one.age <= ages[1] and (not named or one.survey in named))
+    ]
+    if not kept:
+        raise InputError(
+            f"No survey has an index at ages {number(ages[0])}-{number(ages[1])}. Choose others "
+            f"with --ages, to take in some of {listing(found)}."
+        )
+    return kept
+
+
+def _indices(table: Table) -> dict[str, _Index]:
+    year, age, fleet = table.require("year"), table.require("age"), table.find("survey")
+    years, (ages, plus) = table.integers(year), table.ages(age)
+    values = table.numbers(table.require("abundance"))
+    timing = table.find("timing")
+    exact = ages + (np.nan_to_num(table.numbers(timing)) if timing else 0)
+    surveys = np.array(table.text(fleet) if fleet else ["survey"] * len(table), object)
+    table.leave_out(np.isnan(years + ages), "no age or no year, as in a biomass index")
+    table.leave_out(plus, "a plus group, which mixes year classes")
+    table.leave_out(np.isnan(values), "no abundance")
+    usable = ~np.isnan(years + ages + values) & ~plus
+    table.require_unique([year, age, *filter(None, [fleet])], usable)
+    found = {}
+    for survey, at in dict.fromkeys(zip(surveys[usable], ages[usable], strict=True)):
+        rows, name = usable & (surveys == survey) & (ages == at), f"{survey} age {number(at)}"
+        dated = Dated(years[rows].astype(int) - int(at), Column(name, values[rows]))
+        found[name] = _Index(survey, int(at), float(exact[rows].mean()), rows, dated)
+    if not found:
+        raise InputError(f"{table.name} holds no abundance by age. Give a survey with ages.")
+    return dict(sorted(found.items(), key=lambda item: (item[1].survey, item[1].exact_age)))
+
+
+def _own_target(surveys: Table, found: dict[str, _Index], recruits: str | None) -> _Index:
+    if recruits is None:
+        raise InputError(
+            f"{surveys.name} holds surveys but no recruitment. Give a file of recruitment, with "
+            f"--tuning {surveys.name}; or name the survey and age to forecast with --recruits, "
+            f"one of {listing(map(repr, found), 'or')}."
+        )
+    return found[pick("--recruits", recruits, list(found))]
+
+
+def _oldest(indices: Sequence[_Index], target: Dated, recruit_age: int | None) -> float:
+    """The age of recruitment, or any older one at which a coming year class has been seen."""
+    seen = [one.age for one in indices if one.dated.last > target.last]
+    return max([-1 if recruit_age is None else recruit_age, *seen])
+
+
+def _recruitment(
+    table: Table, recruits: str | None, logged: Sequence[str], recruit_age: int | None
+) -> Dated:
+    by_year_class = table.find("year_class")
+    key = by_year_class or table.find("year") or table.require("year_class")
+    if not by_year_class and recruit_age is None:
+        raise InputError(
+            f"{table.name} gives recruitment by {key}, so its year class depends on the age at "
+            "recruitment. Give that with --recruit-age (0 if these are year classes)."
+        )
+    years = table.integers(key)
+    table.leave_out(np.isnan(years), "no year")
+    rows = ~np.isnan(years)
+    if table.kind == "matrix":
+        recruits, at_age = recruits or "value", table.numbers("age") == recruit_age
+        table.leave_out(~at_age, "not the age of recruitment")
+        if not (rows := rows & at_age).any():
+            raise InputError(f"{table.name} has no age {recruit_age}. Correct --recruit-age.")
+    table.require_unique([key], rows)
+    name = table.require("recruits", recruits, flag="--recruits")
+    in_logs = bool([pick("--logged", given, [name]) for given in logged])
+    column = Column(name, table.numbers(name, signed=in_logs)[rows], in_logs)
+    if table.kind == "matrix":
+        column = replace(column, name=f"numbers at age {recruit_age}")
+    if by_year_class:
+        return Dated(years[rows].astype(int), column)
+    table.note(f"The year class is {key} less {recruit_age}, the age at recruitment.")
+    return Dated(years[rows].astype(int) - (recruit_age or 0), column)

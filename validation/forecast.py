@@ -1,0 +1,180 @@
+"""Error and coverage of the default forecast and of RCT3, on simulated and real stocks.
+
+python validation/forecast.py [simulated] [skill] [real]
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from forecast_stocks import TRAITS, simulate
+
+import yearclass
+from yearclass.io.read import read_table
+from yearclass.recruitment.forecast import rct3
+from yearclass.recruitment.forecast.hindcast import LEAST_SCORED, Hindcast, rms
+from yearclass.recruitment.forecast.stock import METHODS, Stock
+from yearclass.recruitment.series import Column
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+SEEDS = range(10_000, 11_500)
+"""The model was chosen on seeds under 1,000."""
+
+
+def show(title, rows):
+    print(f"\n### {title}\n\n| {' | '.join(rows[0])} |\n|{' --- |' * len(rows[0])}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row.values()))} |", flush=True)
+
+
+def hindcast_of(recruits, indices, errors=None):
+    columns = tuple(
+        Column(str(j), values, errors=None if errors is None else errors[:, j])
+        for j, values in enumerate(indices.T)
+    )
+    years, order = np.arange(recruits.size), tuple(range(len(columns)))
+    return Hindcast(Stock(years, Column("recruits", recruits), columns, order, rct3.Options()))
+
+
+def pooled(name, stocks):
+    """A row for several stocks. The standard errors are between stocks."""
+    logs = np.log(stocks.default / stocks.rct3)
+    row = {"Stocks": name, "Number": len(stocks), "Forecasts": f"{stocks.n.sum():,}"}
+    ratio = np.exp(logs.mean())
+    row["Error, default / RCT3"] = f"{ratio:.3f} ± {ratio * logs.sem():.3f}"
+    row["Error, default / mean"] = f"{np.exp(np.log(stocks.default / stocks['mean']).mean()):.3f}"
+    for method, label in zip(METHODS, ("default", "RCT3"), strict=True):
+        held = stocks[f"{method}_held"]
+        share = held.sum() / stocks.n.sum()
+        se = (held - share * stocks.n).sem() / stocks.n.mean()
+        row[f"Coverage, {label} (%)"] = f"{100 * share:.1f} ± {100 * se:.1f}"
+    return row
+
+
+def simulated():
+    rows = []
+    for seed in SEEDS:
+        stock = simulate(seed)
+        hindcast = hindcast_of(stock.recruits, stock.indices, stock.errors)
+        row = {"n": hindcast.rows.size, "surveys": stock.arrived.sum(), "traits": stock.traits}
+        for method in METHODS:
+            run = hindcast.run(method, stock.arrived)
+            row |= {method: run.rmse, f"{method}_held": run.covered.sum()}
+        rows.append(row | {"mean": rms(hindcast.mean_errors)})
+    stocks = pd.DataFrame(rows)
+    groups = {
+        "all": stocks.n > 0,
+        "1 survey": stocks.surveys == 1,
+        "2-4 surveys": stocks.surveys.between(2, 4),
+        "5-16 surveys": stocks.surveys > 4,
+        "under 20 year classes": stocks.n < 10,
+        "more surveys than training years": stocks.surveys > 10,
+    } | {trait: np.array([trait in traits for traits in stocks.traits]) for trait in TRAITS}
+    show("Simulated stocks", [pooled(name, stocks[mask]) for name, mask in groups.items()])
+
+
+def skill(replicates=500):
+    """Does the skill's interval cover the skill over all replicates of the same stock?"""
+    rows = []
+    for n, phi, noise in ((18, 0, 0.7), (30, 0, 0.7), (30, 0.7, 0.7), (30, 0, 5), (50, 0.5, 0.5)):
+        rng, scores, squares = np.random.default_rng(0), [], np.zeros(2)
+        for _ in range(replicates):
+            y = rng.normal(size=n)
+            for t in range(1, n):
+                y[t] = phi * y[t - 1] + np.sqrt(1 - phi**2) * y[t]
+            hindcast = hindcast_of(np.exp(y), np.exp(y[:, None] + noise * rng.normal(size=(n, 2))))
+            run = hindcast.run("default")
+            scores.append(hindcast.skill(run))
+            squares += np.sum(run.errors**2), np.sum(hindcast.mean_errors**2)
+        truth = 1 - squares[0] / squares[1]
+        share = np.mean([score.low <= truth <= score.high for score in scores])
+        se = np.sqrt(share * (1 - share) / replicates)
+        rows.append(
+            {
+                "Year classes": n,
+                "Autocorrelation": phi,
+                "True skill": f"{truth:.2f}",
+                "Coverage (%)": f"{100 * share:.1f} ± {100 * se:.1f}",
+            }
+        )
+    show("The skill's 95% interval", rows)
+
+
+def real_series():
+    """The rule for choosing real series, which was fixed before any result was seen.
+
+    Every file in alaska and rct3, with its surveys. Then in each Lowestoft fleet with two ages or
+    more, the third age (or else the last): once from the fleet's own younger ages, and once from
+    every index in the file that sees the year class earlier, if there are others.
+    """
+    seine = ["larval_cpue", "seine_age0_mean"]
+    yield "table", "Gulf of Alaska pollock", "alaska/pollock.csv", {"index": [*seine, "trawl_age0"]}
+    yield "table", "Gulf of Alaska cod", "alaska/cod.csv", {"index": seine}
+    yield "table", "Mackerel", "rct3/mackerel_input.txt", {"logged": "IBTS.index"}
+    yield "table", "Saithe", "rct3/saithe_input.txt", {}
+    yield "table", "Twelve surveys", "rct3/twelve_surveys.csv", {}
+    for path in sorted(DATA.glob("lowestoft/*/*")):
+        if path.name not in ("survey.dat", "fleet.txt"):
+            continue
+        table = read_table(path)
+        cells = pd.DataFrame({name: table.numbers(name) for name in ("age", "timing", "abundance")})
+        cells = cells.assign(survey=table.text("survey")).dropna()
+        for survey, own in cells.groupby("survey", sort=False):
+            if len(ages := np.unique(own.age)[:3]) < 2:
+                continue
+            target = {"recruits": f"{survey} age {ages[-1]:.0f}"}
+            name = f"{path.parent.name}: {target['recruits']}"
+            yield "own", name, path, target | {"index": survey}
+            earlier = cells.age + cells.timing < ages[-1] + own.timing.iloc[0]
+            if cells.survey[earlier].nunique() > 1:
+                yield "every", name, path, target
+
+
+def real():
+    rows = []
+    for kind, name, path, options in real_series():
+        try:
+            result = yearclass.forecast(DATA / path, hindcast=True, **options)
+        except yearclass.InputError as error:
+            print(f"\nLeft out, {name}: {error}")
+            continue
+        scores = result.tables["skill"].set_index(["measure", "method"])
+        n, estimates = scores.n["rmse", "default"], scores.estimate
+        row = {"kind": kind, "name": name, "surveys": len(result.settings["index"]), "n": n}
+        for method in METHODS:
+            row[method] = estimates["rmse", method]
+            row[f"{method}_held"] = round(n * estimates["coverage", method])
+        rows.append(row | {"mean": estimates["rmse", "historic mean"]})
+    stocks = pd.DataFrame(rows)
+    main, enough = stocks.kind != "every", stocks.n >= LEAST_SCORED
+    groups = {
+        f"main set, {LEAST_SCORED} or more hindcasts": main & enough,
+        "main set, all": main,
+        f"from every fleet, {LEAST_SCORED} or more hindcasts": ~main & enough,
+    }
+    show("Real series, pooled", [pooled(name, stocks[mask]) for name, mask in groups.items()])
+    for title, mask in (("The main set", main), ("From every fleet", ~main)):
+        show(title, [_stock_row(stock) for stock in stocks[mask].to_dict("records")])
+
+
+def _stock_row(stock):
+    return {
+        "Series": stock["name"],
+        "Indices": stock["surveys"],
+        "Hindcasts": stock["n"],
+        "Default": f"{stock['default']:.3f}",
+        "RCT3": f"{stock['rct3']:.3f}",
+        "Mean": f"{stock['mean']:.3f}",
+        "Default / RCT3": f"{stock['default'] / stock['rct3']:.2f}",
+        "Held, default": stock["default_held"],
+        "Held, RCT3": stock["rct3_held"],
+    }
+
+
+if __name__ == "__main__":
+    for study in (simulated, skill, real):
+        if study is real and not DATA.is_dir():
+            print("\nThe real series were skipped: they are not at ../shared/data.")
+        elif study.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            study()
