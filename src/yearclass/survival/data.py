@@ -1,0 +1,231 @@
+"""From a table to the observations that the models are fitted to."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from yearclass.errors import InputError
+from yearclass.io.table import Table
+from yearclass.result import Check
+from yearclass.survival.ages import Ages
+from yearclass.survival.design import Design
+from yearclass.survival.model import CONSTANT, LEAST_DF, Model, richest_form
+from yearclass.survival.weights import read_weights
+from yearclass.words import counted, listing, spans, suggestion
+
+MOST_SURVEYS = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Log abundances (minus infinity for a zero that is kept), and how they were come by."""
+
+    design: Design
+    y: np.ndarray
+    surveys: Sequence[str]
+    """The name of each survey that has a catchability of its own; the first sets the scale."""
+    column: str
+    weighting: str
+    year_classes: np.ndarray
+    """All that are in the table, used or not."""
+    checks: Sequence[Check]
+
+
+def observations(
+    table: Table,
+    ages: Ages,
+    *,
+    abundance: str | None,
+    surveys: Sequence[str],
+    age_range: tuple[float, float],
+    same_catchability: bool,
+    unweighted: bool,
+    keep_zeros: bool,
+) -> Observations:
+    """The usable rows, in a fixed order. Every other row is counted under its reason."""
+    column = table.require("abundance", abundance, flag="--abundance")
+    values, survey_column = table.numbers(column), table.find("survey")
+    names = np.array(table.text(survey_column) if survey_column else [""] * len(table), object)
+    used = np.ones(len(table), bool)
+
+    def drop(mask: np.ndarray, reason: str) -> np.ndarray:
+        mask = mask & used
+        table.leave_out(mask, reason)
+        used[mask] = False
+        return mask
+
+    if surveys:
+        drop(~np.isin(names, _chosen(table, surveys, names)), "another survey")
+    if table.kind == "tuning":
+        drop(np.isnan(ages.stated), "a biomass index, which has no ages")
+    youngest, oldest = age_range
+    # "0-4" means the age groups 0 to 4, so it takes in a fish aged 4.6.
+    too_old = ages.stated >= oldest + 1 if oldest % 1 == 0 else ages.stated > oldest
+    drop((ages.stated < youngest) | too_old, "outside --ages")
+    plus = drop(ages.plus, "a plus group, which mixes cohorts")
+    missing = drop(np.isnan(ages.age + ages.year_class), "no age or no year")
+    missing |= drop(np.isnan(values), "no abundance")
+    table.require_unique([*ages.keys, *filter(None, [survey_column])], used)
+    if (newborn := np.flatnonzero(used & (ages.age <= 0))).size:
+        raise InputError(
+            f"{table.place(newborn[0])} has age 0, but the model needs the time since hatching. "
+            "Give ages above 0, add the fraction of the year with --timing, or leave that age out "
+            "with --ages."
+        )
+    zeros = used & (values == 0)
+    if not keep_zeros:
+        drop(zeros, "zero abundance")
+    weights = read_weights(table, values, used, unweighted)
+    missing |= drop(weights.values == 0, "a quality weight of zero")
+    drop(~np.isin(ages.year_class, ages.year_class[used & (values > 0)]), "a cohort never caught")
+    once = drop(_seen_once(ages, used), "a cohort seen at one age only")
+    if same_catchability:
+        names[:] = ""
+    apart = drop(_unlinked(ages, names, used), "a survey whose catchability cannot be estimated")
+    once |= drop(_seen_once(ages, used), "a cohort seen at one age only")
+    if not used.any():
+        raise InputError(
+            f"No cohort in {table.name} has an abundance above zero at two different ages, so "
+            "there is no survival to estimate. Check the columns, and any --ages or --survey."
+        )
+    rows, kept = np.flatnonzero(used), _by_size(names[used])
+    survey = np.array([kept.index(name) for name in names[rows]])
+    order = np.lexsort((values[rows], survey, ages.age[rows], ages.year_class[rows]))
+    rows, survey = rows[order], survey[order]
+    design = Design(ages.year_class[rows].astype(int), ages.age[rows], weights.values[rows], survey)
+    _require_enough(table, design, kept)
+    with np.errstate(divide="ignore"):
+        y = np.log(values[rows])
+    checks = [
+        ages.check,
+        weights.check,
+        _gaps(int(missing.sum()), int(plus.sum()), ages.year_class[once]),
+        _zeros(ages.year_class[zeros], keep_zeros),
+        _catchability(kept, sorted(set(names[apart]))),
+    ]
+    present = np.unique(ages.year_class[~np.isnan(ages.year_class)]).astype(int)
+    return Observations(design, y, kept, column, weights.kind, present, checks)
+
+
+def _chosen(table: Table, wanted: Sequence[str], names: np.ndarray) -> list[str]:
+    known = [name for name in dict.fromkeys(names) if name]
+    if not known:
+        raise InputError(
+            f"--survey was given, but {table.name} names no surveys. Leave it out, or name their "
+            "column with --column survey=NAME."
+        )
+    chosen = []
+    for text in (" ".join(str(name).split()) for name in wanted):
+        found = [name for name in known if name == text]
+        found = found or [name for name in known if name.casefold() == text.casefold()]
+        if not found:
+            raise InputError(f"{table.name} has no survey {text!r}. {suggestion(text, known)}")
+        chosen += found
+    return chosen
+
+
+def _seen_once(ages: Ages, used: np.ndarray) -> np.ndarray:
+    pairs = np.unique(np.column_stack([ages.year_class[used], ages.age[used]]), axis=0)
+    years, counts = np.unique(pairs[:, 0], return_counts=True)
+    return np.isin(ages.year_class, years[counts == 1])
+
+
+def _by_size(names: np.ndarray) -> list[str]:
+    distinct, counts = np.unique(names, return_counts=True)
+    if distinct.size > MOST_SURVEYS:
+        raise InputError(
+            f"There are {distinct.size:,} surveys, past the limit of {MOST_SURVEYS}. If these name "
+            "cruises that measure on one scale, pass --same-catchability."
+        )
+    return distinct[np.argsort(-counts, kind="stable")].tolist()
+
+
+def _unlinked(ages: Ages, names: np.ndarray, used: np.ndarray) -> np.ndarray:
+    """Rows of surveys outside the largest set that is joined by common cohorts and ages.
+
+    Between surveys of different ages, a drop in numbers could be mortality or catchability.
+    """
+    surveys = _by_size(names[used])
+    if len(surveys) < 2:
+        return np.zeros(used.size, bool)
+    rows = [used & (names == name) for name in surveys]
+    years = [set(ages.year_class[own]) for own in rows]
+    first, last = np.array([(ages.age[own].min(), ages.age[own].max()) for own in rows]).T
+    overlap = first[:, None] <= last + 0.1 * np.minimum(last, 1)
+    common = np.array([[bool(a & b) for b in years] for a in years])
+    _, part = connected_components(overlap & overlap.T & common)
+    largest = np.bincount(part, [own.sum() for own in rows]).argmax()
+    return ~np.isin(names, np.array(surveys, object)[part == largest])
+
+
+def _require_enough(table: Table, design: Design, surveys: Sequence[str]) -> None:
+    simplest = Model.one(design, CONSTANT)
+    if simplest.parameters < simplest.nominal_parameters:
+        raise InputError(
+            f"In {table.name}, the catchabilities of {listing(map(repr, surveys))} cannot be told "
+            "from mortality, since the surveys do not see the same cohorts at the same ages. Choose "
+            "one with --survey, or pass --same-catchability if they measure on one scale."
+        )
+    if (model := Model.one(design, richest_form(design))).df < LEAST_DF:
+        raise InputError(
+            f"{table.name} leaves {counted(design.n, 'usable observation')} of "
+            f"{counted(design.years.size, 'cohort')}, and the model has {model.parameters} "
+            f"parameters. At least {LEAST_DF} more observations than parameters are needed to "
+            "judge the error. Add ages or cohorts."
+        )
+
+
+def _gaps(missing: int, plus: int, once: np.ndarray) -> Check:
+    reasons = [
+        f"{counted(missing, 'row')} with a missing value or no weight" * bool(missing),
+        f"{counted(plus, 'row')} of a plus group" * bool(plus),
+        f"the cohorts seen at one age only ({spans(once)})" * bool(once.size),
+    ]
+    if not any(reasons):
+        return Check("rows_left_out", True, "No row is missing, a plus group or a lone sighting.")
+    return Check(
+        "rows_left_out",
+        False,
+        f"Left out: {listing(filter(None, reasons))}. They say nothing of a cohort's survival, and "
+        "the results rest on the other rows. Fill in any that should have a value.",
+    )
+
+
+def _zeros(year_classes: np.ndarray, kept: bool) -> Check:
+    if not year_classes.size:
+        return Check("zeros", True, "No abundance is zero.")
+    found = (
+        f"Abundance is zero in {counted(year_classes.size, 'row')} (cohorts {spans(year_classes)})"
+    )
+    if kept:
+        return Check("zeros", True, f"{found}. As published, zeros are fitted as ln(N + 1).")
+    return Check(
+        "zeros",
+        False,
+        f"{found}. A zero has no logarithm and is left out, which favours survival: the cohorts "
+        "that died out count for less. Use --ages to stop before the ages where zeros appear.",
+    )
+
+
+def _catchability(kept: Sequence[str], apart: Sequence[str]) -> Check:
+    if apart:
+        return Check(
+            "catchability",
+            False,
+            f"{listing(map(repr, apart))} had no ages and cohorts in common with "
+            f"{listing(map(repr, kept))}, so a difference in catchability could not be told from "
+            "mortality, and those rows were left out. Pass --same-catchability if all surveys "
+            "measure on one scale, or choose with --survey.",
+        )
+    if len(kept) == 1:
+        return Check("catchability", True, "All observations are taken to be on one scale.")
+    return Check(
+        "catchability",
+        True,
+        f"Each of {len(kept)} surveys has its own catchability, the same at all ages. Abundances "
+        f"are on the scale of {kept[0]!r}.",
+    )

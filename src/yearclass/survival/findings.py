@@ -1,0 +1,224 @@
+"""Runs the whole analysis on arrays, and holds what it finds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from yearclass.engine.inference import resampled_p
+from yearclass.survival import relations, selection
+from yearclass.survival.bootstrap import noisy_start_ratio
+from yearclass.survival.design import Design
+from yearclass.survival.model import (
+    AGE_DEPENDENT,
+    CONSTANT,
+    LEAST_DF,
+    SEPARATE,
+    Curves,
+    Fit,
+    Model,
+    richest_form,
+)
+from yearclass.survival.prediction import Prediction, predict
+from yearclass.survival.procedure import MOST_FOR_BANDS, Procedure, Published
+from yearclass.survival.selection import Choice, Levels, Row
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """The survival of each of some levels. ``draws`` is None if the fit leaves too little over."""
+
+    levels: Levels
+    fit: Fit
+    draws: Curves | None
+    ages: tuple[float, float]
+
+    @cached_property
+    def late(self) -> np.ndarray:
+        """Levels first seen too old to say anything of their early mortality."""
+        design = self.fit.model.design
+        return ~self._any(design.first_age <= self.ages[0] + design.near)
+
+    @cached_property
+    def short(self) -> np.ndarray:
+        """Levels last seen well before the age that survival runs to."""
+        design = self.fit.model.design
+        return ~self._any(design.last_age >= self.ages[1] - design.near)
+
+    @cached_property
+    def survival(self) -> np.ndarray:
+        """A row for each level: the estimate and its limits. Late levels are withheld."""
+        every = np.arange(len(self.levels.names))
+        logs = self.interval(lambda curves: curves.log_survival(every, *self.ages))
+        return np.where(self.late[:, None], np.nan, exp(logs))
+
+    def interval(self, quantity: Callable[[Curves], np.ndarray]) -> np.ndarray:
+        """A row for each column of ``quantity``: its estimate and its 95% limits."""
+        estimate = quantity(self.fit.curves)[0]
+        limits = np.full((2, estimate.size), np.nan)
+        if self.draws is not None:
+            with np.errstate(invalid="ignore"):
+                limits = np.quantile(quantity(self.draws), [0.025, 0.975], 0, method="weibull")
+        return np.column_stack([estimate, *limits])
+
+    def _any(self, cohorts: np.ndarray) -> np.ndarray:
+        return np.bincount(self.levels.level, cohorts) > 0
+
+
+def exp(logs: np.ndarray) -> np.ndarray:
+    """The exponential, kept finite however wild an extrapolation is."""
+    return np.exp(np.minimum(logs, 700))
+
+
+@dataclass(frozen=True)
+class Relations:
+    """Survival against initial abundance and over time."""
+
+    cohorts: int
+    initial: relations.Slope
+    trend: relations.Slope
+    persistence: float
+    persistence_p: tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """Everything that the tables, the checks and the summary are made from."""
+
+    design: Design
+    y: np.ndarray
+    ages: tuple[float, float]
+    late: np.ndarray
+    """The cohorts first seen too old to say anything of their early mortality."""
+    core: Design
+    """The cohorts that decide the answer: all but the late ones, if enough remain."""
+    tests: Sequence[Row]
+    tests_of_all: Sequence[Row]
+    """The paper's tables again with the late cohorts, if there are any."""
+    choice: Choice
+    chosen: Fit
+    fits: Sequence[tuple[Levels, Fit]]
+    one: Estimate
+    groups: Sequence[Estimate]
+    each: Estimate
+    relations: Relations | None
+    predictions: Sequence[Prediction]
+    predicted_levels: Levels
+    procedure: Procedure
+
+    @property
+    def published(self) -> bool:
+        """Whether the paper's own procedure was followed."""
+        return isinstance(self.procedure, Published)
+
+    @property
+    def estimates(self) -> list[Estimate]:
+        """From the coarsest levels to the finest."""
+        return [self.one, *self.groups, self.each]
+
+
+def investigate(
+    design: Design,
+    y: np.ndarray,
+    groupings: Sequence[Levels],
+    ages: tuple[float, float],
+    first_surveys: int,
+    procedure: Procedure,
+) -> Findings:
+    """Fit, test, choose, estimate and predict."""
+    late = design.first_age > ages[0] + design.near
+    kept = _deciding(design, late)
+    core, core_y = design.take(kept[design.cohort]), y[kept[design.cohort]]
+    core_groupings = [g for g in (g.take(kept) for g in groupings) if len(g.names) > 1]
+    tests, choice = selection.choose(procedure, core, core_y, core_groupings)
+    one, each = Levels.one(design), Levels.each(design)
+    best = next(g for g in (one, *groupings, each) if g.key == choice.levels.key)
+    tests_of_all = []
+    if not kept.all():
+        tests_of_all = selection.compare_levels(procedure, design, y, groupings)
+        tests_of_all += selection.compare_forms(procedure, design, y, best)
+
+    def estimate(levels: Levels, design: Design, y: np.ndarray) -> Estimate:
+        separate = levels.kind == "groups" and levels is best and choice.form == SEPARATE
+        model = Model(design, SEPARATE if separate else richest_form(design), levels.level)
+        if model.df < LEAST_DF:
+            model = replace(model, form=CONSTANT)
+        fit = procedure.fit(model, y)
+        return Estimate(levels, fit, procedure.draw(fit, y) if model.df >= LEAST_DF else None, ages)
+
+    fits = [
+        (levels, procedure.fit(Model(design, form, levels.level), y))
+        for levels in (one, *groupings, each)
+        for form in (CONSTANT, AGE_DEPENDENT, SEPARATE)
+        if form != SEPARATE or (levels is not one and (levels is best or levels.kind == "groups"))
+    ]
+    groups, by_cohort = [estimate(g, design, y) for g in groupings], estimate(each, design, y)
+    predicted = next(iter(core_groupings), Levels.one(core))
+    if choice.levels.kind == "groups":
+        predicted = choice.levels
+    predictions = []
+    if not isinstance(procedure, Published):
+        form, differ = richest_form(core), selection.find(tests, "levels", reduced=one.key)
+        if differ is not None and differ.rejects:
+            again = procedure.test(noisy_start_ratio(core), core_y)
+            tests.append(Row("noisy start", Levels.one(core), Levels.each(core), again))
+        if not groupings:
+            searches, found = selection.search(
+                procedure, Model.each(core, form).fit(core_y), core_y
+            )
+            tests += searches
+            if found is not None:
+                groups, predicted = [estimate(found, core, core_y)], found
+        model, searched = Model(core, form, predicted.level), predicted.kind == "found"
+        predictions = predict(
+            model, core_y, ages[1], first_surveys, procedure.runner, searched=searched
+        )
+    return Findings(
+        design=design,
+        y=y,
+        ages=ages,
+        late=late,
+        core=core,
+        tests=tests,
+        tests_of_all=tests_of_all,
+        choice=choice,
+        chosen=procedure.fit(Model(core, choice.form, choice.levels.level), core_y),
+        fits=fits,
+        one=estimate(one, design, y),
+        groups=groups,
+        each=by_cohort,
+        relations=None if isinstance(procedure, Published) else _relations(by_cohort, procedure),
+        predictions=predictions,
+        predicted_levels=predicted,
+        procedure=procedure,
+    )
+
+
+def _deciding(design: Design, late: np.ndarray) -> np.ndarray:
+    """The cohorts seen from the start; or all, if those alone cannot be compared."""
+    if late.any() and np.sum(~late) > 1:
+        core = design.take(~late[design.cohort])
+        if Model.one(core, richest_form(core)).df >= LEAST_DF:
+            return ~late
+    return np.ones(late.size, bool)
+
+
+def _relations(each: Estimate, procedure: Procedure) -> Relations | None:
+    seen = np.flatnonzero(~each.late)
+    if each.draws is None or seen.size < relations.LEAST_COHORTS:
+        return None
+    cohorts = relations.Cohorts.of(each.fit.curves, each.draws, seen, each.ages)
+    order = np.arange(seen.size)
+    orders = np.tile(order, (min(procedure.resamples, MOST_FOR_BANDS), 1))
+    shuffled = cohorts.persistence(procedure.runner.rng("persistence").permuted(orders, axis=1))
+    observed = float(cohorts.persistence(order))
+    return Relations(
+        seen.size,
+        cohorts.against_initial(),
+        cohorts.over_time(),
+        observed,
+        resampled_p(observed, shuffled),
+    )

@@ -1,0 +1,154 @@
+"""The errors that the default bootstrap draws. Arrays only.
+
+Residuals are pooled over cohorts, since a cohort has too few of its own. Three things that real
+surveys show are then put back: an error shared by all ages on a cruise, a spread that changes
+with age, and real differences between the cohorts of a level.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from yearclass.survival.design import Design
+from yearclass.survival.model import EXACT, Fit, early_loss
+
+_MOST_SHARED = 0.9
+_LEAST_FREEDOM = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class SurveyError:
+    """Error in log abundance, as the residuals of a fit show it."""
+
+    design: Design
+    pool: np.ndarray
+    """Residuals with mean 0 and variance 1."""
+    variance: float
+    """At unit weight."""
+    df: int
+    shared: float = 0.0
+    """The share of the variance that all ages on a cruise have in common."""
+    by_age: tuple[float, float] = (0.0, 0.0)
+    """The intercept and slope on age of the log of relative variance."""
+    trend_z: float = 0.0
+    """How far that slope stands out from its own error."""
+
+    @classmethod
+    def of(cls, fit: Fit, by_age: bool = False) -> SurveyError:
+        """From a fit's residuals; with ``by_age``, from what is left after their means by age."""
+        design, root = fit.model.design, np.sqrt(fit.weights)
+        basis = fit.projection_by_age if by_age else fit.projection
+        residuals, df = basis.residual(root * fit.residuals), max(design.n - basis.rank, 1)
+        freedom = np.clip(1 - basis.leverage, 0, 1)
+        variance, floor = residuals @ residuals / df, EXACT * fit.weights.mean()
+        if variance <= floor:
+            return cls(design, np.array([-1.0, 1.0]), floor, df)
+        centre = np.average(design.age, weights=freedom)
+        slope, z = _variance_trend(residuals**2, freedom, design.age - centre)
+        slope *= 1 - 2 / max(z * z, 2)  # Believed only so far as it stands out.
+        relative = np.exp(slope * (design.age - centre))
+        mean = np.average(relative, weights=freedom)
+        residuals = residuals / np.sqrt(variance * relative / mean)
+        free = freedom > _LEAST_FREEDOM * freedom.max()
+        pool = residuals[free] / np.sqrt(freedom[free])
+        pool = (pool - pool.mean()) / pool.std() if pool.std() > 1e-6 else np.array([-1.0, 1.0])
+        shared = _shared_share(residuals, freedom, design.occasion)
+        return cls(design, pool, variance, df, shared, (-slope * centre - np.log(mean), slope), z)
+
+    def relative(self, design: Design) -> np.ndarray:
+        """The variance of each observation of a design, in units of ``variance``."""
+        age = np.clip(design.age, self.design.youngest, self.design.age.max())
+        return np.exp(self.by_age[0] + self.by_age[1] * age) / design.weight
+
+    def draw(self, rng: np.random.Generator, variances: np.ndarray) -> np.ndarray:
+        """A row of errors for each of ``variances``."""
+        occasion, size = self.design.occasion, variances.size
+        errors = self.pool[rng.integers(self.pool.size, size=(size, occasion.size))]
+        cruises = self.pool[rng.integers(self.pool.size, size=(size, occasion.max() + 1))]
+        errors = np.sqrt(1 - self.shared) * errors + np.sqrt(self.shared) * cruises[:, occasion]
+        return errors * np.sqrt(self.relative(self.design) * variances[:, None])
+
+
+def _variance_trend(
+    squares: np.ndarray, freedom: np.ndarray, age: np.ndarray
+) -> tuple[float, float]:
+    """The slope of log variance on centred age, by scoring, and its z value."""
+    information = freedom @ age**2
+    if information < 1e-9:
+        return 0.0, 0.0
+    slope, most = 0.0, 5 / np.ptp(age)
+    for _ in range(8):
+        scaled = squares * np.exp(-slope * age)
+        slope += scaled @ age * freedom.sum() / scaled.sum() / information
+        slope = min(max(slope, -most), most)
+    return float(slope), float(slope * np.sqrt(information / 2))
+
+
+def _shared_share(residuals: np.ndarray, freedom: np.ndarray, occasion: np.ndarray) -> float:
+    """The correlation between residuals of one cruise."""
+    products, pairs = (
+        np.sum(np.bincount(occasion, values) ** 2) - values @ values
+        for values in (residuals, np.sqrt(freedom))
+    )
+    return float(np.clip(products / pairs, 0, _MOST_SHARED)) if pairs > 1 else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class CohortSpread:
+    """How the early mortality of cohorts varies within their levels, beyond survey error."""
+
+    shape: float
+    squares: float
+    """The sum of squares between the cohorts of each level."""
+    df: int
+    gain: float
+    """What a unit of variance between cohorts adds to ``squares``."""
+
+    @classmethod
+    def of(cls, levels: Fit, each: Fit) -> CohortSpread:
+        """By the method of moments, from a fit by levels and the fit by cohort."""
+        level, information = levels.model.level, each.information
+        totals = np.maximum(np.bincount(level, information), 1e-300)
+        gain = np.sum(totals - np.bincount(level, information**2) / totals)
+        df = each.model.parameters - levels.model.parameters
+        return cls(each.shape, max(levels.rss - each.rss, 0), df, float(gain))
+
+    def variance(self, error: np.ndarray, luck: np.ndarray | float = 1.0) -> np.ndarray:
+        """The variance between cohorts, were ``squares`` ``luck`` times its expectation."""
+        if self.df < 1 or self.gain <= 0:
+            return np.zeros_like(error)
+        return np.maximum(self.squares / luck - self.df * error, 0) / self.gain
+
+
+@dataclass(frozen=True, eq=False)
+class Noise:
+    """Survey error, and the spread of cohorts within levels where that counts as error too."""
+
+    surveys: SurveyError
+    cohorts: CohortSpread | None = None
+
+    def variances(self, rng: np.random.Generator, size: int, doubt: bool) -> np.ndarray:
+        """Two rows: the variance of survey error, and that between cohorts.
+
+        With ``doubt`` they are drawn from their confidence distributions, which widens an interval
+        as Student's t does. An F ratio needs none, since it does not depend on the scale.
+        """
+        error = np.full(size, self.surveys.variance)
+        if doubt:
+            error *= self.surveys.df / rng.chisquare(self.surveys.df, size)
+        if self.cohorts is None:
+            return np.array([error, np.zeros(size)])
+        df = max(self.cohorts.df, 1)
+        luck = rng.chisquare(df, size) / df if doubt else 1.0
+        return np.array([error, self.cohorts.variance(error, luck)])
+
+    def draw(self, rng: np.random.Generator, variances: np.ndarray) -> np.ndarray:
+        """A row of errors in log abundance for each column of ``variances``."""
+        errors, design = self.surveys.draw(rng, variances[0]), self.surveys.design
+        if self.cohorts is not None:
+            own = rng.standard_normal((len(errors), design.years.size))[:, design.cohort]
+            loss = early_loss(design.age, design.youngest, self.cohorts.shape)
+            errors += own * loss * np.sqrt(variances[1])[:, None]
+        return errors

@@ -1,0 +1,248 @@
+"""The findings as tidy tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from yearclass.survival.findings import Estimate, Findings, exp
+from yearclass.survival.model import AGE_DEPENDENT, CONSTANT, SEPARATE, Curves
+from yearclass.survival.selection import Levels, Row
+
+MORTALITY = {CONSTANT: "constant", AGE_DEPENDENT: "age-dependent", SEPARATE: "separate curves"}
+_LIMITS = ["estimate", "low", "high"]
+_CURVE_POINTS = 25
+
+
+def tables(found: Findings, surveys: Sequence[str]) -> dict[str, pd.DataFrame]:
+    """Every table of the result."""
+    predictions, chances = _predictions(found)
+    return {
+        "models": _models(found),
+        "tests": _tests(found),
+        "survival": pd.concat(map(_survival, found.estimates)),
+        "parameters": _parameters(found, surveys),
+        "relations": _relations(found),
+        "cohorts": _cohorts(found),
+        "predictions": predictions,
+        "chances": chances,
+        "prediction_scores": _scores(found),
+        "curves": pd.concat(table for one in found.estimates for table in _curves(one)),
+        "fitted": _fitted(found, surveys),
+    }
+
+
+def every_test(found: Findings) -> list[tuple[Row, int]]:
+    """The rows of the ``tests`` table, each with its number of cohorts."""
+    return [(row, found.design.years.size) for row in found.tests_of_all] + [
+        (row, found.core.years.size) for row in found.tests
+    ]
+
+
+def _label(levels: Levels, form: int) -> str:
+    return f"{MORTALITY[form]}, {levels.kind} {levels.grouping}".strip()
+
+
+def _models(found: Findings) -> pd.DataFrame:
+    choice = found.choice
+    return pd.DataFrame(
+        {
+            "mortality": MORTALITY[fit.model.form],
+            "levels": levels.kind,
+            "grouping": levels.grouping,
+            "n": found.design.n,
+            "parameters": fit.model.parameters,
+            "rss": fit.rss,
+            "shape": fit.shape if fit.model.has_shape else np.nan,
+            "misfit_p": fit.misfit_p,
+            "selected": (levels.key, fit.model.form) == (choice.levels.key, choice.form),
+        }
+        for levels, fit in found.fits
+    )
+
+
+def _tests(found: Findings) -> pd.DataFrame:
+    rows = [
+        (
+            row.question,
+            _label(row.reduced, test.ratio.reduced.form),
+            _label(row.full, test.ratio.full.form),
+            cohorts,
+            test.extra,
+            test.ratio.df,
+            test.ratio.error_df,
+            test.f,
+            test.p,
+            test.p_error,
+        )
+        for row, cohorts in every_test(found)
+        for test in [row.outcome]
+    ]
+    columns = ["question", "reduced", "full", "cohorts", "extra_ss", "df", "error_df", "f", "p"]
+    return pd.DataFrame(rows, columns=[*columns, "p_se"])
+
+
+def _named(estimate: Estimate, level: object) -> dict[str, object]:
+    return {"levels": estimate.levels.kind, "grouping": estimate.levels.grouping, "level": level}
+
+
+def _survival(estimate: Estimate) -> pd.DataFrame:
+    notes = np.select(
+        [
+            estimate.late,
+            estimate.short,
+            np.full(estimate.late.size, estimate.levels.kind == "found"),
+        ],
+        [
+            "withheld: first seen too old",
+            "extrapolated: last seen young",
+            "limits ignore the search",
+        ],
+        "",
+    )
+    limits = dict(zip(_LIMITS, estimate.survival.T, strict=True))
+    return pd.DataFrame({**_named(estimate, estimate.levels.names), **limits, "note": notes})
+
+
+def _parameters(found: Findings, surveys: Sequence[str]) -> pd.DataFrame:
+    rows = []
+    for estimate in found.estimates:
+        model, names = estimate.fit.model, estimate.levels.names
+        seen, own = np.flatnonzero(~estimate.late), model.form == SEPARATE
+        terms = [("m0", [names[g] for g in seen], lambda c, g=seen: c.rate(g, found.ages[0]))]
+        if model.form != CONSTANT:
+            late = np.arange(model.count if own else 1)
+            terms.append(("mr", list(names) if own else [""], lambda c, g=late: c.late(g)))
+        if model.has_shape:
+            terms.append(("shape", [""], lambda c, g=seen: c.shape))
+        for place, survey in enumerate(np.unique(model.design.survey)[1:]):
+            name = [surveys[survey]]
+            terms.append(("catchability", name, lambda c, g=place: exp(c.catchability[:, [g]])))
+        for term, levels, quantity in terms:
+            for level, limits in zip(levels, estimate.interval(quantity), strict=True):
+                fitted = {"mortality": MORTALITY[model.form], "term": term}
+                rows.append(
+                    _named(estimate, level) | fitted | dict(zip(_LIMITS, limits, strict=True))
+                )
+    return pd.DataFrame(rows)
+
+
+def _relations(found: Findings) -> pd.DataFrame:
+    rows, seen = [], found.relations
+    if seen is not None:
+        for name, slope in (("log initial abundance", seen.initial), ("year class", seen.trend)):
+            limits = slope.estimate, slope.low, slope.high
+            rows.append((name, seen.cohorts, *limits, slope.naive, slope.p, np.nan))
+        lag = seen.persistence, np.nan, np.nan, seen.persistence
+        rows.append(("the cohort before", seen.cohorts, *lag, *seen.persistence_p))
+    return pd.DataFrame(rows, columns=["against", "cohorts", *_LIMITS, "uncorrected", "p", "p_se"])
+
+
+def _cohorts(found: Findings) -> pd.DataFrame:
+    design, every = found.design, np.arange(found.design.years.size)
+    logs = found.each.interval(lambda curves: curves.log_abundance(every, found.ages[0]))
+    initial = np.where(found.late[:, None], np.nan, exp(logs))
+    group = {}
+    for estimate in found.groups[:1]:
+        names = np.array(estimate.levels.names, object)[estimate.levels.level]
+        group = dict(zip(estimate.fit.model.design.years, names, strict=True))
+    return pd.DataFrame(
+        {
+            "year_class": design.years,
+            "group": [group.get(year, "") for year in design.years],
+            "surveys": np.diff(design.starts),
+            "first_age": design.first_age,
+            "last_age": design.last_age,
+            **dict(zip(["initial", "low", "high"], initial.T, strict=True)),
+        }
+    )
+
+
+def curve_ages(start: float, end: float) -> np.ndarray:
+    """Ages close enough to draw a curve through, with every whole age and three months in."""
+    marks = np.append(np.arange(np.ceil(start), end), start + 0.25)
+    between = np.append(np.geomspace(start, end, _CURVE_POINTS), marks[marks < end])
+    return np.unique([start, *between[(between > start * 1.0001) & (between < end / 1.0001)], end])
+
+
+def share_of_deaths(curves: Curves, level: int, ages: np.ndarray) -> np.ndarray:
+    """Of the deaths between the first and last of ``ages``, the share that come by each."""
+    lost = 1 - exp(curves.log_survival(level, ages[0], ages))
+    with np.errstate(all="ignore"):
+        # A refit in which the cohort grows has no deaths to share out: it counts as off the scale.
+        return np.where(lost[:, -1:] > 0, np.clip(lost / lost[:, -1:], 0, 1), 0.0)
+
+
+def _curves(estimate: Estimate) -> Iterator[pd.DataFrame]:
+    ages, blocks, seen = curve_ages(*estimate.ages), [], np.flatnonzero(~estimate.late)
+    for level in seen:
+        logs = estimate.interval(partial(Curves.log_survival, level=level, start=ages[0], end=ages))
+        deaths = estimate.interval(partial(share_of_deaths, level=level, ages=ages))
+        if np.any(np.diff(logs[:, 0]) > 0) or logs[-1, 0] >= 0:
+            deaths[:] = np.nan
+        elif logs[-1, 2] >= 0:
+            deaths[:, 1:] = np.nan
+        blocks.append(np.column_stack([ages, exp(logs), deaths]))
+    if blocks:
+        columns = ["age", "survival", "low", "high", "deaths", "deaths_low", "deaths_high"]
+        names = np.repeat(np.array(estimate.levels.names, object)[seen], ages.size)
+        values = dict(zip(columns, np.concatenate(blocks).T, strict=True))
+        yield pd.DataFrame(_named(estimate, names) | values)
+
+
+def _fitted(found: Findings, surveys: Sequence[str]) -> pd.DataFrame:
+    design, fit = found.design, found.each.fit
+    selected = np.full(design.n, np.nan)
+    selected[np.isin(design.year_class, found.core.years)] = found.chosen.residuals
+    return pd.DataFrame(
+        {
+            "year_class": design.year_class,
+            "age": design.age,
+            "survey": np.array(surveys, object)[design.survey],
+            "weight": design.weight,
+            "observed": np.exp(found.y),
+            "fitted": exp(fit.fitted),
+            "residual": selected,
+        }
+    )
+
+
+def _predictions(found: Findings) -> tuple[pd.DataFrame, pd.DataFrame]:
+    core, levels = found.core, found.predicted_levels
+    y = found.y[np.isin(found.design.year_class, core.years)]
+    rows, chances = [], []
+    for one in found.predictions:
+        year = int(core.years[one.cohort])
+        seen = (np.nan, np.nan) if one.scored is None else (core.age[one.scored], y[one.scored])
+        rows.append((year, *exp(one.recruits), seen[0], np.exp(seen[1]), *exp(one.expected)))
+        for level, name in enumerate(levels.names if len(levels.names) > 1 else []):
+            chances.append((year, name, one.chances[level], level == levels.level[one.cohort]))
+    scored = ["scored_age", "observed", "expected", "expected_low", "expected_high"]
+    return (
+        pd.DataFrame(rows, columns=["year_class", "recruits", "low", "high", *scored]),
+        pd.DataFrame(chances, columns=["year_class", "level", "chance", "member"]),
+    )
+
+
+def _scores(found: Findings) -> pd.DataFrame:
+    y = found.y[np.isin(found.design.year_class, found.core.years)]
+    rows, level = [], found.predicted_levels.level
+    if scored := [one for one in found.predictions if one.scored is not None]:
+        seen = y[[one.scored for one in scored]]
+        middle, low, high = np.array([one.expected for one in scored]).T
+        baseline = np.array([one.baseline for one in scored])
+        errors = (np.sqrt(np.mean((seen - guess) ** 2)) for guess in (middle, baseline))
+        rows.append(("log error", len(scored), *errors))
+        rows.append(("coverage", len(scored), np.mean((low <= seen) & (seen <= high)), 0.95))
+    if found.predictions and level.max() > 0:
+        truth = np.eye(level.max() + 1)[level[[one.cohort for one in found.predictions]]]
+        odds = [np.array([getattr(o, k) for o in found.predictions]) for k in ("chances", "prior")]
+        right = np.mean(odds[0].argmax(axis=1) == truth.argmax(axis=1))
+        rows.append(("right group", len(truth), right, truth.mean(axis=0).max()))
+        rows.append(
+            ("brier score", len(truth), *(np.mean(((p - truth) ** 2).sum(1)) for p in odds))
+        )
+    return pd.DataFrame(rows, columns=["measure", "cohorts", "value", "baseline"])
