@@ -2,8 +2,9 @@
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from functools import cached_property
 
 from yearclass import limits
 from yearclass.errors import InputError
@@ -11,6 +12,7 @@ from yearclass.io.cells import MISSING, kind_of, quoted
 from yearclass.io.delimited import lines_of
 from yearclass.io.numerals import READERS
 
+_COMMENT = re.compile(r"(?<![A-Za-z] )#|#(?![0-9]{1,2}\b)")  # "Survey #2" is a name.
 _WHOLE = re.compile(r"[-+]?[0-9]{1,12}(?:\.0*)?")
 _SEPARATORS = re.compile(r"[\s,;]+")
 _EMPTY_CELL = re.compile(r"[,;][ \t]*[,;]|\t\t")
@@ -25,7 +27,7 @@ class Line:
     row: int
     text: str
 
-    @property
+    @cached_property
     def fields(self) -> list[str]:
         """The values, whether commas, tabs or spaces part them."""
         return [field for f in _SEPARATORS.split(self.text) if (field := f.strip('"'))]
@@ -45,7 +47,7 @@ class Line:
 
     def is_data(self) -> bool:
         """Whether the line holds values alone."""
-        return all(_value(field) is not None for field in self.fields)
+        return all(map(is_value, self.fields))
 
     def values(self, count: int, what: str) -> list[float]:
         """The first ``count`` values, NaN where missing."""
@@ -55,10 +57,8 @@ class Line:
                 f"has {len(fields)} values where {count} are needed ({what}). Correct the row, "
                 "with NA for a missing value, or the counts declared above it."
             )
-        if _DECIMAL_COMMA.search(self.text) and re.search(r"[0-9][\s;]+[-0-9]", self.text):
-            self._check_commas(count)
-        if len(fields) > count and _EMPTY_CELL.search(self.text.replace("\t\t", "\t")):
-            raise self.error("has an empty cell. Write NA in it.")
+        if len(fields) > count:
+            self._check_surplus(count)
         values = []
         for column, field in enumerate(fields[:count], 1):
             if (value := _value(field)) is None:
@@ -69,12 +69,21 @@ class Line:
             values.append(value)
         return values
 
-    def _check_commas(self, count: int) -> None:
-        if len(self.fields) > count:
+    def _check_surplus(self, count: int) -> None:
+        """Values past those declared are ignored, unless they hide a shift of the others."""
+        if _EMPTY_CELL.search(self.text):
+            raise self.error("has an empty cell. Write NA in it, or remove it.")
+        spaced = re.search(r"[0-9][\s;]+[-0-9]", self.text)
+        if _DECIMAL_COMMA.search(self.text) and (spaced or count == 1):
             raise self.error(
                 "has commas within its numbers, which this format reads as separators. Use "
                 "decimal points, and no thousands separators."
             )
+
+
+def is_value(field: str) -> bool:
+    """Whether a field is a number or a word for missing."""
+    return _value(field) is not None
 
 
 def _value(field: str) -> float | None:
@@ -84,22 +93,12 @@ def _value(field: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def read_lines(name: str, text: str, most: int | None = None) -> list[Line]:
-    """The lines after the title that hold anything. The title is the first line of text."""
-    lines = (
-        Line(name, row, line.partition("#")[0].strip().rstrip(",; \t"))
-        for row, line in enumerate(lines_of(text), 1)
-    )
-    found = list(islice((line for line in lines if line.fields), most))
-    titles = 0
-    while titles < len(found) and not _starts_with_counts(found[titles]):
-        titles += 1
-    return found[titles:]
-
-
-def _starts_with_counts(line: Line) -> bool:
-    wholes = line.wholes()
-    return len(wholes) >= 3 or (bool(wholes) and (line.row > 1 or line.is_data()))
+def read_lines(name: str, text: str) -> Iterator[Line]:
+    """The lines that hold anything but a comment."""
+    for row, whole in enumerate(lines_of(text), 1):
+        line = Line(name, row, _COMMENT.split(whole, 1)[0].strip().rstrip(",; \t"))
+        if line.fields:
+            yield line
 
 
 def declared_range(line: Line, what: str) -> range:

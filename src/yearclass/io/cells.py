@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, count
 
 import numpy as np
 import pandas as pd
@@ -23,7 +24,12 @@ MISSING_TEXTS = frozenset(
 )
 GAPS = " '\u2019\u00a0\u2009\u202f"
 """Thousands separators that cannot be a decimal mark."""
-_NUMERAL = re.compile(rf"[-+\u2212]?[.,]?[0-9][0-9.,{GAPS}]*(?:[eEdD][-+\u2212]?[0-9]+)?")
+_PADDING = " \t\n\r\v\f\u00a0\u2009\u200b\u202f\u3000"
+_REMEMBERED = 100_000
+_NUMERAL = re.compile(
+    r"(?![0-9]+\.[0-9][0-9]?\.[0-9])"  # A date, such as 31.01.1990.
+    rf"[-+\u2212]?[.,]?[0-9][0-9.,{GAPS}]*(?:[eEdD][-+\u2212]?[0-9]+)?"
+)
 
 
 def kind_of(cell: Cell) -> int:
@@ -48,14 +54,14 @@ def quoted(cell: Cell) -> str:
 
 def check_size(name: str, rows: int, columns: int) -> None:
     """Refuse a table beyond the limits."""
-    for count, limit, noun in (
+    for size, limit, noun in (
         (rows, limits.ROWS, "rows"),
         (columns, limits.COLUMNS, "columns"),
         (rows * columns, limits.CELLS, "cells"),
     ):
-        if count > limit:
+        if size > limit:
             raise InputError(
-                f"{name} reaches {count:,} {noun}, past the limit of {limit:,} {noun}. "
+                f"{name} reaches {size:,} {noun}, past the limit of {limit:,} {noun}. "
                 "Copy only the rows and columns that you need to a new file."
             )
 
@@ -71,19 +77,9 @@ class Cells:
     @classmethod
     def of(cls, cells: Sequence[Cell] | np.ndarray) -> Cells:
         """A column from its cells, trimmed. NaN is blank."""
-        if isinstance(cells, np.ndarray) and cells.dtype.kind == "f":
-            codes, distinct = pd.factorize(cells)
-            kinds = np.full(len(distinct), NUMBER)
-            values = distinct.tolist()
-        else:
-            codes, distinct = pd.factorize(np.asarray(cells, dtype=object))
-            values = [v.strip() if isinstance(v, str) else v for v in distinct.tolist()]
-            kinds = np.fromiter(map(kind_of, values), np.int8, len(values))
-        return cls(
-            (codes + 1).astype(np.int32),
-            np.array(["", *values], dtype=object),
-            np.concatenate([[BLANK], kinds]).astype(np.int8),
-        )
+        numeric = isinstance(cells, np.ndarray) and cells.dtype.kind == "f"
+        codes, distinct = pd.factorize(np.asarray(cells, dtype=float if numeric else object))
+        return cls((codes + 1).astype(np.int32), *_classified(["", *distinct.tolist()]))
 
     def __getitem__(self, index: object) -> Cells:
         return Cells(self.codes[index], self.values, self.value_kinds)  # type: ignore[call-overload]
@@ -110,6 +106,19 @@ class Cells:
         return Cells(codes, self.values[used], self.value_kinds[used])
 
 
+def _classified(cells: list[Cell]) -> tuple[np.ndarray, np.ndarray]:
+    values, kinds = np.array(cells, dtype=object), np.full(len(cells), NUMBER, np.int8)
+    # Most distinct values of a large file are plain decimals, which need no closer look.
+    others = [
+        i
+        for i, cell in enumerate(cells)
+        if isinstance(cell, str) and not (cell.replace(".", "", 1).isdigit() and cell.isascii())
+    ]
+    values[others] = [text.strip(_PADDING) for text in values[others]]
+    kinds[others] = list(map(kind_of, values[others]))
+    return values, kinds
+
+
 def stacked(columns: Sequence[Cells]) -> Cells:
     """Columns side by side, as a block."""
     starts = np.cumsum([0, *(len(column.values) for column in columns)])
@@ -122,20 +131,22 @@ def stacked(columns: Sequence[Cells]) -> Cells:
 
 def block_of(name: str, batches: Iterable[Sequence[Sequence[Cell]]]) -> tuple[Cells, np.ndarray]:
     """Rows of any lengths as a block padded with blanks, and the length of each row."""
-    parts, lengths, rows, width = [Cells.of([])], [np.zeros(0, np.int32)], 0, 1
+    values: list[Cell] = [""]
+    seen: defaultdict[Cell, int] = defaultdict(count(1).__next__)
+    flat, lengths, rows, width = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)], 0, 1
     for batch in batches:
         lengths.append(np.fromiter(map(len, batch), np.int32, len(batch)))
         rows, width = rows + len(batch), max(width, int(lengths[-1].max(initial=0)))
         check_size(name, rows, width)
-        parts.append(Cells.of(list(chain.from_iterable(batch))))
+        flat.append(np.fromiter(map(seen.__getitem__, chain.from_iterable(batch)), np.int32))
+        if len(seen) > _REMEMBERED:  # A value may be listed twice; a large dictionary is slow.
+            values += seen
+            seen.clear()
+    values += seen
+    length = np.concatenate(lengths)
     codes = np.zeros((rows, width), np.int32)
-    row = start = 0
-    for part, length in zip(parts, lengths, strict=True):
-        codes[row : row + len(length)][np.arange(width) < length[:, None]] = part.codes + start
-        row, start = row + len(length), start + len(part.values)
-    values = np.concatenate([part.values for part in parts])
-    kinds = np.concatenate([part.value_kinds for part in parts])
-    return Cells(codes, values, kinds), np.concatenate(lengths)
+    codes[np.arange(width) < length[:, None]] = np.concatenate(flat)
+    return Cells(codes, *_classified(values)), length
 
 
 @dataclass(frozen=True)

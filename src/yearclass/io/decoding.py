@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import pairwise
 
 from yearclass.errors import InputError
 
@@ -30,16 +31,19 @@ def decode(name: str, raw: bytes) -> tuple[str, str]:
                 f"{name} starts as {label} text, but byte {error.start + 1:,} is not {label}. "
                 "Save it again as CSV UTF-8."
             ) from None
-        codec, label = _code_page(raw)
-        text = raw.decode(codec, errors="replace")
+        text, label = _undeclared(raw)
     text = text.rstrip("\x1a\x00")  # DOS programs end a file with these.
-    if "\x00" in text or len(_BINARY.findall(text, 0, 2000)) > 10:
+    if len(_BINARY.findall(text, 0, 2000)) > min(10, len(text) // 20 + 1):
         raise InputError(
             f"{name} is neither text nor a workbook. Save the table as CSV, xlsx, xls or ods."
         )
-    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace(
-        "\r", "\n"
-    ), label
+    if (at := text.find("\x00")) >= 0:
+        row = text.count("\n", 0, at) + 1
+        raise InputError(
+            f"{name}, row {row} holds a zero byte, a sign of damage. Check the row, and save the "
+            "file again as CSV UTF-8."
+        )
+    return re.sub(r"\r\r\n|\r\n?", "\n", text).replace("\ufeff", ""), label
 
 
 def _declared(raw: bytes) -> tuple[str | None, str]:
@@ -51,6 +55,17 @@ def _declared(raw: bytes) -> tuple[str | None, str]:
         if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 10:
             return codec, "UTF-16"
     return None, "UTF-8"
+
+
+def _undeclared(raw: bytes) -> tuple[str, str]:
+    """Text that is not all UTF-8: a code page, or UTF-8 with rows pasted in from one."""
+    text = raw.decode("utf-8", "surrogateescape")
+    strays = len(raw) - len(raw.decode("utf-8", "ignore").encode())
+    if len(raw) - len(text) >= strays:
+        western = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+        return text.translate(western), "UTF-8 mixed with Windows-1252 (inferred)"
+    codec, label = _code_page(raw)
+    return raw.decode(codec, "replace"), label
 
 
 def _code_page(raw: bytes) -> tuple[str, str]:
@@ -78,6 +93,5 @@ def _likely(word: str) -> bool:
         return False
     inside = re.search("[a-z][°µ²³±\u2013\u2014\u201c\u201d][a-z]", word)
     return not inside and not any(
-        a.islower() and b.isupper() and not b.isascii()
-        for a, b in zip(word, word[1:], strict=False)
+        a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(word)
     )

@@ -4,7 +4,9 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from io import StringIO
+from itertools import chain, islice
+from typing import Any
 
 import numpy as np
 
@@ -13,13 +15,21 @@ from yearclass.io.cells import NUMBER, WORD, Grid, block_of, check_size, kind_of
 
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _DECLARED = re.compile(r'"?sep=([\t;,|])"?[ \t;,]*\n', re.I)
-_BATCH_CELLS = 200_000
+_BATCH_ROWS = 500  # Few enough to be freed before the garbage collector looks at them.
 _DIGIT = re.compile("[0-9]")
 
 
 def lines_of(text: str) -> Iterator[str]:
     """The lines of a text with their line feeds, without a second copy of it."""
-    return (match[0] for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    return chain.from_iterable(map(StringIO, _pieces(text)))
+
+
+def _pieces(text: str) -> Iterator[str]:
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 100_000) + 1 or len(text)
+        yield text[start:end]
+        start = end
 
 
 def read_grid(name: str, text: str, encoding: str) -> Grid:
@@ -35,39 +45,38 @@ def read_grid(name: str, text: str, encoding: str) -> Grid:
     return Grid(name, form, cells, np.concatenate(rows), lengths, delimiter)
 
 
-def _reader(lines: Iterable[str], delimiter: str, strict: bool = False) -> Iterator[list[str]]:
+def _reader(lines: Iterable[str], delimiter: str) -> Any:
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip(" \n") for line in lines)
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
 def _batches(
     name: str, text: str, delimiter: str, rows: list[np.ndarray]
-) -> Iterator[list[tuple[str, ...]]]:
+) -> Iterator[list[list[str]]]:
     """Batches of rows. The line on which each row starts is added to ``rows``."""
     reader = _reader(_safe_lines(text, delimiter), delimiter)
-    batch: list[tuple[str, ...]] = []
-    starts: list[int] = []
-    line, size = 1, 0
-    try:
-        for row in reader:
-            end = reader.line_num  # type: ignore[attr-defined]
-            if end > line:
-                _check_quotes(name, line, row, delimiter)
-            batch.append(tuple(row))  # The garbage collector stops watching tuples of text.
-            starts.append(line)
-            line, size = end + 1, size + len(row) + 1
-            if size > _BATCH_CELLS:
-                rows.append(np.array(starts, int))
-                yield batch
-                batch, starts, size = [], [], 0
-    except csv.Error:
-        raise InputError(
-            f"{name}, row {line}: a cell runs past the limit of {csv.field_size_limit():,} "
-            "characters. Close its quotation mark, or shorten it."
-        ) from None
-    rows.append(np.array(starts, int))
-    yield batch
+    line = 1
+    while True:
+        batch: list[list[str]] = []
+        try:
+            batch.extend(islice(reader, _BATCH_ROWS))
+        except csv.Error:
+            raise InputError(
+                f"{name}, row {line + len(batch)}: a cell runs past the limit of "
+                f"{csv.field_size_limit():,} characters. Close its quotation mark, or shorten it."
+            ) from None
+        starts = line + np.arange(len(batch))
+        if reader.line_num != line + len(batch) - 1:
+            breaks = np.array(["".join(row).count("\n") for row in batch], int)
+            starts += np.cumsum(breaks) - breaks
+            for i in np.flatnonzero(breaks):
+                _check_quotes(name, starts[i], batch[i], delimiter)
+        rows.append(starts)
+        line = reader.line_num + 1
+        if not batch:
+            return
+        yield batch
 
 
 def _safe_lines(text: str, delimiter: str) -> Iterator[str]:

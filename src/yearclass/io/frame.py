@@ -8,7 +8,7 @@ import pandas as pd
 from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.cells import Cells, Contents, check_size, stacked, text_of
-from yearclass.io.layout import named_columns
+from yearclass.io.header import named_columns
 from yearclass.io.workbook import cell_of
 
 _NAME = "the DataFrame"

@@ -6,10 +6,10 @@ from collections import Counter
 import numpy as np
 
 from yearclass.errors import InputError
-from yearclass.io.assessment import Line, declared_range
+from yearclass.io.assessment import Line, declared_range, is_value
 from yearclass.io.cells import Cells, Contents, check_size, quoted
 from yearclass.io.numerals import CODES
-from yearclass.words import counted, listing
+from yearclass.words import counted, listing, spans
 
 _LAYOUTS = {1: "a row a year", 2: "one row for all years", 3: "one number", 5: "one number a year"}
 
@@ -19,7 +19,10 @@ def is_matrix(lines: list[Line]) -> bool:
     return (
         len(lines) >= 4
         and [len(line.wholes()) for line in lines[1:4]] == [2, 2, 1]
-        and len(lines[0].wholes()) <= 2
+        and 1 <= len(lines[0].wholes()) <= 2
+        and not any(map(is_value, lines[3].fields[1:2]))
+        and (lines[1].wholes()[0] > 1000 or lines[1].wholes()[0] <= lines[1].wholes()[1])
+        and lines[2].wholes()[0] < 100
         and min(lines[1].wholes()) > lines[2].wholes()[0]
     )
 
@@ -74,7 +77,7 @@ def read_matrix(name: str, lines: list[Line], encoding: str) -> Contents:
 
 def _without_notes(lines: list[Line]) -> tuple[list[Line], list[str]]:
     end = len(lines)
-    while end and not Line("", 0, lines[end - 1].fields[0]).is_data():
+    while end and not is_value(lines[end - 1].fields[0]):
         end -= 1
     if end == len(lines):
         return lines, []
@@ -85,17 +88,16 @@ def _without_notes(lines: list[Line]) -> tuple[list[Line], list[str]]:
 
 
 def _extra_columns(rows: list[Line], width: int, subject: str) -> list[str]:
-    if all(len(row.fields) == width for row in rows):
+    longer = [row.row for row in rows if len(row.fields) > width]
+    if not longer:
         return []
-    firsts = [row.wholes()[:1] for row in rows]
-    if (
-        len(rows) > 1
-        and all(firsts)
-        and min(firsts)[0] > 1800
-        and (np.diff(firsts, axis=0) == 1).all()
-    ):
+    firsts = [(row.wholes() or [0])[0] for row in rows]
+    if firsts[0] > 1800 and set(np.diff(firsts)) == {1}:
         raise rows[0].error("starts with a year, which this format leaves out. Delete the years.")
-    return [f"{subject} has more columns than the declared ages. They were ignored."]
+    return [
+        f"{subject} has more values than its declared ages in "
+        f"row{'s' * (len(longer) > 1)} {spans(longer)}. The last ones were ignored."
+    ]
 
 
 def read_tuning(name: str, lines: list[Line], encoding: str) -> Contents:

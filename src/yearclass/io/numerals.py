@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 import numpy as np
 
@@ -12,7 +13,6 @@ CODES = (-1.0, -9.0, -11.0, -99.0, -999.0)
 _LARGE_CODES = (-99.0, -99.9, -999.0, -999.9, -9999.0)
 _SMALL_CODES = (-1.0, -9.0, -11.0)
 _EXPONENT = r"(?:[eEdD][-+\u2212]?[0-9]+)?"
-_PLAIN = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _GROUPED_POINT = re.compile(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -63,9 +63,10 @@ def parse(
     cells = column.values[numeric].tolist()
     texts = [cell for cell in cells if isinstance(cell, str)]
     values = np.full(len(numeric), np.nan)
-    if all(map(_PLAIN.fullmatch, texts)) and not _points_may_group(texts):
-        values[numeric] = list(map(float, cells))
-        return values[column.codes], None
+    if not _points_may_group(texts):
+        with suppress(ValueError):  # Raised at the first comma or other mark.
+            values[numeric] = list(map(float, cells))
+            return values[column.codes], None
     readings = {}
     for mark, read in READERS.items():
         values[numeric] = [read(cell) if isinstance(cell, str) else cell for cell in cells]

@@ -6,7 +6,7 @@ import numpy as np
 
 from yearclass import limits
 from yearclass.errors import InputError
-from yearclass.io.assessment import Line
+from yearclass.io.assessment import Line, is_value
 from yearclass.io.cells import Cells, Contents, check_size
 from yearclass.words import counted
 
@@ -16,11 +16,13 @@ def is_rct3(lines: list[Line]) -> bool:
     if len(lines) < 2 or len(counts := lines[0].wholes()) != 3:
         return False
     surveys, classes, column = counts
-    first = next((line for line in lines[1:] if line.wholes()), None)
-    if first is None or surveys < 1 or classes < 1 or not 1 <= column <= surveys + 2:
+    rows = [line for line in lines[1:] if line.wholes()][:2]
+    if not (rows and 1 <= surveys < 1000 and classes >= 1 and 1 <= column <= surveys + 2):
         return False
-    # A table of whole numbers has the same first line, but its rows go on as they began.
-    return first.wholes()[0] > surveys + 30 and surveys < 1000
+    # A table of whole numbers can start with the same line, so two more signs are needed.
+    years = [row.wholes()[0] for row in rows]
+    signs = (years[0] > 1800, years[-1] == years[0] + 1, len(rows[0].fields) == surveys + 2)
+    return years[0] > surveys + 30 and sum(signs) >= 2
 
 
 def read_rct3(name: str, lines: list[Line], encoding: str) -> Contents:
@@ -47,8 +49,6 @@ def read_rct3(name: str, lines: list[Line], encoding: str) -> Contents:
     notes = []
     if extra := end - start - classes:
         notes.append(f"Ignored {counted(extra, 'row')} after the {classes} that are declared.")
-    if coded := int((values == -11).sum()):
-        notes.append(f"{counted(coded, 'value')} of -11 read as missing.")
     values[values == -11] = math.nan
     labels = _names(counts, lines[1:start], lines[end:], surveys, column, notes)
     keys = ["year_class", *labels]
@@ -75,7 +75,7 @@ def _is_row(line: Line) -> bool:
 def _row(line: Line, surveys: int) -> list[float]:
     what = f"the year class, the recruitment and {counted(surveys, 'survey')}"
     values = line.values(surveys + 2, what)
-    if len(line.fields) > surveys + 2 and Line("", 0, line.fields[surveys + 2]).is_data():
+    if len(line.fields) > surveys + 2 and is_value(line.fields[surveys + 2]):
         raise line.error(
             f"has more than {surveys + 2} values ({what}). Correct the row, or the number of "
             "surveys declared above it."

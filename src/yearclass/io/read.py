@@ -4,6 +4,7 @@ import hashlib
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,12 @@ from yearclass.options import named_values, several
 from yearclass.words import listing, suggestion
 
 Source = str | os.PathLike[str] | pd.DataFrame
+
+_ASSESSMENT_FORMATS = (
+    (lowestoft.is_matrix, lowestoft.read_matrix),
+    (lowestoft.is_tuning, lowestoft.read_tuning),
+    (rct3.is_rct3, rct3.read_rct3),
+)
 
 
 def read_table(
@@ -108,13 +115,19 @@ def _near(path: Path) -> str:
 def _read_text(name: str, raw: bytes) -> Contents:
     text, encoding = decode(name, raw)
     check_size(name, text.count("\n"), 1)
-    start = read_lines(name, text[:200_000], most=60)
-    if lowestoft.is_matrix(start):
-        return lowestoft.read_matrix(name, read_lines(name, text), encoding)
-    if lowestoft.is_tuning(start):
-        return lowestoft.read_tuning(name, read_lines(name, text), encoding)
-    if rct3.is_rct3(start):
-        return rct3.read_rct3(name, read_lines(name, text), encoding)
+    start = list(islice(read_lines(name, text[:200_000]), 100))
+    for titles, line in enumerate(start[:20]):
+        for fits, read in _ASSESSMENT_FORMATS:
+            if fits(start[titles:]):
+                lines = list(islice(read_lines(name, text), titles, limits.ASSESSMENT_LINES + 1))
+                if titles + len(lines) > limits.ASSESSMENT_LINES:
+                    raise InputError(
+                        f"{name} is past the limit of {limits.ASSESSMENT_LINES:,} lines for a "
+                        "Lowestoft or RCT3 file. Keep only the part that you need."
+                    )
+                return read(name, lines, encoding)
+        if titles and line.is_data():
+            break
     return find_table(read_grid(name, text, encoding))
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from yearclass.errors import InputError
 from yearclass.io import dates, names, numerals, selection, wide
 from yearclass.io.cells import BLANK, MISSING, NUMBER, WORD, Cells, Contents, quoted, text_of
-from yearclass.io.layout import UNNAMED
+from yearclass.io.header import UNNAMED
 from yearclass.io.numerals import BadCell, first
 from yearclass.result import Reading
 from yearclass.words import counted, listing, spans, suggestion
@@ -156,9 +156,11 @@ class Table:
     def _note_missing(self, column: str, cells: Cells, missing: np.ndarray) -> None:
         if missing.any():
             counts = selection.tally(cells[missing])
+            blank = {"table": "empty", "rct3": "-11 or NA"}.get(self.kind, "NA")
             codes = listing(
-                f"{n:,} {repr(text) if text else 'empty'}" for text, n in counts.items()
+                f"{n:,} of {repr(text) if text else blank}" for text, n in counts.items()
             )
+            codes = codes.replace(" of empty", " empty")
             self.note(f"{column} has {counted(int(missing.sum()), 'missing value')}: {codes}.")
 
     def integers(self, column: str, *, signed: bool = False) -> np.ndarray:

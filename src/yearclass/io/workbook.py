@@ -48,13 +48,15 @@ class Workbook:
     """The sheets of a workbook, each read when asked for."""
 
     def __init__(self, name: str, raw: bytes) -> None:
-        from python_calamine import CalamineWorkbook
+        from python_calamine import CalamineWorkbook, SheetTypeEnum
 
         self._name = name
         with _damage_reported(name):
             self._format = check_extent(name, raw)
             self._book = CalamineWorkbook.from_filelike(BytesIO(raw))
-            self.sheets = list(self._book.sheet_names)
+            self.sheets = [
+                s.name for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet
+            ]
 
     def grid(self, sheet: str) -> Grid:
         """The cells of a sheet, with formulas as their stored results."""
