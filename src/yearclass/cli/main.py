@@ -27,6 +27,7 @@ for _name in (
 ):  # fmt: skip
     if find_spec(f"yearclass.cli.{_name}"):
         app.command(_name)(import_module(f"yearclass.cli.{_name}").command)
+app.add_typer(import_module("yearclass.cli.power").app, name="power")
 
 
 def _print_version(asked: bool) -> None:

@@ -10,9 +10,6 @@ from yearclass.engine import progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# No fastmath: it lets the compiler reorder sums, and results would then differ between machines.
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
-
 
 def kernel(function: Function) -> Function:
     """Compile on first call, release the interpreter lock, and cache on disk where possible.
@@ -20,10 +17,20 @@ def kernel(function: Function) -> Function:
     Numba notices a change to a kernel's own file only. After editing a kernel that another file
     calls, delete the ``*.nbi`` and ``*.nbc`` files under ``__pycache__``.
     """
+    return _compile(function, False)
+
+
+def summing_kernel(function: Function) -> Function:
+    """A kernel whose sums may be reordered for speed. Their last digits depend on the processor."""
+    return _compile(function, {"reassoc"})
+
+
+def _compile(function: Function, fastmath: bool | set[str]) -> Function:
+    settings: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=True, **settings)(function))
     except RuntimeError:  # Neither the package's folder nor the user's cache is writable.
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        return cast(Function, numba.njit(**settings)(function))
 
 
 class _Announcer(event.Listener):

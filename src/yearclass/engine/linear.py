@@ -30,6 +30,31 @@ def eliminate(gram: np.ndarray, size: int) -> float:
 
 
 @kernel
+def eliminate_each(grams: np.ndarray, size: int) -> np.ndarray:
+    """The residual sum of many problems, each a flattened matrix in a column of ``grams``."""
+    count = grams.shape[1]
+    for i in range(size):
+        for g in range(count):  # The top row is free to keep the diagonal as it was.
+            grams[i, g] = grams[i * size + i, g]
+    for j in range(size - 1):
+        pivot = j * size + j
+        for g in range(count):
+            grams[pivot, g] = (
+                1 / grams[pivot, g] if grams[pivot, g] > ALIASED * grams[j, g] else 0.0
+            )
+        for i in range(j + 1, size):
+            for k in range(j + 1, i + 1):
+                to, left, right = (
+                    np.uint64(i * size + k),
+                    np.uint64(i * size + j),
+                    np.uint64(k * size + j),
+                )
+                for g in range(count):
+                    grams[to, g] -= grams[left, g] * grams[right, g] * grams[pivot, g]
+    return grams[size * size - 1]
+
+
+@kernel
 def coefficients(gram: np.ndarray, size: int, out: np.ndarray) -> None:
     """The ``size - 1`` coefficients, after ``eliminate``. A column passed over gets zero."""
     for i in range(size - 2, -1, -1):

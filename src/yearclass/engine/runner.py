@@ -7,9 +7,9 @@ on nothing else. So neither the number of workers nor the order of finishing can
 import os
 import zlib
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,35 +62,43 @@ class Runner:
         ``stream`` names the random stream and labels the progress bar; keep users' text out of
         it. ``reason`` says why a replicate may fail and what to do, should over 10% of them fail.
         """
-        (replicates,) = self.run_each(stream, [task], count, batch=batch)
-        if replicates.failed > MOST_FAILED * count:
-            raise AnalysisError(
-                f"{replicates.failed:,} of {count:,} replicates failed ({stream}). That is over "
-                f"{MOST_FAILED:.0%}, so there is no result. {reason}"
-            )
-        return replicates
+        return self.run_each(stream, [task], count, reason=reason, batch=batch)[0]
 
     def run_each(
-        self, stream: str, tasks: Sequence[Task], count: int, *, batch: int = 250
-    ) -> Iterator[Replicates]:
-        """``count`` replicates of each task, on the same random numbers, however many fail."""
+        self,
+        stream: str,
+        tasks: Sequence[Task],
+        count: int,
+        *,
+        reason: str | None = None,
+        batch: int = 250,
+    ) -> list[Replicates]:
+        """``count`` replicates of each task, all on the same random numbers.
+
+        Without a ``reason``, any number may fail, and the caller must judge.
+        """
         starts = range(0, count, batch)
         jobs = (
             (task, self.seed, stream, start, min(batch, count - start))
             for task in tasks
             for start in starts
         )
-        blocks = []
-        with progress.bar(stream.capitalize(), len(tasks) * len(starts)) as advance:
-            for done, block in enumerate(self._in_order(jobs), 1):
+        blocks, results = [], []
+        with (
+            progress.bar(stream.capitalize(), len(tasks) * len(starts)) as advance,
+            closing(self._in_order(jobs)) as finished,
+        ):
+            for done, block in enumerate(finished, 1):
                 advance(done)
                 blocks.append(block)
                 if len(blocks) == len(starts):
-                    values, blocks = np.concatenate(blocks), []
-                    sound = ~np.isnan(values.reshape(count, -1)).any(axis=1)
-                    yield Replicates(values[sound], count - int(sound.sum()))
+                    results.append(_sound(np.concatenate(blocks), reason))
+                    blocks = []
+        return results
 
-    def _in_order(self, jobs: Iterator[tuple[Task, int, str, int, int]]) -> Iterator[np.ndarray]:
+    def _in_order(
+        self, jobs: Iterator[tuple[Task, int, str, int, int]]
+    ) -> Generator[np.ndarray, None, None]:
         if self.executor is None:
             yield from (_run_batch(*job) for job in jobs)
             return
@@ -150,6 +158,18 @@ def _rng(seed: int, stream: str, position: int) -> np.random.Generator:
 
 def _run_batch(task: Task, seed: int, stream: str, start: int, size: int) -> np.ndarray:
     return np.asarray(task(Batch(_rng(seed, stream, start), start, size)), dtype=float)
+
+
+def _sound(values: np.ndarray, reason: str | None) -> Replicates:
+    count = len(values)
+    sound = ~np.isnan(values.reshape(count, -1)).any(axis=1)
+    failed = count - int(sound.sum())
+    if reason is not None and failed > MOST_FAILED * count:
+        raise AnalysisError(
+            f"{failed:,} of {count:,} replicates failed. That is over {MOST_FAILED:.0%}, so there "
+            f"is no result. {reason}"
+        )
+    return Replicates(values[sound], failed)
 
 
 def _oldest(waiting: deque[Future[np.ndarray]]) -> np.ndarray:

@@ -1,0 +1,205 @@
+"""From the user's files and options to the problem that is fitted."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from yearclass import limits, options
+from yearclass.errors import InputError
+from yearclass.growth.covariates import Covariates, effect_values, read_covariates
+from yearclass.growth.effects import Effect, parse_all
+from yearclass.growth.model import Frame, Problem, standardise
+from yearclass.growth.sizes import Sizes, read_sizes
+from yearclass.io import names
+from yearclass.io.read import Source, read_table
+from yearclass.io.table import Table
+from yearclass.result import Reading
+from yearclass.words import counted, listing, spans
+
+_SPARE_YEARS = 4
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options that say which data to fit, and how. ``growth`` and ``power growth`` share it."""
+
+    covariates: Source | None
+    effect: str | Sequence[str] | None
+    size: str | None
+    cube_root: bool
+    ages: str | Sequence[float] | None
+    lag: int
+    first_age: int
+    fill: str | None
+    as_published: bool
+    sheet: str | None
+    covariates_sheet: str | None
+    where: Mapping[str, Any] | Sequence[str] | None
+    column: Mapping[str, str] | Sequence[str] | None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "lag", options.whole("--lag", self.lag, 0, 20))
+        object.__setattr__(self, "first_age", options.whole("--first-age", self.first_age, 1, 50))
+        options.age_range("--ages", self.ages)
+        if self.fill is not None:
+            options.choice("--fill", self.fill, ["linear"])
+
+    @classmethod
+    def among(cls, given: Mapping[str, Any]) -> "Request":
+        """The request among a function's arguments."""
+        return cls(**{field.name: given[field.name] for field in fields(cls)})
+
+    def settings(self) -> dict[str, Any]:
+        shown = ("size", "cube_root", "ages", "lag", "first_age", "fill", "as_published", "where")
+        return {"effect": options.several(self.effect)} | {k: getattr(self, k) for k in shown}
+
+
+@dataclass(frozen=True)
+class GrowthData:
+    """A problem with its labels. Its series are in standard deviations; ``scale`` holds those."""
+
+    problem: Problem
+    sizes: Sizes
+    first_year: int
+    effects: list[Effect]
+    covariates: Covariates | None
+    used: np.ndarray
+    values: np.ndarray
+    scale: np.ndarray
+    dropped: int
+    gaps: str
+    inputs: list[Reading]
+
+
+def load(data: Source, request: Request) -> GrowthData:
+    """Read, align and check the sizes and the covariates."""
+    texts = options.several(request.effect)
+    if bool(texts) != (request.covariates is not None):
+        raise InputError(
+            "--effect and --covariates go together: a file with a row for each year, and the "
+            "columns of it to test, as in --covariates env.csv --effect capelin/cod."
+        )
+    table, other = _tables(data, request)
+    effects = parse_all(texts, other.columns if other else ())
+    sizes = read_sizes(
+        table, request.size, request.cube_root, options.age_range("--ages", request.ages)
+    )
+    first_year, youngest = int(sizes.year.min()), int(sizes.age.min())
+    row, place = sizes.year - first_year, sizes.age - youngest
+    frame = Frame(int(row.max()) + 1, int(place.max()) + 1, youngest, request.first_age)
+    if frame.years * frame.ages > limits.GROWTH_CELLS:
+        raise InputError(
+            f"{frame.years} years by {frame.ages} ages is over the limit of "
+            f"{limits.GROWTH_CELLS:,} cells. Choose fewer ages with --ages."
+        )
+    grid, weights = np.zeros((2, frame.years, frame.ages))
+    grid[row, place], weights[row, place] = sizes.size, sizes.aged
+
+    covariates, gaps = None, ""
+    if other is not None:
+        years = first_year - frame.lead - request.lag + np.arange(frame.span)
+        covariates = read_covariates(other, effects, years, request.fill is not None)
+        missing = {name: np.isnan(values) for name, values in covariates.columns.items()}
+        gaps = _describe_gaps(missing, years, frame.needed(weights > 0), request.fill is not None)
+        weights[frame.accumulate(np.any(list(missing.values()), axis=0) * 1.0, 1.0) > 0] = 0
+    dropped = weights[row, place] == 0
+    table.leave_out((sizes.cell >= 0) & dropped[sizes.cell], "the cohort needs a missing covariate")
+    used = frame.needed(weights > 0)
+    _check_enough(weights > 0, used, len(effects), request.first_age, gaps)
+
+    values = series = np.zeros((0, frame.span))
+    scale = np.zeros(0)
+    if other is not None and covariates is not None:
+        values = np.array([effect_values(effect, covariates, used) for effect in effects])
+        series, scale = standardise(values, used, centre=not request.as_published)
+        _check_distinct(effects, standardise(values, used, centre=True)[0])
+        unneeded = ~np.isin(covariates.row_years, covariates.years[used])
+        other.leave_out(unneeded & ~np.isnan(covariates.row_years), "a year that no cell needs")
+    return GrowthData(
+        Problem(frame, grid, weights, series),
+        sizes,
+        first_year,
+        effects,
+        covariates,
+        used,
+        values,
+        scale,
+        int(dropped.sum()),
+        gaps,
+        [each.reading() for each in (table, other) if each is not None],
+    )
+
+
+def _tables(data: Source, request: Request) -> tuple[Table, Table | None]:
+    """Both tables. ``--where`` and ``--column year=`` go to every file that has the column."""
+    column = options.named_values("--column", request.column)
+    needs = ("year", "age", request.size or "")
+    tables = [read_table(data, request.sheet, column=column, needs=needs)]
+    if request.covariates is not None:
+        words = re.findall(r"\w+", " ".join(map(str, options.several(request.effect))))
+        read = partial(read_table, request.covariates, request.covariates_sheet)
+        tables.append(read(needs=["year", *words]))
+        if "year" in column and names.matching(column["year"], tables[1].columns):
+            tables[1] = read(column={"year": column["year"]}, needs=["year", *words])
+            if not names.matching(column.pop("year"), tables[0].columns):
+                tables[0] = read_table(data, request.sheet, column=column, needs=needs)
+    for name, wanted in options.named_values("--where", request.where).items():
+        for table in [each for each in tables if names.matching(name, each.columns)] or tables[:1]:
+            table.select(name, options.several(wanted))
+    return tables[0].long("size"), tables[1] if tables[1:] else None
+
+
+def _describe_gaps(
+    missing: Mapping[str, np.ndarray], years: np.ndarray, needed: np.ndarray, filled: bool
+) -> str:
+    """Which years each column lacks, and the remedy."""
+    by_years: dict[str, list[str]] = {}
+    fillable = False
+    for name, absent in missing.items():
+        if (absent & needed).any():
+            by_years.setdefault(spans(years[absent & needed]), []).append(name)
+            known = np.flatnonzero(~absent)
+            fillable |= known.size > 0 and (absent & needed)[known[0] : known[-1]].any()
+    if not by_years:
+        return ""
+    lacks = [f"of {listing(names, 'or')} for {when}" for when, names in by_years.items()]
+    remedy = ", or pass --fill linear for gaps inside a series" if fillable and not filled else ""
+    return f"There is no value {', nor '.join(lacks)}. Add those years{remedy}."
+
+
+def _check_enough(
+    present: np.ndarray, used: np.ndarray, effects: int, first_age: int, gaps: str
+) -> None:
+    ages, cells = int(present.any(axis=0).sum()), int(present.sum())
+    if ages < 3 or cells <= 3 + effects:
+        raise InputError(
+            f"Only {counted(cells, 'mean')} at {counted(ages, 'age')} can be used, but the model "
+            f"needs at least 3 ages and {4 + effects} means. {gaps or 'Widen --ages, or add data.'}"
+        )
+    if effects and not used.any():
+        raise InputError(
+            f"No usable fish are aged {first_age} or more, where the environment starts to act. "
+            f"{gaps or 'Lower --first-age, or widen --ages.'}"
+        )
+    years = int(present.any(axis=1).sum())
+    if effects and min(years, used.sum()) < effects + _SPARE_YEARS:
+        raise InputError(
+            f"Only {counted(min(years, int(used.sum())), 'year')} can be used, but testing "
+            f"{counted(effects, 'effect')} needs at least {effects + _SPARE_YEARS}. "
+            f"{gaps or 'Add years, or use fewer effects.'}"
+        )
+
+
+def _check_distinct(effects: Sequence[Effect], series: np.ndarray) -> None:
+    for count in range(2, len(effects) + 1):
+        singular = np.linalg.svd(series[:count], compute_uv=False)
+        if singular[-1] < 1e-5 * singular[0]:
+            earlier = listing(repr(effect.text) for effect in effects[: count - 1])
+            raise InputError(
+                f"--effect {effects[count - 1].text!r} is fixed by {earlier} in the years used, "
+                "so their parts cannot be told apart. Leave one out."
+            )

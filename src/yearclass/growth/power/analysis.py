@@ -1,0 +1,181 @@
+"""``growth_power``: could an effect on growth have been detected, and what would it take?"""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+
+import pandas as pd
+
+from yearclass import options
+from yearclass.engine.runner import open_runner
+from yearclass.errors import InputError
+from yearclass.growth.data import Request
+from yearclass.growth.noise import MOST_PERSISTENT, SHARED
+from yearclass.growth.power import setup as setups
+from yearclass.growth.power.figures import LAYOUT
+from yearclass.growth.power.questions import Survey, question
+from yearclass.growth.power.scenario import Scenario
+from yearclass.growth.tables import noise_table
+from yearclass.io.read import Source
+from yearclass.power import summary
+from yearclass.power.question import Goal, Named, Numbers, asks_fitted
+from yearclass.power.result import Context, power_result
+from yearclass.report.result import Result
+from yearclass.result import Check
+from yearclass.words import listing, number, suggestion
+
+
+def growth_power(
+    data: Source | None = None,
+    *,
+    covariates: Source | None = None,
+    effect: str | Sequence[str] | None = None,
+    test: str | Sequence[str] | None = None,
+    effect_size: Numbers = None,
+    years: Numbers = None,
+    aged: Numbers = None,
+    covariate_cv: Numbers | Mapping[str, float] = None,
+    alpha: Numbers = 0.05,
+    target: float = 0.8,
+    cost: Named = None,
+    noise: Named = None,
+    match_rss: float | None = None,
+    parameter: Named = None,
+    covariate: Mapping[str, Sequence[float]] | Sequence[str] | None = None,
+    size: str | None = None,
+    cube_root: bool = False,
+    ages: str | Sequence[float] | None = None,
+    lag: int = 0,
+    first_age: int = 3,
+    fill: str | None = None,
+    as_published: bool = False,
+    sheet: str | None = None,
+    covariates_sheet: str | None = None,
+    where: Mapping[str, str | float] | Sequence[str] | None = None,
+    column: Mapping[str, str] | Sequence[str] | None = None,
+    replicates: int = 1000,
+    resamples: int = 199,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    executor: Executor | None = None,
+) -> Result:
+    """The power of ``fit_growth``'s test of each effect (or of those in ``test``).
+
+    Give ``fit_growth``'s arguments, or without data, ``parameter`` (linf, k, a and any effect),
+    ``covariate`` (mean, SD and autocorrelation by name), ``ages``, ``years`` and ``aged``.
+
+    ``effect_size`` (percent of the asymptote per standard deviation), ``years``, ``aged``,
+    ``covariate_cv`` and ``alpha`` each take one value or a grid, whose first is the design as it
+    stands. ``noise`` sets the fish, cell, year, cohort or growth noise, and ``match_rss`` solves
+    for the cell noise. ``cost`` prices a year, fish and covariate, or a false-alarm and a miss.
+    """
+    given = dict(locals())
+    request, goal = Request.among(given), Goal.among(given, ["year", "fish", "covariate"])
+    if not options.several(effect):
+        raise InputError("Power needs an effect to look for. Give --effect, as in capelin/cod.")
+    if data is not None and (parameter or covariate):
+        raise InputError("--parameter and --covariate stand in for data. Give them or a FILE.")
+    with open_runner(seed, workers, scheduler, executor) as runner:
+        if data is None:
+            setup = setups.from_statement(request, given, runner)
+        else:
+            setup = setups.from_data(data, request)
+        scenario = setups.with_noise(setup.scenario, noise)
+        survey, closing = Survey.among(given, scenario), ""
+        if match_rss is not None:
+            rss = options.real("--match-rss", match_rss, 0, 1e100, strict=True)
+            matched = setups.matching(survey.apply(scenario, survey.standing), rss, runner)
+            scenario = replace(scenario, noise=matched.noise)
+            closing = f"Added error of {number(matched.noise.cell)} matches the stated residual."
+        setup = replace(setup, scenario=scenario)
+        questions = [
+            question(setup, survey, j, effect_size, resamples) for j in _tested(scenario, test)
+        ]
+        stated = ("test", "noise", "match_rss", "parameter", "covariate")
+        context = Context(
+            of="growth",
+            layout=LAYOUT,
+            methods=_methods(data is not None, as_published),
+            settings=request.settings() | {name: given[name] for name in stated},
+            closing=closing,
+            tables={
+                "noise": noise_table(scenario.noise),
+                "covariates": _drivers(survey.apply(scenario, survey.standing)),
+            },
+            checks=[
+                *setup.checks,
+                _shared_noise(scenario),
+                _drifting_noise(scenario),
+                summary.observed_power(asks_fitted(effect_size)),
+            ],
+            inputs=setup.inputs,
+        )
+        return power_result(questions, goal, runner, context)
+
+
+def _tested(scenario: Scenario, test: str | Sequence[str] | None) -> list[int]:
+    names = [effect.text for effect in scenario.effects]
+    for name in options.several(test):
+        if name not in names:
+            raise InputError(f"--test {name!r} is not an --effect. {suggestion(name, names)}")
+    return [j for j, name in enumerate(names) if name in (options.several(test) or names)]
+
+
+def _drivers(scenario: Scenario) -> pd.DataFrame:
+    rows = [
+        (d.name, "lognormal" if d.logged else "normal", d.mean, d.sd, d.persistence, d.cv)
+        for d in scenario.drivers
+    ]
+    columns = ["covariate", "distribution", "mean", "sd", "autocorrelation", "cv"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _shared_noise(scenario: Scenario) -> Check:
+    if scenario.noise.year or scenario.noise.cohort or scenario.noise.growth:
+        return Check("shared_noise", True, "The simulated noise is shared by years or cohorts.")
+    return Check(
+        "shared_noise",
+        False,
+        "All the simulated noise is independent between cells, which flatters any design: real "
+        "sizes share noise by year and cohort. Add it, as in --noise year=0.5 --noise cohort=0.5.",
+    )
+
+
+def _drifting_noise(scenario: Scenario) -> Check:
+    noise = scenario.noise
+    drifting = [
+        source
+        for source, phi in zip(SHARED, noise.persistence, strict=True)
+        if phi > MOST_PERSISTENT - 0.01 and getattr(noise, source) > 0.3 * noise.cell
+    ]
+    if not drifting:
+        return Check("drifting_noise", True, "No source of noise behaves like a trend.")
+    return Check(
+        "drifting_noise",
+        False,
+        f"The {listing(drifting)} noise is so persistent that it behaves like a trend in size, "
+        "which hides effects and makes the years needed a rough guide. Finding its cause, such as "
+        "a change in age reading, may buy more than any lever here.",
+    )
+
+
+def _methods(from_data: bool, as_published: bool) -> str:
+    origin = (
+        "The curve, the other effects, the numbers aged and the noise by fish, cell, year, cohort "
+        "and unexplained growth were taken from the fit to the data, and so were the covariates' "
+        "spread and correlations. Longer series add complete years to the real ones, and shorter "
+        "ones keep the latest. Covariate error is added to what the data already carry."
+        if from_data
+        else "The curve, covariates and noise were as stated."
+    )
+    manner = (
+        "Covariates and their errors were normal, with floors, and the test shuffled years."
+        if as_published
+        else "Covariates were AR(1), amounts and errors lognormal, and the test used surrogates."
+    )
+    return (
+        "Mean sizes at age were simulated from the growth model, with Poisson numbers aged, "
+        f"following Shelton, Fahrig & Millar. {origin} {manner} Each data set was tested within "
+        "itself, as `growth` would test it."
+    )

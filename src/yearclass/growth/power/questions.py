@@ -1,0 +1,136 @@
+"""The levers of a growth survey, and a power question for each effect."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from yearclass import limits, options
+from yearclass.errors import InputError
+from yearclass.growth.power.scenario import Scenario
+from yearclass.growth.power.setup import Setup
+from yearclass.growth.power.trial import Trial
+from yearclass.power.question import (
+    Design,
+    Lever,
+    Question,
+    bounded,
+    counts,
+    effect_sizes,
+    named_numbers,
+    survey_cost,
+)
+from yearclass.words import number
+
+_LARGEST_EFFECT, _MOST_YEARS = 50.0, 100
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The levers other than the effect's size.
+
+    ``cvs`` gives each covariate's CV as a fixed part plus a multiple of the ``covariate_cv`` lever.
+    """
+
+    years: Lever
+    others: Sequence[Lever]
+    cvs: Mapping[str, tuple[float, float]]
+
+    @classmethod
+    def among(cls, given: Mapping[str, Any], scenario: Scenario) -> "Survey":
+        """Check ``years``, ``aged`` and ``covariate_cv`` among a function's arguments."""
+        fewest = len(scenario.effects) + 5
+        most = min(limits.GROWTH_YEARS, limits.GROWTH_CELLS // scenario.frame.ages)
+        years = counts("--years", given["years"], min(fewest, max(scenario.years, 5)), most)
+        years = years or [scenario.years, min(2 * scenario.years, most)]
+        bounds = min(fewest, *years), _MOST_YEARS
+        others = []
+        aged = bounded("--aged", given["aged"], 1, 1e6)
+        if scenario.counted:
+            aged = aged or [scenario.mean_aged]
+            others.append(Lever("aged", aged, "{} fish aged per age and year", 2))
+        elif aged:
+            raise InputError("--aged needs the numbers aged in the data. Add a column named n.")
+        lever, cvs = _covariate_error(given["covariate_cv"], [d.name for d in scenario.drivers])
+        return cls(Lever("years", years, "{} years", 2, bounds, True), [*others, lever], cvs)
+
+    @property
+    def standing(self) -> Design:
+        return {lever.name: lever.values[0] for lever in (self.years, *self.others)}
+
+    def apply(self, scenario: Scenario, design: Design) -> Scenario:
+        """The scenario under one design."""
+        more = design["aged"] / scenario.mean_aged if scenario.counted else 1.0
+        drivers = [
+            replace(d, cv=self.cvs[d.name][0] + self.cvs[d.name][1] * design["covariate_cv"])
+            for d in scenario.drivers
+        ]
+        changed = replace(scenario, aged=more * scenario.aged, drivers=drivers)
+        return changed.lasting(int(design["years"]))
+
+
+def _covariate_error(given: Any, names: list[str]) -> tuple[Lever, dict[str, tuple[float, float]]]:
+    """Plain numbers are a grid for every covariate that ``NAME=CV`` does not fix."""
+    texts = [] if isinstance(given, Mapping) else options.several(given)
+    named = given if isinstance(given, Mapping) else [cv for cv in texts if "=" in str(cv)]
+    fixed = named_numbers("--covariate-cv", named, names, 0)
+    shared = bounded("--covariate-cv", [cv for cv in texts if "=" not in str(cv)], 0, 10)
+    largest = options.real("--covariate-cv", max(fixed.values(), default=0), 0, 10)
+    if shared and len(fixed) == len(names):
+        raise InputError("--covariate-cv names every covariate, so its grid has none to vary.")
+    if largest and not shared:  # The lever is the largest named CV; the rest keep in proportion.
+        lever = Lever("covariate_cv", [largest], "covariate CVs up to {}", 0.5, shrinks=True)
+        return lever, {name: (0.0, fixed.get(name, 0) / largest) for name in names}
+    lever = Lever("covariate_cv", shared or [0.0], "a covariate CV of {}", 0.5, shrinks=True)
+    return lever, {name: (fixed[name], 0.0) if name in fixed else (0.0, 1.0) for name in names}
+
+
+def question(setup: Setup, survey: Survey, tested: int, sizes: Any, resamples: int) -> Question:
+    """The question for one effect, the others staying as fitted or stated."""
+    scenario = setup.scenario
+    name = scenario.effects[tested].text
+    fitted = (
+        100 * abs(scenario.coefficients[tested]) * setup.scale[tested] if setup.inputs else None
+    )
+    values = effect_sizes(sizes, fitted, _LARGEST_EFFECT)
+
+    def task(design: Design, alphas: np.ndarray) -> Trial:
+        coefficients = scenario.coefficients.copy()
+        size = design["effect_size"] / 100 / setup.scale[tested]
+        coefficients[tested] = math.copysign(size, coefficients[tested])
+        changed = survey.apply(replace(scenario, coefficients=coefficients), design)
+        return Trial(changed, tested, resamples, alphas)
+
+    def price(design: Design, costs: Mapping[str, float]) -> float:
+        fish = design.get("aged", 0) * int(scenario.aged.any(axis=0).sum())
+        measuring = survey_cost(costs.get("covariate", 0), design["covariate_cv"])
+        return design["years"] * (costs.get("year", 0) + costs.get("fish", 0) * fish + measuring)
+
+    phrase = "{}% of the asymptote per standard deviation"
+    return Question(
+        name=name,
+        subject=f"an effect of {name}",
+        effect=Lever("effect_size", values, phrase, bounds=(0.01, _LARGEST_EFFECT)),
+        length=survey.years,
+        others=survey.others,
+        task=task,
+        price=price,
+        reason="A simulated effect was not defined, or too few fish were aged to fit the curve. "
+        "Raise --aged, or lower the covariates' spread or error.",
+        gloss=partial(_in_natural_units, setup, tested),
+    )
+
+
+def _in_natural_units(setup: Setup, tested: int, size: float) -> str:
+    s = setup.scenario
+    age = min(max(5, s.first_age, s.youngest), s.youngest + s.frame.ages - 1)
+    change = size / 100 * s.linf * -math.expm1(-s.k)
+    if setup.cube_root:
+        change *= 3 * (s.linf * (1 - s.a * math.exp(-s.k * age))) ** 2
+    return (
+        f"{number(change, 2)} {setup.unit} at age {age} after one year with "
+        f"{s.effects[tested].text} higher by {number(setup.scale[tested], 2)}"
+    )

@@ -1,0 +1,177 @@
+"""A scenario from the user's data, or from stated parameters."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from yearclass import limits, options
+from yearclass.engine import surrogates
+from yearclass.engine.runner import Runner
+from yearclass.errors import AnalysisError, InputError
+from yearclass.growth import checks, model, noise
+from yearclass.growth.covariates import is_amount
+from yearclass.growth.data import Request, load
+from yearclass.growth.effects import Effect, parse_all
+from yearclass.growth.noise import Noise
+from yearclass.growth.power.scenario import Driver, Scenario
+from yearclass.growth.power.trial import residuals
+from yearclass.io.read import Source
+from yearclass.power.question import named_numbers
+from yearclass.result import Check, Reading
+from yearclass.words import listing, number, suggestion
+
+_SOURCES = ("fish", "cell", *noise.SHARED)
+_FLOOR = 0.02
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A scenario, each effect's standard deviation, and where they came from."""
+
+    scenario: Scenario
+    scale: np.ndarray
+    unit: str = "in size"
+    cube_root: bool = False
+    checks: Sequence[Check] = field(default_factory=list)
+    inputs: Sequence[Reading] = field(default_factory=list)
+
+
+def from_data(source: Source, request: Request) -> Setup:
+    """The fitted curve and effects, with the covariates, numbers aged and noise of the data."""
+    data = load(source, request)
+    assert data.covariates is not None
+    fit, times = model.fit(data.problem), np.flatnonzero(data.used)
+    if fit.pace <= 0:
+        raise AnalysisError("Size does not rise with age here, so there is no growth to simulate.")
+    drivers, normal = [], []
+    for name, column in data.covariates.columns.items():
+        values = column[data.used]
+        amount = is_amount(name, values, data.effects)
+        logged = amount and not request.as_published
+        normal.append(np.log(values) if logged else values)
+        phi = 0.0
+        if not request.as_published and np.ptp(values):
+            phi = surrogates.persistence(normal[-1], times)
+        # A short, persistent series shows less than its full spread.
+        shown = len(times) - np.sum(phi ** abs(times - times[:, None])) / len(times)
+        sd = math.sqrt(np.sum((normal[-1] - normal[-1].mean()) ** 2) / shown)
+        floor = _FLOOR * values.mean() if amount else None
+        drivers.append(Driver(name, normal[-1].mean(), sd, phi, logged, floor))
+    with np.errstate(invalid="ignore", divide="ignore"):
+        correlation = np.nan_to_num(np.atleast_2d(np.corrcoef(normal)))
+    np.fill_diagonal(correlation, 1)
+    scenario = Scenario(
+        fit.linf,
+        fit.a,
+        fit.k,
+        data.problem.frame.youngest,
+        request.first_age,
+        data.problem.weights,
+        data.sizes.counted,
+        noise.estimate(fit, data.sizes.counted),
+        drivers,
+        correlation,
+        data.effects,
+        fit.linear[2:] / fit.pace / data.scale,
+        request.as_published,
+    )
+    unit = data.sizes.unit or f"in {data.sizes.column}"
+    made = checks.data_checks(data, fit)
+    return Setup(scenario, data.scale, unit, request.cube_root, made, data.inputs)
+
+
+def from_statement(request: Request, given: Mapping[str, Any], runner: Runner) -> Setup:
+    """A scenario from ``--parameter``, ``--covariate`` and ``--ages``, before there are data."""
+    stated = options.named_values("--covariate", given["covariate"])
+    effects = parse_all(request.effect, list(stated))
+    terms = ["linf", "a", "k", *(effect.text for effect in effects)]
+    parameters = named_numbers("--parameter", given["parameter"], terms)
+    lacking = [f"--parameter {term}=..." for term in ("linf", "k") if term not in parameters]
+    lacking += [flag for flag in ("--ages", "--years", "--aged") if given[flag[2:]] is None]
+    names = dict.fromkeys(name for effect in effects for name in effect.columns)
+    lacking += [f"--covariate {name}=MEAN,SD" for name in names if name not in stated]
+    if lacking or request.covariates is not None:
+        wanted = f"add {listing(lacking)}" if lacking else "leave out --covariates"
+        raise InputError(f"Give a FILE of sizes, or describe the stock without one: {wanted}.")
+    for name in stated.keys() - names.keys():
+        raise InputError(f"--covariate {name!r} is in no --effect. {suggestion(name, names)}")
+    youngest, oldest = (
+        options.whole("--ages", age, 0, limits.AGE_SPAN)
+        for age in options.age_range("--ages", request.ages)
+    )
+    if oldest < max(youngest + 2, request.first_age):
+        raise InputError("--ages must hold at least 3 ages, and reach --first-age. Widen it.")
+    scenario = Scenario(
+        options.real("--parameter linf", parameters["linf"], 0, 1e9, strict=True),
+        options.real("--parameter a", parameters.get("a", 1.0), 0, 100, strict=True),
+        options.real("--parameter k", parameters["k"], *model.K_BOUNDS),
+        youngest,
+        request.first_age,
+        np.ones((1, oldest - youngest + 1)),
+        True,
+        Noise(fish=0.1),
+        [_stated_driver(name, stated[name], effects, request.as_published) for name in names],
+        np.eye(len(names)),
+        effects,
+        np.array([parameters.get(effect.text, 0.0) for effect in effects]),
+        request.as_published,
+    )
+    series = scenario.series(scenario.covariates(runner.rng("spread"), 200_000, 1))[..., 0]
+    if not np.isfinite(series).all():
+        raise InputError(
+            "An effect takes the log of, or divides by, a covariate that is not positive. Give "
+            "that --covariate a positive mean."
+        )
+    return Setup(scenario, series.std(axis=0))
+
+
+def _stated_driver(name: str, value: Any, effects: Sequence[Effect], as_published: bool) -> Driver:
+    flag = f"--covariate {name}"
+    texts = value.split(",") if isinstance(value, str) else options.several(value)
+    numbers = [x for text in texts for x in options.number_list(flag, text)]
+    if len(numbers) not in (2, 3):
+        raise InputError(f"{flag} is {value!r}. Give MEAN,SD or MEAN,SD,AUTOCORRELATION.")
+    mean, sd = numbers[0], options.real(f"The SD of {flag}", numbers[1], 0, 1e50, strict=True)
+    phi = options.real(f"The autocorrelation of {flag}", [*numbers, 0][2], -1, 1, strict=True)
+    if not is_amount(name, np.array([mean]), effects):
+        return Driver(name, mean, sd, phi)
+    if as_published:
+        return Driver(name, mean, sd, phi, floor=_FLOOR * mean)
+    variance = math.log1p(min(sd / mean, 1e6) ** 2)
+    return Driver(name, math.log(mean) - variance / 2, math.sqrt(variance), phi, True, 0.0)
+
+
+def with_noise(scenario: Scenario, given: Any) -> Scenario:
+    """The scenario with each source named in ``--noise`` replaced."""
+    stated: dict[str, Any] = named_numbers("--noise", given, [*_SOURCES, "autocorrelation"], 0)
+    if "autocorrelation" in stated:
+        phi = options.real("--noise autocorrelation", stated.pop("autocorrelation"), 0, 0.99)
+        stated["persistence"] = (phi, phi, phi)
+    return replace(scenario, noise=replace(scenario.noise, **stated))
+
+
+def matching(scenario: Scenario, rss: float, runner: Runner) -> Scenario:
+    """The scenario with the added error that makes the mean residual sum of squares ``rss``."""
+
+    def at(cell: float) -> Scenario:
+        return replace(scenario, noise=replace(scenario.noise, cell=cell))
+
+    def excess(cell: float) -> float:
+        with np.errstate(all="ignore"):
+            sample = at(cell).simulate(runner.rng("matching"), 1000)
+            every = list(range(len(scenario.effects)))
+            return float(np.nanmean(residuals(scenario, sample, every))) - rss
+
+    if (least := excess(0.0)) > 0:
+        raise InputError(
+            f"--match-rss {number(rss)} cannot be reached: the other errors already give a mean "
+            f"residual of {number(rss + least)}. Lower them with --noise, or raise it."
+        )
+    most = math.sqrt(rss / scenario.aged.sum())
+    while excess(most) < 0:
+        most *= 2
+    return at(brentq(excess, 0, most, rtol=1e-4))

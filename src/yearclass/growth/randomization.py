@@ -1,0 +1,115 @@
+"""The randomization test of one effect: refit with its series replaced, many times."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from yearclass.engine import surrogates
+from yearclass.engine.compiled import kernel
+from yearclass.engine.runner import Batch
+from yearclass.growth import kernels
+from yearclass.growth.effects import Effect
+from yearclass.growth.model import Problem
+
+
+class Null(NamedTuple):
+    """How to replace an effect's series, for each of some data sets along the first axis.
+
+    The effect is ``source`` (or its exponential, where ``logged``) times ``factor``, in the
+    covariate years ``times``. Only the source is replaced.
+    """
+
+    source: np.ndarray
+    logged: np.ndarray
+    factor: np.ndarray
+    regressors: np.ndarray
+    times: np.ndarray
+    as_published: bool
+
+
+def whole_null(series: np.ndarray, tested: int, used: np.ndarray, as_published: bool) -> Null:
+    """Replace the whole of one of ``series`` (data sets, effects, span), given the others."""
+    seen = series[..., used]
+    source = np.ascontiguousarray(seen[:, tested])
+    others = np.ascontiguousarray(np.delete(seen, tested, axis=1))
+    unlogged = np.zeros(len(seen), dtype=bool)
+    return Null(source, unlogged, np.ones(source.shape), others, np.flatnonzero(used), as_published)
+
+
+def null_for(
+    effects: Sequence[Effect],
+    tested: int,
+    columns: Mapping[str, np.ndarray],
+    series: np.ndarray,
+    used: np.ndarray,
+    as_published: bool,
+) -> Null:
+    """The null of the test: a ratio keeps its denominator, and anything else is replaced whole."""
+    null = whole_null(series, tested, used, as_published)
+    parts = effects[tested].split(effects)
+    if parts is None:
+        return null
+    above, below = (np.ascontiguousarray(part.values(columns)[:, used]) for part in parts)
+    source, logged = _logs_if_positive(above)
+    regressors = np.concatenate([null.regressors, _logs_if_positive(below)[0][:, None]], axis=1)
+    return null._replace(source=source, logged=logged, factor=1 / below, regressors=regressors)
+
+
+def _logs_if_positive(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    positive = np.asarray((values > 0).all(axis=1))
+    return np.log(values, out=values.copy(), where=positive[:, None]), positive
+
+
+@kernel
+def describe(null: Null, i: int) -> tuple:
+    """What ``replace`` needs for data set ``i``."""
+    described = surrogates.describe(null.source[i], null.regressors[i], null.times)
+    return described, np.empty(null.times.size)
+
+
+@kernel
+def replace(rng: np.random.Generator, null: Null, i: int, model: tuple, out: np.ndarray) -> None:
+    """Write one replacement for data set ``i`` into the years used of ``out``."""
+    described, values = model
+    if null.as_published:
+        surrogates.shuffle(rng, null.source[i], values)
+    else:
+        surrogates.draw(rng, described, null.times, values)
+    mean = 0.0
+    for t in range(values.size):
+        values[t] = null.factor[i, t] * (math.exp(values[t]) if null.logged[i] else values[t])
+        mean += values[t] / values.size
+    for t in range(values.size):
+        out[null.times[t]] = values[t] if null.as_published else values[t] - mean
+
+
+@kernel
+def replacements(rng: np.random.Generator, null: Null, count: int, span: int) -> np.ndarray:
+    """``count`` replacement series for the first data set."""
+    model, out = describe(null, 0), np.zeros((count, span))
+    for i in range(count):
+        replace(rng, null, 0, model, out[i])
+    return out
+
+
+@dataclass(frozen=True)
+class NullShares:
+    """The share of the residual that a replacement for the last effect of ``problem`` explains."""
+
+    problem: Problem
+    null: Null
+    rss_without: float
+
+    def __call__(self, batch: Batch) -> np.ndarray:
+        return self.shares(replacements(batch.rng, self.null, batch.size, self.problem.frame.span))
+
+    def shares(self, series: np.ndarray) -> np.ndarray:
+        """The statistic for each row of ``series``. It orders fits as their residuals do."""
+        p = self.problem
+        if self.rss_without <= 1e-18 * np.sum(p.weights * p.sizes**2):
+            return np.zeros(len(series))  # Nothing is left to explain but rounding.
+        rss = kernels.refit_with(p.sizes, p.weights, p.series, p.frame.skip, series)
+        return 1 - rss / self.rss_without

@@ -1,0 +1,1 @@
+"""Simulate, fit, test: what the three power analyses share."""

@@ -1,0 +1,59 @@
+"""From questions to a result."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from yearclass.engine.runner import Runner
+from yearclass.power import summary
+from yearclass.power.answers import answer
+from yearclass.power.question import Goal, Question
+from yearclass.report.layout import Layout
+from yearclass.report.result import Result
+from yearclass.result import Check, Reading
+
+
+@dataclass(frozen=True)
+class Context:
+    """What one kind of power analysis adds to the shared answers."""
+
+    of: str
+    layout: Layout
+    methods: str
+    settings: Mapping[str, Any]
+    closing: str = ""
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    checks: Sequence[Check] = ()
+    inputs: Sequence[Reading] = ()
+
+
+def power_result(
+    questions: Sequence[Question], goal: Goal, runner: Runner, context: Context
+) -> Result:
+    """Answer each question. Every table starts with an ``effect`` column that names it."""
+    found = [answer(question, goal, runner) for question in questions]
+    tables = {
+        name: pd.concat(
+            {one.question.name: one.tables[name] for one in found if name in one.tables}
+        )
+        .droplevel(1)
+        .reset_index(names="effect")
+        for name in ("answers", "power", "levers", "costs", "alphas")
+        if any(name in one.tables for one in found)
+    }
+    levers = {lever.name: list(lever.values) for lever in questions[0].levers}
+    paragraphs = [*(summary.paragraph(one, goal) for one in found), context.closing]
+    return Result(
+        analysis="power",
+        summary="\n".join(filter(None, paragraphs)),
+        methods=f"{context.methods} {summary.methods(goal, runner.seed)}",
+        settings={"of": context.of, **context.settings, **levers, **goal.settings()}
+        | {"seed": runner.seed},
+        tables=tables | dict(context.tables),
+        checks=[*context.checks, summary.failures(found)],
+        inputs=context.inputs,
+        draws={f"{one.question.name}: {k}": v for one in found for k, v in one.draws.items()},
+        _layout=context.layout,
+    )

@@ -1,0 +1,172 @@
+"""Error rates of `growth`, and its optimiser against SciPy's, on simulated stocks.
+
+python validation/growth.py [rates|stress|optimum]
+
+The simulation here follows the recursion cohort by cohort, and shares no code with the package.
+"""
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+from scipy.stats import f as f_distribution
+
+import yearclass
+from yearclass.growth import kernels, model
+
+LINF, A, K, AGES = 110.0, 0.95, 0.15, 8
+SERIES = 1000
+
+
+def ar1(rng, n, phi):
+    x = rng.normal(size=n)
+    for t in range(1, n):
+        x[t] = phi * x[t - 1] + np.sqrt(1 - phi**2) * x[t]
+    return x
+
+
+def recursion(linf, a, k, change, ages):
+    """Expected size, a row for each year of ``change``; the first rows lack their history."""
+    sizes = np.tile(linf * (1 - a * np.exp(-k * np.arange(1, ages + 1))), (len(change), 1))
+    for age in range(2, ages):
+        before = sizes[:-1, age - 1]
+        sizes[1:, age] = before + (linf * (1 + change[1:]) - before) * -np.expm1(-k)
+    return sizes
+
+
+def stock(rng, years, case):
+    """Sizes, covariates, the effects to fit (the last is studied) and its true value."""
+    n = years + AGES - 2
+    phi, noise_phi = {"persistent": (0.9, 0.8), "independent": (0.0, 0.5)}.get(case, (0.7, 0.5))
+    x, other = ar1(rng, n, phi), ar1(rng, n, phi)
+    other = 0.6 * x + 0.8 * other
+    change, effects, truth = 0.03 * ar1(rng, n, noise_phi), ["x"], 0.0
+    if case == "cyclic":
+        x = np.sin(2 * np.pi * (np.arange(n) / 10 + rng.random())) + 0.4 * rng.normal(size=n)
+    if case == "both trend":
+        x, change = x + np.linspace(-2, 2, n), change + np.linspace(-0.06, 0.06, n)
+    if case == "ratio":
+        x, other, effects = np.exp(0.6 * x), np.exp(0.3 * other), ["x/other"]
+        change += 0.15 * (1 / other - np.mean(1 / other[1:]))
+    if case in ("beside", "both act", "gap"):
+        effects, truth = ["other", "x"], 0.04 * (case == "both act")
+        change += 0.05 * (other - other[1:].mean()) + truth * (x - x[1:].mean())
+    year, age = np.indices((years, AGES))
+    aged = rng.poisson(60, year.shape)
+    sizes = recursion(LINF, A, K, change, AGES)[-years:]
+    sizes *= 1 + 0.1 * rng.normal(size=year.shape) / np.sqrt(aged)
+    sizes += rng.normal(0, 0.7, years)[year] + rng.normal(0, 0.7, years + AGES)[year - age]
+    sizes += rng.normal(0, 0.7, year.shape)
+    table = pd.DataFrame(
+        {"year": 2000 + year.ravel(), "age": 1 + age.ravel(), "length": sizes.ravel()}
+    ).assign(n=aged.ravel())
+    covariates = pd.DataFrame({"year": 2000 + years - n + np.arange(n), "x": x, "other": other})
+    if case == "gap":
+        covariates = covariates[(covariates.year >= 2000) & (covariates.year != 2015)]
+    return table, covariates, effects, truth
+
+
+def one_series(years, case, number):
+    rng = np.random.default_rng([years, number, *case.encode()])
+    table, covariates, effects, truth = stock(rng, years, case)
+    fit = partial(yearclass.fit_growth, table, covariates=covariates, effect=effects, workers=1)
+    tables = fit(resamples=399, seed=number).tables
+    ends = tables["parameters"].set_index("term").fillna({"low": -np.inf, "high": np.inf})
+    truths = {effects[-1]: truth, "linf": LINF, "a": A, "k": K}
+    covered = [ends.low[term] <= value <= ends.high[term] for term, value in truths.items()]
+    freedom = tables["models"].n[0] - 3 - len(effects)
+    share = tables["tests"].statistic.iloc[-1]
+    textbook = f_distribution.sf(share / (1 - share) * freedom, 1, freedom)
+    shuffled = np.nan
+    if case == "alone":
+        shuffled = fit(resamples=399, seed=number, as_published=True).tables["tests"].p[0] <= 0.05
+    return [tables["tests"].p.iloc[-1] <= 0.05, shuffled, textbook <= 0.05, *covered]
+
+
+def rates(designs):
+    print("| Case | Years | Default rejects | Shuffle | F test | Effect covered | Linf | a | k |")
+    print("| --- " * 9 + "|")
+    with ProcessPoolExecutor() as pool:
+        for case, years in designs:
+            rows = pool.map(partial(one_series, years, case), range(SERIES), chunksize=20)
+            shares = np.mean(list(rows), axis=0)
+            if case == "ratio":  # The denominator acts, so no coefficient of the ratio is true.
+                shares[3:] = np.nan
+            cells = ["" if np.isnan(share) else f"{share:.1%}" for share in shares]
+            print(f"| {case} | {years} | {' | '.join(cells)} |", flush=True)
+    print(f"{SERIES} series a row: the standard error at 5% or 95% is 0.7 points.")
+
+
+def one_optimum(number):
+    """Our residual and the fast kernel's, each over the lowest that SciPy finds."""
+    rng = np.random.default_rng([7, number])
+    years, ages, count = rng.integers(8, 30), rng.choice([3, 3, 4, 6, 12]), rng.integers(0, 3)
+    k = rng.choice([0.002, 0.01, 0.05, 0.15, 0.4, 1.2]) * rng.uniform(0.7, 1.4)
+    linf, n = 80 / -np.expm1(-k * ages), years + ages - 2
+    x = np.array([ar1(rng, n, 0.6) for _ in range(count)]).reshape(count, n)
+    change = rng.normal(0, 0.08, count) @ x
+    given = rng.choice([0, 1e9], (count, 1)) + rng.choice([1, 1e3], (count, 1)) * x
+    aged = rng.integers(1, 200, (years, ages))
+    sizes = recursion(linf, 0.97, k, change, ages)[-years:]
+    sizes = np.abs(sizes + rng.choice([0.1, 1, 5]) * rng.normal(size=sizes.shape))
+    year, age = np.indices(sizes.shape)
+    table = {"year": 100 + year, "age": 1 + age, "length": sizes, "n": aged}
+    names = [f"x{j}" for j in range(count)]
+    covariates = pd.DataFrame(dict(zip(names, given, strict=True), year=102 - ages + np.arange(n)))
+    result = yearclass.fit_growth(
+        pd.DataFrame({name: values.ravel() for name, values in table.items()}),
+        covariates=covariates.iloc[1:] if count else None,
+        effect=names,
+        resamples=19,
+        workers=1,
+    )
+    x = given - given[:, 1:].mean(axis=1, keepdims=True)
+    x /= x.std(axis=1, keepdims=True)
+
+    def residuals(p):
+        fitted = recursion(p[0], p[1], p[2], p[3:] @ x, ages)[-years:]
+        return (np.sqrt(aged) * (sizes - fitted)).ravel()
+
+    bounds = np.array([[-np.inf, np.inf]] * (3 + count))
+    bounds[2] = model.K_BOUNDS
+    starts = [
+        [80 / -np.expm1(-k0 * ages), 1, k0, *[0] * count] for k0 in np.geomspace(0.002, 2.5, 6)
+    ]
+    lowest = min(
+        2
+        * least_squares(residuals, s, bounds=bounds.T, x_scale="jac", ftol=1e-12, max_nfev=150).cost
+        for s in starts
+    )
+    series = np.ascontiguousarray(x[None, :, 1:])
+    fast = kernels.refit_each(sizes[None], aged[None] * 1.0, series, 2)[0]
+    ours = result.tables["models"].rss.iloc[min(count, 1)]
+    return ours / lowest - 1, fast / lowest - 1
+
+
+def optimum():
+    with ProcessPoolExecutor() as pool:
+        excess = np.array(list(pool.map(one_optimum, range(SERIES), chunksize=20)))
+    print("| Fit | SciPy lower by over 1e-6 | Worst relative excess | SciPy higher by over 1e-6 |")
+    print("| --- " * 4 + "|")
+    for name, e in zip(("reported fit", "fast refit"), excess.T, strict=True):
+        print(f"| {name} | {np.sum(e > 1e-6)} of {SERIES} | {e.max():.1e} | {np.sum(e < -1e-6)} |")
+
+
+STUDIES = {
+    "rates": partial(
+        rates, [(c, y) for c in ("alone", "beside", "both act") for y in (12, 25, 40)]
+    ),
+    "stress": partial(
+        rates,
+        [("ratio", 12), ("persistent", 12)]
+        + [(c, 25) for c in ("ratio", "persistent", "gap", "cyclic", "both trend")],
+    ),
+    "optimum": optimum,
+}
+
+if __name__ == "__main__":
+    for study in sys.argv[1:] or STUDIES:
+        STUDIES[study]()
