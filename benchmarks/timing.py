@@ -1,9 +1,12 @@
 """What the benchmarks share. Each module has ``measure()``, which yields ``Measurement``s."""
 
+import json
 import os
+import shutil
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -76,3 +79,23 @@ def show(measurements: Iterable[Measurement]) -> None:
     """Print rows of a Markdown table."""
     for measurement in measurements:
         print(measurement, flush=True)
+
+
+def in_r(code: str, given: dict[str, object]) -> dict | None:
+    """Run R ``code``, which reads the list ``given`` and ends in a list; ``None`` without R.
+
+    minpack.lm is loaded. Arrays arrive as vectors and matrices, and results return as lists.
+    """
+    rscript = shutil.which("Rscript")
+    start = "library(minpack.lm); library(jsonlite)"
+    if not rscript or subprocess.run([rscript, "-e", start], capture_output=True).returncode:
+        print("Skipped: the comparison with R needs Rscript, minpack.lm and jsonlite.")
+        return None
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "given.json").write_text(json.dumps(given, default=lambda a: a.tolist()))
+        Path(folder, "run.R").write_text(
+            f'{start}\ngiven <- fromJSON("given.json")\nfound <- local({{{code}}})\n'
+            'write_json(found, "found.json", digits = NA, auto_unbox = TRUE)\n'
+        )
+        subprocess.run([rscript, "run.R"], cwd=folder, check=True)
+        return json.loads(Path(folder, "found.json").read_text())
