@@ -238,16 +238,21 @@ def main(series=1000, *studies):
     if "tests" in studies:
         report("True nulls rejected at 5%", rejections, WORLDS, series, resamples=39)
     if "intervals" in studies:
-        report("Coverage of 95% intervals", coverage, WORLDS, series)
+        report("Coverage of 95% intervals", coverage, WORLDS, series, resamples=119)
     if "published" in studies:
         worlds = PLAIN, PAPERS, VARYING
-        report("As published: true nulls rejected at 5%", rejections, worlds, series, Published, 59)
-        report("As published: coverage of 95% intervals", coverage, worlds, series, Published)
+        report("As published: true nulls rejected at 5%", rejections, worlds, series, Published, 39)
+        report("As published: coverage of 95% intervals", coverage, worlds, series, Published, 79)
     if "relations" in studies:
         worlds = PLAIN, WORLDS[2], WORLDS[6], VARYING, WORLDS[-1]
         report("Survival against abundance and time", relations, worlds, series)
     if "predictions" in studies:
-        report("Predictions from two surveys", predictions, (PLAIN, WORLDS[2], VARYING), series)
+        report(
+            f"Predictions from two surveys ({series // 5:,} series of 9 cohorts)",
+            predictions,
+            (PLAIN, WORLDS[2], VARYING),
+            series // 5,
+        )
 
 
 if __name__ == "__main__":

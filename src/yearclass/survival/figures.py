@@ -19,13 +19,14 @@ if TYPE_CHECKING:
 
 Tables = Mapping[str, pd.DataFrame]
 _DASHES = ("-", "--", "-.", ":")
-_MOST_LABELS = 16
+_MOST_LABELS = 12
 _AGE = "Age (years)"
 
 
 def charts(record: Record) -> list[Chart]:
     """The figures of a result."""
-    return charts_of(record.tables, record.settings["abundance"])
+    column = record.settings["abundance"]
+    return charts_of(record.tables, "survey units" if column.casefold() == "abundance" else column)
 
 
 def charts_of(tables: Tables, unit: str) -> list[Chart]:

@@ -115,11 +115,9 @@ class CohortSpread:
         df = each.model.parameters - levels.model.parameters
         return cls(each.shape, max(levels.rss - each.rss, 0), df, float(gain))
 
-    def variance(self, error: np.ndarray, luck: np.ndarray | float = 1.0) -> np.ndarray:
-        """The variance between cohorts, were ``squares`` ``luck`` times its expectation."""
-        if self.df < 1 or self.gain <= 0:
-            return np.zeros_like(error)
-        return np.maximum(self.squares / luck - self.df * error, 0) / self.gain
+    def variance(self, error: float) -> float:
+        """The variance between cohorts, given that of survey error."""
+        return max(self.squares - self.df * error, 0) / self.gain if self.gain > 0 else 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,17 +130,13 @@ class Noise:
     def variances(self, rng: np.random.Generator, size: int, doubt: bool) -> np.ndarray:
         """Two rows: the variance of survey error, and that between cohorts.
 
-        With ``doubt`` they are drawn from their confidence distributions, which widens an interval
-        as Student's t does. An F ratio needs none, since it does not depend on the scale.
+        With ``doubt`` each is divided by a chi-square over its degrees of freedom, which widens an
+        interval as Student's t does. An F ratio needs none, since it does not depend on the scale.
         """
-        error = np.full(size, self.surveys.variance)
-        if doubt:
-            error *= self.surveys.df / rng.chisquare(self.surveys.df, size)
-        if self.cohorts is None:
-            return np.array([error, np.zeros(size)])
-        df = max(self.cohorts.df, 1)
-        luck = rng.chisquare(df, size) / df if doubt else 1.0
-        return np.array([error, self.cohorts.variance(error, luck)])
+        error, cohorts = self.surveys.variance, self.cohorts
+        variances = np.array([[error], [cohorts.variance(error) if cohorts else 0.0]])
+        df = np.array([[self.surveys.df], [cohorts.df if cohorts else 1]])
+        return variances * (df / rng.chisquare(df, (2, size)) if doubt else np.ones(size))
 
     def draw(self, rng: np.random.Generator, variances: np.ndarray) -> np.ndarray:
         """A row of errors in log abundance for each column of ``variances``."""

@@ -17,6 +17,7 @@ from yearclass.survival.model import Fit, Model
 
 _MOST_STEPS = 200
 _SETTLED = 1e-9
+_CREEPING = 1e-5  # Where one old survey loses all its weight, the sum only nears its limit.
 _COLLAPSED = 0.05
 
 
@@ -30,7 +31,7 @@ def fit_each(model: Model, ys: np.ndarray) -> Fit:
     now = model.fit_each(np.where(np.isneginf(ys), np.log(0.5), ys))
     now = replace(now, rss=_objective(design, seen, now.fitted))
     damping, moving = np.ones(len(ys)), np.flatnonzero(np.isfinite(now.rss))
-    for _ in range(_MOST_STEPS):
+    for count in range(_MOST_STEPS):
         if not moving.size:
             break
         at, target = now.fitted[moving], seen[moving]
@@ -45,7 +46,8 @@ def fit_each(model: Model, ys: np.ndarray) -> Fit:
         for name in ("shape", "rss", "early", "late", "information", "catchability", "fitted"):
             getattr(now, name)[moving[better]] = getattr(trial, name)[better]
         damping[moving] = np.where(better, np.minimum(2 * damping[moving], 1), damping[moving] / 4)
-        settled = (np.abs(gain) <= _SETTLED * now.rss[moving]) | (damping[moving] < 1e-4)
+        tolerance = _SETTLED if count < _MOST_STEPS / 5 else _CREEPING
+        settled = (np.abs(gain) <= tolerance * now.rss[moving]) | (damping[moving] < 1e-4)
         moving = moving[~settled]
     expected = np.logaddexp(0, now.fitted)
     failed = (design.totals(expected) < _COLLAPSED * design.totals(seen)).any(axis=1)
@@ -78,17 +80,14 @@ def balanced_picks(design: Design, rng: np.random.Generator, resamples: int) -> 
     return picks
 
 
-def _scale(source: Fit) -> np.ndarray:
-    """The factor of the appendices' footnote: the external weight itself, and not its root."""
-    return source.model.design.weight * np.maximum(np.logaddexp(0, source.fitted), 1e-6)
-
-
 def resampled(source: Fit, about: Fit, picks: np.ndarray) -> np.ndarray:
     """Log abundances: the residuals of ``source`` added to the expectations of ``about``."""
     design = source.model.design
     means = design.totals(source.residuals) / np.diff(design.starts)
     residuals = (source.residuals - means[design.cohort]) * np.sqrt(design.n / source.model.df)
-    return about.fitted + (residuals * _scale(source))[picks] / _scale(about)
+    # The appendices' footnote has the external weight itself here, and not its root.
+    scale = design.weight * np.maximum(np.logaddexp(0, source.fitted), 1e-6)
+    return about.fitted + (residuals * scale)[picks] / scale
 
 
 @dataclass(frozen=True, eq=False)

@@ -92,7 +92,8 @@ class Cohorts:
         if reliability < _LEAST_RELIABILITY or spread < 1e-8:
             return Slope(np.nan, np.nan, np.nan, np.nan, naive if spread >= 1e-8 else np.nan)
         error = np.sqrt(variance + 2 * spurious**2 * (1 / self.df + 1 / (count - 1)))
-        return _slope((naive - spurious) / reliability, error / reliability, count - 2, naive)
+        df = min((count - 2) * (error**2 / max(variance, 1e-20)) ** 2, count - 2 + self.df)
+        return _slope((naive - spurious) / reliability, error / reliability, max(df, 1), naive)
 
     def over_time(self) -> Slope:
         """The slope on year class, with fewer degrees of freedom where neighbours are alike."""
