@@ -16,7 +16,7 @@ def is_rct3(lines: list[Line]) -> bool:
     if len(lines) < 2 or len(counts := lines[0].wholes()) != 3:
         return False
     surveys, classes, column = counts
-    rows = [line for line in lines[1:] if line.wholes()][:2]
+    rows = [line for line in lines[1:] if _is_row(line)][:2]
     if not (rows and 1 <= surveys < 1000 and classes >= 1 and 1 <= column <= surveys + 2):
         return False
     # A table of whole numbers can start with the same line, so two more signs are needed.
@@ -37,7 +37,7 @@ def read_rct3(name: str, lines: list[Line], encoding: str) -> Contents:
     check_size(name, classes, surveys + 2)
     if column < 2:
         raise counts.error("puts the recruitment in column 1, the year class's. Give 2 or more.")
-    start = next(i for i in range(1, len(lines)) if lines[i].wholes())
+    start = next(i for i in range(1, len(lines)) if _is_row(lines[i]))
     end = next((i for i in range(start, len(lines)) if not _is_row(lines[i])), len(lines))
     if end - start < classes:
         raise InputError(
@@ -67,9 +67,8 @@ def read_rct3(name: str, lines: list[Line], encoding: str) -> Contents:
 
 
 def _is_row(line: Line) -> bool:
-    return bool(line.wholes()) and (
-        len(line.fields) > 2 or (len(line.fields) > 1 and line.is_data())
-    )
+    """Whether a line is a year class and its values, and not a name such as "0 group"."""
+    return bool(line.wholes()) and any(map(is_value, line.fields[1:3]))
 
 
 def _row(line: Line, surveys: int) -> list[float]:
