@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtr, stdtrit
+from scipy.special import betainc, expit
 
 from yearclass.recruitment.sampling import fisher_z
 
@@ -20,26 +20,21 @@ _LEAST_SIZE = 3.0
 class Correlation:
     """A sample correlation, and the number of independent pairs that it is worth.
 
-    Tests and intervals share one statistic, sqrt(size - 2) sinh(z - median z), taken as Student's
-    t. For a true correlation of zero that is the usual exact test.
+    Tests and intervals share one distribution. With z and z0 the Fisher transforms of the sample
+    and true correlations, (1 + tanh(z - z0)) / 2 is very nearly a beta variable. For a true
+    correlation of zero it is exactly one, and the test is the usual t test.
     """
 
     r: np.ndarray
     size: np.ndarray
 
-    def p(self, rho: float = 0.0) -> np.ndarray:
+    def p(self, rho: ArrayLike = 0.0) -> np.ndarray:
         """The two-sided p-value for a true correlation of ``rho``."""
-        distance = fisher_z(self.r) - fisher_z(rho) - rho / (2 * (self.size - 1))
-        return 2 * stdtr(self.size - 2, -np.sqrt(self.size - 2) * np.abs(np.sinh(distance)))
+        return np.minimum(2 * np.minimum(self._tail(rho, 1), self._tail(rho, -1)), 1)
 
     def interval(self, alpha: float = 0.05) -> tuple[np.ndarray, np.ndarray]:
         """The true correlations that ``p`` does not reject at ``alpha``."""
-        reach = np.arcsinh(stdtrit(self.size - 2, 1 - alpha / 2) / np.sqrt(self.size - 2))
-        ends = fisher_z(self.r) + np.stack([-reach, reach])
-        rho = np.tanh(ends)
-        for _ in range(16):  # Each pass shrinks the error at least fourfold.
-            rho = np.tanh(ends - rho / (2 * (self.size - 1)))
-        return rho[0], rho[1]
+        return self._limit(1, alpha / 2), self._limit(-1, alpha / 2)
 
     def r2_interval(self, alpha: float = 0.05) -> tuple[np.ndarray, np.ndarray]:
         """The squares of the correlations in ``interval``."""
@@ -47,9 +42,24 @@ class Correlation:
         return np.clip(0, low, high) ** 2, np.maximum(low**2, high**2)
 
     def side(self, r2: float, alpha: float = 0.05) -> np.ndarray:
-        """1 where the true R^2 is shown to be above ``r2``, -1 where below, and 0 if neither."""
-        low, high = self.r2_interval(alpha)
-        return (low > r2).astype(int) - (high < r2)
+        """1 where ``r2_interval`` lies above ``r2``, -1 where below, and 0 if it holds ``r2``."""
+        positive, rho = Correlation(np.abs(self.r), self.size), r2**0.5
+        above = positive._tail(rho, 1) < alpha / 2
+        return above.astype(int) - (positive._tail(rho, -1) < alpha / 2)
+
+    def _tail(self, rho: ArrayLike, sign: int) -> np.ndarray:
+        """The chance of a sample correlation above ours (``sign`` 1), or below it (-1)."""
+        # The shapes follow the slope and curvature of the exact log density at z0.
+        half, tilt = (self.size - 2) / 2 + np.square(rho) / 4, sign * np.asarray(rho) / 4
+        distance = sign * (fisher_z(self.r) - fisher_z(rho))
+        return betainc(half - tilt, half + tilt, expit(-2 * distance))
+
+    def _limit(self, sign: int, tail: float) -> np.ndarray:
+        """The true correlation that leaves ``tail`` beyond ours, by bisection on Fisher's scale."""
+        z = fisher_z(self.r) - sign * 8.0
+        for step in 4.0 / 2.0 ** np.arange(32):
+            z = z + sign * np.where(self._tail(np.tanh(z), sign) < tail, step, -step)
+        return np.tanh(z)
 
 
 def correlate(x: np.ndarray, y: np.ndarray, years: np.ndarray | None = None) -> Correlation:

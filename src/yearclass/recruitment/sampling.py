@@ -7,7 +7,7 @@ nearly one shape whatever ``rho`` is.
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaln, hyp2f1, stdtrit
+from scipy.special import gammaln, hyp2f1, ndtri, stdtrit
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 _NEARLY_ONE = 1 - 1e-15
@@ -35,11 +35,16 @@ def r2_quantile(share: ArrayLike, rho: ArrayLike, n: ArrayLike) -> np.ndarray:
     """The sample R^2 below which ``share`` of all series fall."""
     share, centre, n = np.broadcast_arrays(share, np.abs(fisher_z(rho)), np.asarray(n, float))
     low, high = np.zeros(share.shape), centre + _reach(n)
-    for _ in range(36):
-        middle = (low + high) / 2
-        under = _z_cdf(middle, centre, n) - _z_cdf(-middle, centre, n) < share
-        low, high = np.where(under, middle, low), np.where(under, high, middle)
-    return np.where(np.abs(rho) >= _NEARLY_ONE, 1.0, np.tanh((low + high) / 2) ** 2)
+    z = np.abs(centre + ndtri(share) / np.sqrt(n - 2)).clip(low, high)
+    for _ in range(60):  # Newton's method, with bisection where it would leave the bracket.
+        excess = _z_cdf(z, centre, n) - _z_cdf(-z, centre, n) - share
+        low, high = np.where(excess < 0, z, low), np.where(excess < 0, high, z)
+        density = _z_density(np.stack([z, -z]), centre, n).sum(axis=0)
+        step = excess / np.maximum(density, 1e-300)
+        z = np.where((low <= z - step) & (z - step <= high), z - step, (low + high) / 2)
+        if np.all(np.abs(step) < 1e-7):
+            break
+    return np.where(np.abs(rho) >= _NEARLY_ONE, 1.0, np.tanh(z) ** 2)
 
 
 def critical_r(n: ArrayLike, alpha: ArrayLike = 0.05) -> np.ndarray:

@@ -138,7 +138,9 @@ def _links(
     parts = [
         p for v in options.several(link) for p in (v.split(",") if isinstance(v, str) else [v])
     ]
-    given = [options.real("--link", *options.number_list("--link", p), -1, 1) for p in parts]
+    given = [
+        options.real("--link", r, -1, 1) for p in parts for r in options.number_list("--link", p)
+    ]
     if given and len(given) not in (1, joins):
         raise InputError(
             f"--link has {counted(len(given), 'value')}, but the stages make "

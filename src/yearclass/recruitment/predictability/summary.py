@@ -65,12 +65,13 @@ def _r2(value: float) -> str:
 
 def _in_practice(found: dict[str, pd.DataFrame], shown: int, years: int) -> str:
     row, mortality = found["stages"].iloc[shown], found["mortality"]
-    best = mortality.iloc[mortality.r2.argmax()]
+    best, raw = mortality.iloc[mortality.r2.argmax()], found["raw_scale"].iloc[shown]
     return (
         f"From {years} years of data, the sample R^2 for '{row.stage}' would fall anywhere from "
         f"{row.r2_low:.2f} to {row.r2_high:.2f} (95% of series). For numbers of recruits, not "
-        f"their log, the true R^2 is {found['raw_scale'].r_log_abundance[shown] ** 2:.2f}. An "
-        "environmental variable that acts through one stage's mortality can reach at most "
+        f"their log, the true R^2 is {raw.r_log_abundance**2:.2f} from log abundance and "
+        f"{raw.r_abundance**2:.2f} from abundance itself. "
+        "An environmental variable that acts through one stage's mortality can reach at most "
         f"R^2 = {best.r2:.2f} ('{best.stage}')."
     )
 

@@ -25,7 +25,7 @@ def checks(
     correlations = found["correlations"]
     return [
         _influence(found["influence"]),
-        _trend(found["trends"], correlations),
+        _trend(found["trends"]),
         _several(correlations, tried),
         _autocorrelation(pairs),
         _independent(correlations),
@@ -53,13 +53,15 @@ def _influence(influence: pd.DataFrame) -> Check:
     )
 
 
-def _trend(trends: pd.DataFrame, correlations: pd.DataFrame) -> Check:
+def _trend(trends: pd.DataFrame) -> Check:
     shared = findings.shared_trends(trends)
     if shared.empty:
-        return Check("shared_trend", True, "No index shares a trend with recruitment.")
+        return Check(
+            "shared_trend", True, "No trend shared with recruitment affects a correlation."
+        )
     changes = listing(
-        f"from {correlations.r[i]:.2f} to {row.r_detrended:.2f} for {row['index']}"
-        for i, row in shared.iterrows()
+        f"from {row.r:.2f} to {row.r_detrended:.2f} for {row['index']}"
+        for _, row in shared.iterrows()
     )
     return Check(
         "shared_trend",

@@ -37,8 +37,8 @@ def _draw_correlations(record: Record, figure: Figure) -> None:
     _intervals(axes, (f"{r['index']} (n = {r.n})" for _, r in rows.iterrows()), rows.r, rows)
     influence = record.tables["influence"]
     last = influence[influence.omitted == "last"].head(_MOST_ROWS)
-    style = {"color": RED, "mfc": "none", "label": "Without the last few year classes"}
-    axes.plot(last.r_without, np.arange(len(last)) + 0.2, "D", **style)
+    label = "Without the last few year classes"
+    axes.plot(last.r_without, np.arange(len(last)) + 0.2, "D", color=RED, mfc="none", label=label)
     axes.axvline(0, color="black", lw=0.8)
     for threshold in published.THRESHOLDS:
         axes.axvline(threshold**0.5, color=GREY, lw=0.8, ls=":")
@@ -116,8 +116,8 @@ def _draw_slopes(rows: pd.DataFrame, figure: Figure) -> None:
     labels = (f"{r.earlier} to {r.later}{'' if r.n_se else ' *'}" for r in rows.itertuples())
     _intervals(axes, labels, rows.slope, rows)
     if (corrected := np.flatnonzero(rows.n_se)).size:
-        style = {"color": RED, "mfc": "none", "label": "Before correction"}
-        axes.plot(rows.uncorrected.iloc[corrected], corrected + 0.2, "D", **style)
+        before = rows.uncorrected.iloc[corrected]
+        axes.plot(before, corrected + 0.2, "D", color=RED, mfc="none", label="Before correction")
     axes.axvline(1, color="black", lw=0.8)
     axes.set_xlabel("Slope of the later log abundance on the earlier")
     figure.legend(loc="outside upper center", ncols=2)

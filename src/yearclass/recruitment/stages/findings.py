@@ -37,8 +37,9 @@ def rests_on(rows: pd.DataFrame) -> str:
 
 
 def shared_trends(trends: pd.DataFrame) -> pd.DataFrame:
-    """The indices that trend over years in which recruitment does too."""
-    return trends[(trends.index_p < ALPHA) & (trends.recruits_p < ALPHA)]
+    """The indices that trend over years in which recruitment does too, to some effect on r."""
+    matters = (trends.r - trends.r_detrended).abs() > 0.02
+    return trends[(trends.index_p < ALPHA) & (trends.recruits_p < ALPHA) & matters]
 
 
 def out_of_order(correlations: pd.DataFrame) -> np.ndarray:

@@ -91,9 +91,15 @@ def _influence(pair: Pair) -> list[dict[str, object]]:
 def _trends(pair: Pair) -> dict[str, object]:
     x, y, years = pair.arrays
     about = model.detrended(x, y, years)
-    values = (*model.trend(x, years), *model.trend(y, years), about.r, *about.interval())
-    heads = ("index_trend", "index_p", "recruits_trend", "recruits_p", "r_detrended", "low", "high")
-    return {"index": pair.earlier.name, **dict(zip(heads, map(float, values), strict=True))}
+    columns = {
+        ("index_trend", "index_p"): model.trend(x, years),
+        ("recruits_trend", "recruits_p"): model.trend(y, years),
+        ("r", "r_detrended", "low", "high"): (pair.correlation.r, about.r, *about.interval()),
+    }
+    row: dict[str, object] = {"index": pair.earlier.name}
+    for heads, values in columns.items():
+        row.update(zip(heads, np.array(values), strict=True))
+    return row
 
 
 def _key_factors(series: Series) -> pd.DataFrame:

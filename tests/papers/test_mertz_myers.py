@@ -1,0 +1,17 @@
+"""Mertz & Myers (1995)."""
+
+from yearclass import reproduce
+
+
+def test_tables_1_to_3_agree_and_the_rest_is_explained():
+    result = reproduce("mertz-myers")
+    comparison = result.tables["comparison"]
+    tabled = comparison[comparison["item"].str.startswith("Table")]
+    assert len(tabled) == 64 + 8 + 12
+    assert (tabled.computed - tabled.published).abs().max() < 0.015
+    assert result.tables["disagreements"]["item"].tolist() == [
+        "Raw R^2 for a log R^2 of 0.8, sd 1",
+        "No stage before the juveniles reaches R^2 of 0.8 (1 if true)",
+    ]
+    assert all(check.ok for check in result.checks)
+    assert list(result.plot()) == ["mertz_myers_table_3"]

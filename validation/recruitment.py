@@ -1,0 +1,202 @@
+"""Error rates of ``stages``, and the Monte Carlo of ``predictability`` against its exact results.
+
+Every series here is simulated. Run as ``python validation/recruitment.py``.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from yearclass import fit_variability, predictability
+from yearclass.engine.runner import Runner
+from yearclass.recruitment import sampling
+from yearclass.recruitment.correlation import Correlation, correlate, holm, pearson, persistence
+from yearclass.recruitment.predictability import simulation
+from yearclass.recruitment.predictability.model import Model
+from yearclass.recruitment.stages import findings, influence, model
+
+SERIES, SLOW_SERIES, YEARS = 10_000, 2_000, (12, 25, 40)
+RNG = np.random.default_rng(0)
+
+Rows = Iterator[list[object]]
+
+
+def persistent(phi: float, *shape: int) -> np.ndarray:
+    """Stationary AR(1) series of unit variance, along the last axis."""
+    series = RNG.normal(size=shape)
+    for t in range(1, shape[-1]):
+        series[..., t] = phi * series[..., t - 1] + np.sqrt(1 - phi**2) * series[..., t]
+    return series
+
+
+def rate(events: Iterable[object]) -> str:
+    """A share, in percent."""
+    return f"{100 * np.mean(np.array(events)):.1f}"
+
+
+def correlations() -> Rows:
+    """Recruitment is rho x index + the rest, each with its own persistence."""
+    for n in YEARS:
+        for index, rest in ((0, 0), (0.5, 0.5), (0.7, 0.7), (0, 0.7), (0.7, 0.3), (0.9, 0.5)):
+            x, other = persistent(index, SERIES, n), persistent(rest, SERIES, n)
+            null = correlate(x, other)
+            row = [n, f"{index}, {rest}", rate(Correlation(null.r, np.array(n)).p() < 0.05)]
+            row.append(rate(null.p() < 0.05))
+            for r2 in (0.2, 0.5, 0.8):
+                y = r2**0.5 * x + (1 - r2) ** 0.5 * other
+                low, high = correlate(x, y).interval()
+                row.append(rate((low <= r2**0.5) & (r2**0.5 <= high)))
+            yield row
+
+
+def awkward_series() -> Rows:
+    """Short, broken and heavy-tailed series, of persistence 0.5."""
+    thirty = np.arange(30)
+    designs = {
+        "5 years": thirty[:5],
+        "8 years": thirty[:8],
+        "15 alternate years": thirty[::2],
+        "20 of 30 years, at random": np.sort(RNG.choice(30, 20, replace=False)),
+        "30 years, heavy-tailed year effects": thirty,
+    }
+    for name, years in designs.items():
+        x, other = persistent(0.5, 2, SERIES, 30)[..., years]
+        if "heavy" in name:  # Some years are extreme in everything: bivariate t with 5 df.
+            x, other = np.array([x, other]) / np.sqrt(RNG.chisquare(5, x.shape) / 5)
+        wrong = correlate(x, (x + other) / 2**0.5, years).side(0.5) != 0
+        yield [name, rate(correlate(x, other, years).p() < 0.05), rate(wrong)]
+
+
+def several_indices() -> Rows:
+    """Any of several useless indices being called significant."""
+    for n in YEARS:
+        for count, shared in ((4, 0.0), (12, 0.0), (12, 0.5)):
+            common, recruits = persistent(0.5, 2, SERIES, 1, n)
+            own = persistent(0.5, SERIES, count, n)
+            p = correlate(shared**0.5 * common + (1 - shared) ** 0.5 * own, recruits).p()
+            yield [n, count, shared, rate(p.min(1) < 0.05), rate(holm(p).min(1) < 0.05)]
+
+
+def slopes() -> Rows:
+    """A stage of variance 1, surveyed with CVs that differ by year; then a survival of sd 0.6."""
+    for n in YEARS:
+        for cv in (0.3, 0.6):
+            years, found = np.arange(n), []
+            for true, later in zip(*persistent(0.5, 2, SLOW_SERIES, n), strict=True):
+                errors = np.log1p((cv * RNG.uniform(0.5, 1.5, n)) ** 2)
+                seen, recruits = true + RNG.normal(0, errors**0.5), true + 0.6 * later
+                blind, told = (model.slope(seen, recruits, years, e) for e in (None, errors))
+                damped = model.slope(seen, recruits - 0.4 * true, years, errors)
+                share = model.key_factors(seen[None], recruits, years)[0]
+                found.append(
+                    [
+                        blind.p < 0.05,
+                        told.p < 0.05,
+                        not (damped.low > 0.6 or damped.high < 0.6),
+                        np.isnan(told.estimate),
+                        share.low <= 1 / 1.36 <= share.high,
+                    ]
+                )
+            yield [n, cv, *map(rate, np.transpose(found))]
+
+
+def warned_of_trend(x: np.ndarray, y: np.ndarray) -> bool:
+    """Whether ``stages`` reports a shared trend."""
+    years = np.arange(x.size)
+    row = {"index_p": model.trend(x, years)[1], "recruits_p": model.trend(y, years)[1]}
+    row |= {"r": float(pearson(x, y)), "r_detrended": float(model.detrended(x, y, years).r)}
+    return not findings.shared_trends(pd.DataFrame([row])).empty
+
+
+def alarms() -> Rows:
+    """How often the warnings sound, for ordinary series and for those that they are meant for."""
+    for n in YEARS:
+        years, found = np.arange(n), []
+        for x, other in RNG.normal(size=(SLOW_SERIES, 2, n)):
+            crash = -5.0 * (years == n - 2)
+            cases = (x, 0.5 * x + 0.75**0.5 * other), (x, 0.8 * x + 0.6 * other)
+            cases += ((x + crash, other + crash),)
+            carried = [any(o.carries for o in influence.omissions(*case)) for case in cases]
+            trends = [
+                warned_of_trend(x + rise * years / n, other + rise * years / n) for rise in (0, 3)
+            ]
+            slow, rest = persistent(0.9, n), persistent(0.5, n)
+            y = slow + rest
+            tested = slow, y, model.residual(slow, y), model.residual(y, slow)
+            swings = max(persistence(v, years) for v in tested) > 0.6
+            found.append([*carried, *trends, swings or correlate(slow, y).size < n / 2])
+        yield [n, *map(rate, np.transpose(found))]
+
+
+def random_life_tables(count: int = 300) -> Rows:
+    """Each table's simulated correlations, for one predictor, against the exact distribution."""
+    p, inside = [], []
+    for seed in range(count):
+        k, years = RNG.integers(2, 11), int(RNG.integers(5, 41))
+        life = Model(RNG.uniform(0.02, 0.8, k), RNG.uniform(-0.5, 0.8, k - 1), RNG.uniform(0, 0.3))
+        strength = RNG.uniform() * life.largest_density_dependence
+        life = replace(life, density_dependence=strength, survey_cv=RNG.uniform(0, 0.6))
+        which = RNG.integers(2 * k + 1)
+        rho = np.append(life.r_abundance, life.r_mortality)[which]
+        r = simulation.sample_correlations(life, years, 1000, Runner(seed))[:, which]
+        p.append(stats.kstest(sampling.r_cdf(r, rho, years), "uniform").pvalue)
+        low, high = sampling.r2_quantile([0.025, 0.975], rho, years)
+        inside.append((low <= r**2) & (r**2 <= high))
+    yield [count, f"{100 * np.mean(inside):.2f}", rate(np.array(p) < 0.05), f"{min(p):.2g}"]
+
+
+def fitted_lines(count: int = 400) -> Rows:
+    """Tables drawn about a known line, each fitted and fed to ``predictability`` for cod."""
+    points = fit_variability().tables["points"][["mortality", "years"]]
+    truth = predictability(species="cod", variance="bradford").tables["stages"].r2[3]
+    weights = np.sqrt(points.years) / np.sqrt(points.years).mean()
+    line, covered = -1.893 + 2.231 * np.log(points.mortality), []
+    for seed in range(count):
+        rows = points.assign(variance=np.exp(line + RNG.normal(0, 1.3 / np.sqrt(weights))))
+        found = predictability(species="cod", variability=rows, seed=seed, workers=1)
+        interval: pd.Series = found.tables["uncertainty"].iloc[3]
+        covered.append(interval.low <= truth <= interval.high)
+    yield [count, rate(covered)]
+
+
+def show(title: str, heads: str, rows: Rows) -> None:
+    """Print one Markdown table."""
+    print(f"\n### {title}\n\n| {heads} |\n|{' --- |' * (heads.count('|') + 1)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+if __name__ == "__main__":
+    show(
+        "Correlations",
+        "Years | Persistence of index, rest | False positives, plain test | False positives | "
+        "Coverage, R² 0.2 | Coverage, R² 0.5 | Coverage, R² 0.8",
+        correlations(),
+    )
+    show("Awkward series", "Series | False positives | Wrong verdict at R² 0.5", awkward_series())
+    show(
+        "Several indices",
+        "Years | Indices | Their correlation | Any p < 0.05 | Any p_adjusted < 0.05",
+        several_indices(),
+    )
+    show(
+        "Density dependence and key factors",
+        "Years | Survey CV | False positives, uncorrected | False positives, corrected | "
+        "Coverage, slope 0.6 | Slope withheld | Coverage, key-factor share",
+        slopes(),
+    )
+    show(
+        "Warnings",
+        "Years | Few years: r 0.5 | Few years: r 0.8 | Few years: one crash | Trend: none | "
+        "Trend: shared | Autocorrelation: 0.9, 0.5",
+        alarms(),
+    )
+    show(
+        "Monte Carlo against exact",
+        "Life tables | Sample R² within the exact 95% range | Tables with p < 0.05 | Smallest p",
+        random_life_tables(),
+    )
+    show("Uncertainty from a fitted line", "Fits | Coverage", fitted_lines())
