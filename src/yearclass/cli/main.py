@@ -3,12 +3,23 @@
 import io
 import os
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, NoReturn
 
 import typer
 
+from yearclass.cli import (
+    demo,
+    forecast,
+    growth,
+    inspect,
+    power,
+    predictability,
+    reproduce,
+    run,
+    stages,
+    survival,
+    variability,
+)
 from yearclass.errors import InputError, YearclassError
 from yearclass.version import __version__
 from yearclass.words import printable
@@ -21,13 +32,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _name in (
-    "predictability", "variability", "stages", "forecast", "survival", "growth",
-    "reproduce", "inspect", "run", "demo",
+for _module in (
+    demo, inspect, predictability, variability, stages, forecast, survival, growth, run, reproduce,
 ):  # fmt: skip
-    if find_spec(f"yearclass.cli.{_name}"):
-        app.command(_name)(import_module(f"yearclass.cli.{_name}").command)
-app.add_typer(import_module("yearclass.cli.power").app, name="power")
+    app.command(_module.__name__.rpartition(".")[2])(_module.command)
+app.add_typer(power.app, name="power")
 
 
 def _print_version(asked: bool) -> None:

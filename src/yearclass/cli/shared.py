@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -47,7 +48,7 @@ Out = Annotated[
 Quiet = Annotated[bool, _option("Output", "--quiet", "No progress or notices; warnings stay.")]
 
 
-def deliver(function: str, arguments: dict[str, Any]) -> Result:
+def deliver(function: str | Callable[..., Result], arguments: dict[str, Any]) -> Result:
     """Call a public function with a command's arguments, then print and save its result.
 
     A command passes ``locals()``, since its options are named as the function's are. An option
@@ -60,7 +61,8 @@ def deliver(function: str, arguments: dict[str, Any]) -> Result:
     progress.set_quiet(given.pop("quiet"))
     if out is not None:
         folder.check_free(out.expanduser(), ["report.html", "result.json"])
-    result: Result = getattr(yearclass, function)(**given)
+    call = getattr(yearclass, function) if isinstance(function, str) else function
+    result: Result = call(**given)
     print(result.to_json() if as_json else text.answer(result, result._layout), flush=True)
     if warnings := text.warnings(result):
         print(f"\n{warnings}", file=sys.stderr)

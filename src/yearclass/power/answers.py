@@ -6,14 +6,13 @@ from dataclasses import asdict, dataclass
 import numpy as np
 import pandas as pd
 
-from yearclass.engine.runner import Replicates, Runner
+from yearclass.engine.runner import Replicates
 from yearclass.power.question import (
     ERROR_COSTS,
     NULL_STATISTIC,
     RECOVERED,
     STATISTIC,
     Design,
-    Goal,
     Question,
     grid,
 )
@@ -40,12 +39,11 @@ class Answers:
     draws: dict[str, np.ndarray]
 
 
-def answer(question: Question, goal: Goal, runner: Runner) -> Answers:
+def answer(trials: Trials) -> Answers:
     """Simulate the grid, then search for what the grid does not say."""
-    trials = Trials(question, goal, runner)
-    if not question.effect.values:
+    if not trials.question.effect.values:
         trials.choose_effect_sizes()
-    question = trials.question
+    question, goal = trials.question, trials.goal
     designs, effect = grid(question.levers), question.effect
     for design in designs:
         question.price(design, goal.costs)  # A design that cannot be priced is refused first.
@@ -54,12 +52,14 @@ def answer(question: Question, goal: Goal, runner: Runner) -> Answers:
         design
         | {"alpha": alpha}
         | asdict(Power.of(done, alpha))
+        | ({"exact": question.exact(design, alpha)} if question.exact else {})
         | _recovered(design[effect.name], done)
         for design, done in zip(designs, trials.run(designs), strict=True)
         for alpha in sorted(goal.alphas)
     ]
     tables = {"power": pd.DataFrame(rows)}
-    sized = [question.standing | {effect.name: size} for size in effect.values if size]
+    sizes = [question.expected] if question.expected else effect.values
+    sized = [question.standing | {effect.name: size} for size in sizes if size]
     focus = min(sized or [question.standing], key=lambda d: abs(trials.power(d).power - 0.5))
     detectable = needed = Crossing(math.nan, math.nan, math.nan)
     at_longest = None

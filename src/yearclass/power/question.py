@@ -72,6 +72,10 @@ class Question:
     batch: int = 50
     gloss: Callable[[float], str] | None = None
     """An effect size in natural units."""
+    expected: float | None = None
+    """The effect size that the advice is about, where theory gives one."""
+    exact: Callable[[Design, float], float] | None = None
+    """Power at an alpha by formula, to stand beside the simulated."""
 
     @property
     def levers(self) -> list[Lever]:

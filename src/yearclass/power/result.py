@@ -6,10 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from yearclass.engine.runner import Runner
 from yearclass.power import summary
 from yearclass.power.answers import answer
-from yearclass.power.question import Goal, Question
+from yearclass.power.trials import Trials
 from yearclass.report.layout import Layout
 from yearclass.report.result import Result
 from yearclass.result import Check, Reading
@@ -23,17 +22,17 @@ class Context:
     layout: Layout
     methods: str
     settings: Mapping[str, Any]
+    opening: str = ""
     closing: str = ""
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     checks: Sequence[Check] = ()
     inputs: Sequence[Reading] = ()
 
 
-def power_result(
-    questions: Sequence[Question], goal: Goal, runner: Runner, context: Context
-) -> Result:
+def power_result(questions: Sequence[Trials], context: Context) -> Result:
     """Answer each question. Every table starts with an ``effect`` column that names it."""
-    found = [answer(question, goal, runner) for question in questions]
+    found = [answer(trials) for trials in questions]
+    goal, runner = questions[0].goal, questions[0].runner
     tables = {
         name: pd.concat(
             {one.question.name: one.tables[name] for one in found if name in one.tables}
@@ -43,8 +42,12 @@ def power_result(
         for name in ("answers", "power", "levers", "costs", "alphas")
         if any(name in one.tables for one in found)
     }
-    levers = {lever.name: list(lever.values) for lever in questions[0].levers}
-    paragraphs = [*(summary.paragraph(one, goal) for one in found), context.closing]
+    levers = {lever.name: list(lever.values) for lever in found[0].question.levers}
+    paragraphs = [
+        context.opening,
+        *(summary.paragraph(one, goal) for one in found),
+        context.closing,
+    ]
     return Result(
         analysis="power",
         summary="\n".join(filter(None, paragraphs)),

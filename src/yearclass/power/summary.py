@@ -151,14 +151,10 @@ def observed_power(asked: bool) -> Check:
 
 def methods(goal: Goal, seed: int) -> str:
     """The sentences that every power analysis's methods end with."""
-    stopping = (
-        f" Each test drew up to {goal.resamples:,} resamples, until its verdict was certain."
-        if goal.resamples
-        else ""
-    )
+    resamples = f" Each test had {goal.resamples:,} resamples." if goal.resamples else ""
     return (
         f"Power is the share of {goal.replicates:,} simulated data sets (seed {seed}) in which the "
-        f"test rejected, with an exact 95% binomial interval.{stopping} The smallest detectable "
+        f"test rejected, with an exact 95% binomial interval.{resamples} The smallest detectable "
         "effect and the length needed were bracketed by further simulation and interpolated on the "
         "probit scale. The intervals cover Monte Carlo error only, and take the simulated system "
         "as true."

@@ -50,15 +50,16 @@ class Trials:
     """
 
     def __init__(self, question: Question, goal: Goal, runner: Runner) -> None:
-        self.question, self.goal, self._runner = question, goal, runner
+        self.question, self.goal, self.runner = question, goal, runner
         self._done: dict[tuple[float, ...], Replicates] = {}
+        self._crossed: dict[tuple[float, ...], Crossing] = {}
 
     def rehearse(self, designs: Sequence[Design]) -> None:
         """Try one replicate, so that a fault shows at once, and say if the wait will be long."""
         task = self.question.task(designs[len(designs) // 2], np.array(self.goal.alphas))
-        task(Batch(self._runner.rng(_STREAM), 0, 1))
+        task(Batch(self.runner.rng(_STREAM), 0, 1))
         started = time.perf_counter()
-        task(Batch(self._runner.rng(_STREAM), 0, 10))
+        task(Batch(self.runner.rng(_STREAM), 0, 10))
         seconds = (time.perf_counter() - started) / 10 * self.goal.replicates * len(designs)
         if seconds > _LONG_SECONDS:
             progress.notice(
@@ -70,7 +71,7 @@ class Trials:
         """Fresh replicates of each design, with verdicts at ``alphas``."""
         question = self.question
         tasks = [question.task(design, np.array(alphas)) for design in designs]
-        return self._runner.run_each(
+        return self.runner.run_each(
             _STREAM, tasks, self.goal.replicates, reason=question.reason, batch=question.batch
         )
 
@@ -86,6 +87,12 @@ class Trials:
 
     def crossing(self, design: Design, lever: Lever) -> Crossing:
         """The least value of ``lever`` that reaches the target, the rest of ``design`` held."""
+        key = self._key(design | {lever.name: -1})
+        if key not in self._crossed:  # Remembered, so that one question never gets two answers.
+            self._crossed[key] = self._search(design, lever)
+        return self._crossed[key]
+
+    def _search(self, design: Design, lever: Lever) -> Crossing:
         least, most = lever.bounds[0], lever.reach
         place = self.question.levers.index(lever)
         tried = {key[place] for key in self._done}

@@ -20,6 +20,7 @@ from yearclass.io.read import Source
 from yearclass.power import summary
 from yearclass.power.question import Goal, Named, Numbers, asks_fitted
 from yearclass.power.result import Context, power_result
+from yearclass.power.trials import Trials
 from yearclass.report.result import Result
 from yearclass.result import Check
 from yearclass.words import listing, number, suggestion
@@ -111,7 +112,7 @@ def growth_power(
             ],
             inputs=setup.inputs,
         )
-        return power_result(questions, goal, runner, context)
+        return power_result([Trials(one, goal, runner) for one in questions], context)
 
 
 def _tested(scenario: Scenario, test: str | Sequence[str] | None) -> list[int]:
@@ -177,5 +178,5 @@ def _methods(from_data: bool, as_published: bool) -> str:
     return (
         "Mean sizes at age were simulated from the growth model, with Poisson numbers aged, "
         f"following Shelton, Fahrig & Millar. {origin} {manner} Each data set was tested within "
-        "itself, as `growth` would test it."
+        "itself, as `growth` would test it, but stopping once the verdict was certain."
     )

@@ -1,0 +1,1 @@
+"""Power to detect how well a survey predicts recruitment."""

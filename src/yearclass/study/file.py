@@ -1,0 +1,146 @@
+"""Reads a study file, and checks all of it before any work starts."""
+
+import hashlib
+import os
+import tomllib
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from yearclass import limits
+from yearclass.errors import InputError
+from yearclass.io.decoding import decode
+from yearclass.result import Reading
+from yearclass.study import schema
+from yearclass.words import counted, suggestion
+
+FORMAT = 1
+_OWN_KEYS = {"format": int, "title": str, "seed": int}
+_MOST_SHOWN = 30
+
+
+@dataclass(frozen=True)
+class Step:
+    """One analysis. ``options`` are its function's arguments, with paths resolved."""
+
+    name: str
+    kind: str
+    options: Mapping[str, Any]
+    life_stage: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Study:
+    """A study file that has been checked."""
+
+    title: str | None
+    seed: int
+    steps: Sequence[Step]
+    reading: Reading
+
+
+def read_study(source: str | os.PathLike[str]) -> Study:
+    """The study at ``source``. One error lists every fault in it."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError("A study is a file. Give the path of one, such as study.toml.")
+    path = Path(source).expanduser()
+    raw = _bytes(path)
+    document = _parse(path, raw)
+    sections = list(_sections(document))
+    own = {k: v for k, v in document.items() if k not in (*schema.FUNCTIONS, "power")}
+    faults = schema.faults(_OWN_KEYS | dict.fromkeys([*schema.FUNCTIONS, "power"]), own)
+    if len(sections) > limits.STUDY_ANALYSES:
+        raise InputError(
+            f"{path} has {len(sections):,} analyses, over the limit of {limits.STUDY_ANALYSES}. "
+            "Split it into several studies."
+        )
+    steps, seen = [], Counter[str]()
+    for kind, section in sections:
+        seen[kind] += 1
+        label = f"[{kind}]" + (f" number {seen[kind]}" if seen[kind] > 1 else "")
+        default = kind.replace(".", "-") + (f"-{seen[kind]}" if seen[kind] > 1 else "")
+        step, found = _step(kind, section, default, path.parent)
+        faults += [f"In {label}: {fault}" for fault in found]
+        steps += [step] if step else []
+    names = Counter(step.name.casefold() for step in steps)
+    faults += [
+        f"Two analyses are named {n!r}. Give each its own name." for n in names if names[n] > 1
+    ]
+    if not sections:
+        faults.append("It has no analysis. Add a section such as [stages].")
+    if faults:
+        shown = "".join(f"\n- {fault}" for fault in faults[:_MOST_SHOWN])
+        raise InputError(f"{path} has {counted(len(faults), 'fault')}, so nothing was run.{shown}")
+    digest, count = hashlib.sha256(raw).hexdigest(), len(raw.splitlines())
+    reading = Reading(path.name, digest, f"study file, format {FORMAT}", count, count, {}, [])
+    return Study(document.get("title"), document.get("seed", 0), steps, reading)
+
+
+def _bytes(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            raise InputError(f"There is no study file {path}. `yearclass demo` writes one to copy.")
+        if path.stat().st_size > limits.STUDY_BYTES:
+            raise InputError(
+                f"{path} is over the limit of {limits.STUDY_BYTES:,} bytes for a study file. Give "
+                "the study, which names the data files, and not the data."
+            )
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from None
+
+
+def _parse(path: Path, raw: bytes) -> dict[str, Any]:
+    text = decode(path.name, raw)[0]
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{path} is not valid TOML: {error}. Put text in quotes, write paths with / or in "
+            "single quotes, and repeat a section with double brackets, as in [[growth]]."
+        ) from None
+    stated = document.get("format")
+    if type(stated) is int and stated > FORMAT:
+        raise InputError(
+            f"{path} has format {stated}, and this yearclass reads up to {FORMAT}. Upgrade it."
+        )
+    if type(stated) is not int or stated < 1:
+        raise InputError(f"{path} must state its format. Make its first line: format = {FORMAT}")
+    return document
+
+
+def _sections(document: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    for key, value in document.items():
+        kinds = {key: value} if key in (*schema.FUNCTIONS, "power") else {}
+        if key == "power" and isinstance(value, dict) and value:
+            kinds = {f"power.{of}": item for of, item in value.items()}
+        for kind, item in kinds.items():
+            yield from ((kind, one) for one in (item if isinstance(item, list) else [item]))
+
+
+def _step(kind: str, section: Any, default: str, base: Path) -> tuple[Step | None, list[str]]:
+    if kind not in schema.FUNCTIONS:
+        return None, [f"There is no such analysis. {suggestion(kind, schema.FUNCTIONS)}"]
+    if not isinstance(section, dict):
+        return None, [f"Write it as a section: [{kind}] on a line, with its options below."]
+    given = {key.replace("-", "_"): value for key, value in section.items()}
+    faults = schema.section_faults(kind, given)
+    if len(given) < len(section):
+        faults.append("A key is given twice, with - and with _. Keep one.")
+    name, life_stage = str(given.pop("name", default)), given.pop("life_stage", {})
+    if not schema.is_name(name):
+        faults.append(
+            f"name is {name!r}, which cannot name a folder. Use up to 60 letters, digits, spaces "
+            "and hyphens."
+        )
+    for key in schema.PATHS:
+        if isinstance(text := given.get(key), str):
+            given[key] = base / os.path.expanduser(text.replace("\\", "/"))  # noqa: PTH111
+            if not os.path.isfile(given[key]):  # noqa: PTH113 (It is false for any bad path.)
+                faults.append(
+                    f"{key} names {text!r}, but there is no file {given[key]}. Paths start from "
+                    "the study file's folder."
+                )
+    return Step(name, kind, given, life_stage), faults

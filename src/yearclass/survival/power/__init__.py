@@ -1,0 +1,1 @@
+"""Power to detect a difference in survival between two groups of cohorts."""

@@ -1,0 +1,100 @@
+"""A scenario from the user's data, or from stated parameters."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from yearclass import limits, options
+from yearclass.errors import InputError
+from yearclass.power.question import counts, named_numbers
+from yearclass.result import Check, Reading
+from yearclass.survival.bootstrap import noise_about
+from yearclass.survival.design import Design
+from yearclass.survival.model import LEAST_DF, Model, richest_form
+from yearclass.survival.power.scenario import Scenario, halves
+from yearclass.survival.request import Request
+from yearclass.words import listing
+
+MOST_SURVEYS = 50
+_HERRING = {"m0": 4.6, "mr": 0.4, "shape": 3.0}
+_AGES, _COHORTS, _SURVEYS, _CV = (0.4, 3.0), 10, 5, 0.3
+_NEED_DATA = ("abundance", "survey", "timing", "hatch", "group", "sheet", "where", "column")
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A scenario, and where it came from. ``fitted`` is the difference between given groups."""
+
+    scenario: Scenario
+    fitted: float | None = None
+    checks: Sequence[Check] = field(default_factory=list)
+    inputs: Sequence[Reading] = field(default_factory=list)
+
+
+def from_data(given: Mapping[str, Any]) -> Setup:
+    """The design, curve and noise of the cohorts that decide ``survival``'s answer."""
+    if given["parameter"]:
+        raise InputError("--parameter stands in for data. Give it or a FILE.")
+    loaded = Request.among(given).load(given["data"])
+    design, y, groupings = loaded.deciding()
+    if given["group"] and [len(levels.names) for levels in groupings] != [2]:
+        raise InputError(
+            "Power is for two groups, both with cohorts seen from the youngest age. Give one "
+            "grouping of two, or leave out --group to split the cohorts evenly."
+        )
+    form, count = richest_form(design), design.years.size
+    known = groupings[0].level if groupings else np.zeros(count, int)
+    fit, each = Model(design, form, known).fit(y), Model.each(design, form).fit(y)
+    finest = each if each.model.df >= LEAST_DF else fit
+    # A misfit by age that all cohorts share is not survey error, and the test allows for it.
+    noise = noise_about(fit, each, by_age=finest.misfit_p < 0.05)
+    error = noise.surveys
+    scenario = Scenario(
+        design,
+        known if groupings else halves(count),
+        loaded.span,
+        float(finest.shape),
+        float(np.average(finest.early, weights=finest.information + 1e-300)),
+        float(finest.late[0]),
+        float(
+            f"{math.sqrt(math.expm1(min(error.variance * error.relative(design).mean(), 9))):.3g}"
+        ),
+        cruise=error.shared,
+        by_age=error.by_age[1],
+    )
+    variance = noise.cohorts.variance(error.variance) if noise.cohorts else 0.0
+    scenario = replace(scenario, spread=math.sqrt(variance) * float(scenario.loss(finest.shape)))
+    fitted = float(np.ptp(fit.early) * scenario.loss(fit.shape)) if groupings else None
+    return Setup(scenario, fitted, loaded.seen.checks, [loaded.reading])
+
+
+def from_statement(given: Mapping[str, Any]) -> Setup:
+    """A balanced survey of a stock like de Barros & Toresen's, unless ``--parameter`` differs."""
+    if idle := [f"--{name}" for name in _NEED_DATA if given[name] not in (None, [], {})]:
+        raise InputError(f"{listing(idle)} can only describe a FILE. Give one, or leave that out.")
+    stated = _HERRING | named_numbers("--parameter", given["parameter"], list(_HERRING), 0)
+    youngest, oldest = options.age_range("--ages", given["ages"] or _AGES)
+    if not 0 < youngest < oldest <= limits.AGE_SPAN:
+        raise InputError(
+            "Without data, --ages gives the years from hatching to the first and the last survey, "
+            f"above 0 and at most {limits.AGE_SPAN}, as in 0.4-3."
+        )
+    surveys = [*counts("--surveys", given["surveys"], 2, MOST_SURVEYS), _SURVEYS][0]
+    design = Design.balanced(_COHORTS, np.linspace(youngest, oldest, int(surveys)))
+    shape = options.real("--parameter shape", stated["shape"], 0.1, 10)
+    first, last = (options.real(f"--parameter {m}", stated[m], 0, 1e3) for m in ("m0", "mr"))
+    span = Request.among(given).span(design)
+    return Setup(Scenario(design, halves(_COHORTS), span, shape, first - last, last, _CV))
+
+
+def with_noise(scenario: Scenario, given: Any) -> Scenario:
+    """The scenario with each source named in ``--noise`` replaced."""
+    stated = named_numbers("--noise", given, ["cohort", "cruise"], 0)
+    return replace(
+        scenario,
+        spread=options.real("--noise cohort", stated.get("cohort", scenario.spread), 0, 100),
+        cruise=options.real("--noise cruise", stated.get("cruise", scenario.cruise), 0, 0.99),
+    )
