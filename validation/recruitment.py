@@ -1,4 +1,4 @@
-"""Error rates of ``stages``, and the Monte Carlo of ``predictability`` against its exact results.
+"""Error rates of ``stages`` and ``variability``, and ``predictability`` simulated against exact.
 
 Every series here is simulated. Run as ``python validation/recruitment.py``.
 """
@@ -13,10 +13,13 @@ from scipy import stats
 from yearclass import fit_variability, predictability
 from yearclass.engine.runner import Runner
 from yearclass.recruitment import sampling
-from yearclass.recruitment.correlation import Correlation, correlate, holm, pearson, persistence
+from yearclass.recruitment.correlation import Correlation, correlate, holm, pearson
 from yearclass.recruitment.predictability import simulation
 from yearclass.recruitment.predictability.model import Model
-from yearclass.recruitment.stages import findings, influence, model
+from yearclass.recruitment.published import INTERCEPT, SLOPE
+from yearclass.recruitment.series import Column
+from yearclass.recruitment.stages import checks, findings, influence, model
+from yearclass.recruitment.stages.data import Pair
 
 SERIES, SLOW_SERIES, YEARS = 10_000, 2_000, (12, 25, 40)
 RNG = np.random.default_rng(0)
@@ -37,6 +40,17 @@ def rate(events: Iterable[object]) -> str:
     return f"{100 * np.mean(np.array(events)):.1f}"
 
 
+def warned_of_swings(x: np.ndarray, y: np.ndarray) -> bool:
+    """Whether ``stages`` warns of autocorrelation."""
+    pair = Pair(Column("x", x, logged=True), Column("y", y, logged=True), np.arange(x.size))
+    return not checks.autocorrelation([pair]).ok
+
+
+def warned_of_years(x: np.ndarray, y: np.ndarray) -> bool:
+    """Whether ``stages`` warns that a few years carry the correlation."""
+    return any(omission.carries for omission in influence.omissions(x, y))
+
+
 def correlations() -> Rows:
     """Recruitment is rho x index + the rest, each with its own persistence."""
     for n in YEARS:
@@ -48,8 +62,12 @@ def correlations() -> Rows:
             for r2 in (0.2, 0.5, 0.8):
                 y = r2**0.5 * x + (1 - r2) ** 0.5 * other
                 low, high = correlate(x, y).interval()
-                row.append(rate((low <= r2**0.5) & (r2**0.5 <= high)))
-            yield row
+                covered = (low <= r2**0.5) & (r2**0.5 <= high)
+                row.append(rate(covered))
+                if r2 == 0.5:
+                    each = zip(covered, x, y, strict=True)
+                    silent = [not (held or warned_of_swings(a, b)) for held, a, b in each]
+            yield [*row, rate(silent)]
 
 
 def awkward_series() -> Rows:
@@ -67,7 +85,9 @@ def awkward_series() -> Rows:
         if "heavy" in name:  # Some years are extreme in everything: bivariate t with 5 df.
             x, other = np.array([x, other]) / np.sqrt(RNG.chisquare(5, x.shape) / 5)
         wrong = correlate(x, (x + other) / 2**0.5, years).side(0.5) != 0
-        yield [name, rate(correlate(x, other, years).p() < 0.05), rate(wrong)]
+        false = correlate(x, other, years).p() < 0.05
+        silent = [f and not warned_of_years(a, b) for f, a, b in zip(false, x, other, strict=True)]
+        yield [name, rate(false), rate(silent), rate(wrong)]
 
 
 def several_indices() -> Rows:
@@ -119,15 +139,11 @@ def alarms() -> Rows:
             crash = -5.0 * (years == n - 2)
             cases = (x, 0.5 * x + 0.75**0.5 * other), (x, 0.8 * x + 0.6 * other)
             cases += ((x + crash, other + crash),)
-            carried = [any(o.carries for o in influence.omissions(*case)) for case in cases]
+            carried = [warned_of_years(*case) for case in cases]
             trends = [
                 warned_of_trend(x + rise * years / n, other + rise * years / n) for rise in (0, 3)
             ]
-            slow, rest = persistent(0.9, n), persistent(0.5, n)
-            y = slow + rest
-            tested = slow, y, model.residual(slow, y), model.residual(y, slow)
-            swings = max(persistence(v, years) for v in tested) > 0.6
-            found.append([*carried, *trends, swings or correlate(slow, y).size < n / 2])
+            found.append([*carried, *trends, warned_of_swings(*cases[0])])
         yield [n, *map(rate, np.transpose(found))]
 
 
@@ -153,13 +169,23 @@ def fitted_lines(count: int = 400) -> Rows:
     points = fit_variability().tables["points"][["mortality", "years"]]
     truth = predictability(species="cod", variance="bradford").tables["stages"].r2[3]
     weights = np.sqrt(points.years) / np.sqrt(points.years).mean()
-    line, covered = -1.893 + 2.231 * np.log(points.mortality), []
-    for seed in range(count):
-        rows = points.assign(variance=np.exp(line + RNG.normal(0, 1.3 / np.sqrt(weights))))
-        found = predictability(species="cod", variability=rows, seed=seed, workers=1)
-        interval: pd.Series = found.tables["uncertainty"].iloc[3]
-        covered.append(interval.low <= truth <= interval.high)
-    yield [count, rate(covered)]
+    line, freedom = INTERCEPT + SLOPE * np.log(points.mortality), points.years - 1
+    scatters = {
+        "normal, as the weights assume": lambda: RNG.normal(0, 1.3 / np.sqrt(weights)),
+        "stocks differ, and each variance is a sample's": lambda: (
+            RNG.normal(0, 0.9, freedom.size) + np.log(RNG.chisquare(freedom) / freedom)
+        ),
+    }
+    for name, scatter in scatters.items():
+        covered, bias = [], []
+        for seed in range(count):
+            fit = fit_variability(points.assign(variance=np.exp(line + scatter())))
+            found = predictability(species="cod", variability=fit, seed=seed, workers=1)
+            limits = pd.concat([fit.tables["parameters"], found.tables["uncertainty"][3:4]])
+            true = np.array([INTERCEPT, SLOPE, truth])
+            covered.append((limits.low <= true) & (true <= limits.high))
+            bias.append(np.mean(np.log(fit.tables["points"].fitted) - line))
+        yield [name, *map(rate, np.transpose(covered)), f"{np.exp(np.mean(bias)):.2f}"]
 
 
 def show(title: str, heads: str, rows: Rows) -> None:
@@ -173,10 +199,14 @@ if __name__ == "__main__":
     show(
         "Correlations",
         "Years | Persistence of index, rest | False positives, plain test | False positives | "
-        "Coverage, R² 0.2 | Coverage, R² 0.5 | Coverage, R² 0.8",
+        "Coverage, R² 0.2 | Coverage, R² 0.5 | Coverage, R² 0.8 | Missed at 0.5, unwarned",
         correlations(),
     )
-    show("Awkward series", "Series | False positives | Wrong verdict at R² 0.5", awkward_series())
+    show(
+        "Awkward series",
+        "Series | False positives | False positives, unwarned | Wrong verdict at R² 0.5",
+        awkward_series(),
+    )
     show(
         "Several indices",
         "Years | Indices | Their correlation | Any p < 0.05 | Any p_adjusted < 0.05",
@@ -191,7 +221,7 @@ if __name__ == "__main__":
     show(
         "Warnings",
         "Years | Few years: r 0.5 | Few years: r 0.8 | Few years: one crash | Trend: none | "
-        "Trend: shared | Autocorrelation: 0.9, 0.5",
+        "Trend: shared | Autocorrelation: none",
         alarms(),
     )
     show(
@@ -199,4 +229,8 @@ if __name__ == "__main__":
         "Life tables | Sample R² within the exact 95% range | Tables with p < 0.05 | Smallest p",
         random_life_tables(),
     )
-    show("Uncertainty from a fitted line", "Fits | Coverage", fitted_lines())
+    show(
+        "Uncertainty from a fitted line",
+        "Scatter | Coverage, intercept | Coverage, slope | Coverage, R² | Fitted over true",
+        fitted_lines(),
+    )

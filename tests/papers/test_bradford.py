@@ -3,6 +3,7 @@
 import pytest
 
 from yearclass import reproduce
+from yearclass.papers import bradford
 
 
 @pytest.fixture(scope="module")
@@ -25,6 +26,8 @@ def test_known_disagreements_show_with_their_reasons(comparison):
     for item, reason in {
         "Figure 1: intercept": "appendix",
         "Table 3, plaice DI: V(Mj)": "rounded",
+        "Table 3, cod DD-COV: V(Mj)": "give 0.31",  # 0.45 - 0.3^2 (2.04 - 0.45)
+        "Larvae against other stages, slope: P": "all four stages",
         "Table 3, plaice DD-COV: V(Nr)": "Infeasible",
     }.items():
         assert not comparison.agrees[item]
@@ -37,6 +40,10 @@ def test_quoted_figures_and_sensitivity_analyses_agree(comparison):
     rows = comparison[comparison.index.str.startswith(start)]
     assert len(rows) == 11
     assert rows.agrees.all()
+
+
+def test_every_table_has_a_caption(result):
+    assert set(bradford.CAPTIONS) == set(result.tables) - {"comparison", "disagreements"}
 
 
 def test_figures_1_to_6_have_labelled_axes(result):

@@ -1,6 +1,7 @@
 """Mertz & Myers (1995)."""
 
 from yearclass import reproduce
+from yearclass.papers import mertz_myers
 
 
 def test_tables_1_to_3_agree_and_the_rest_is_explained():
@@ -14,4 +15,5 @@ def test_tables_1_to_3_agree_and_the_rest_is_explained():
         "No stage before the juveniles reaches R^2 of 0.8 (1 if true)",
     ]
     assert all(check.ok for check in result.checks)
+    assert set(mertz_myers.CAPTIONS) == set(result.tables) - {"comparison", "disagreements"}
     assert list(result.plot()) == ["mertz_myers_table_3"]

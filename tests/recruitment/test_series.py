@@ -58,6 +58,24 @@ def test_a_logged_column_is_signed_and_its_error_is_on_the_log_scale():
     assert series.indices[0].log_variances.tolist() == [0.25] * 3
 
 
+@pytest.mark.parametrize(
+    ("rename", "settle", "doubt"),
+    [
+        ({"year_class": "Year"}, {"column": {"year_class": "Year"}}, "Year was taken as the year"),
+        ({"age0": "SD 25"}, {"index": "SD 25"}, "Left unused"),
+        ({"age0": "ln(age0)"}, {"logged": "ln(age0)"}, "may hold logs already"),
+    ],
+)
+def test_a_doubtful_name_is_reported_until_it_is_settled(rename, settle, doubt):
+    rows = pd.DataFrame(BASE | {"age0": [1, 2, 3]})
+    assert read_series(read_table(rows)).doubts == ()
+    rows = rows.rename(columns=rename)
+    (found,) = read_series(read_table(rows)).doubts
+    assert doubt in found
+    table = read_table(rows, column=settle.get("column"))
+    assert read_series(table, None, settle.get("index"), settle.get("logged")).doubts == ()
+
+
 def test_pollock_errors_find_their_indices(data):
     series = read_series(read_table(data / "alaska" / "pollock.csv"), "recruits_age1_millions")
     assert {index.name: index.errors is not None for index in series.indices} == {
@@ -75,6 +93,7 @@ def test_pollock_errors_find_their_indices(data):
         ({"year_class": [2000, 2001, 20020]}, {}, "mistyped year"),
         ({}, {"index": "recruits"}, "column of recruits"),
         ({"x": [1, 2, 3]}, {"index": "larvae", "logged": "x"}, "neither the recruits nor"),
+        ({"warmth": [0.3, -0.4, 1.2]}, {}, "negative.* name it with --logged"),
         ({"larvae": ["a", "b", "c"]}, {}, "no numeric column"),
     ],
 )

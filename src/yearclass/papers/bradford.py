@@ -16,7 +16,20 @@ from yearclass.recruitment.variability import tables as fitted
 from yearclass.recruitment.variability.data import read_estimates
 from yearclass.recruitment.variability.model import fit_line
 
-__all__ = ["charts", "reproduction"]
+__all__ = ["CAPTIONS", "charts", "reproduction"]
+
+CAPTIONS = {
+    "bradford_table_2": "Bradford's Table 2: the variance of log egg production, and of log "
+    "recruitment as observed, beside ours for each version of his model.",
+    "bradford_points": "Bradford's appendix (Figure 1), with the variance that our line gives.",
+    "bradford_line": "The line refitted to his appendix, with 95% intervals for the line and for "
+    "one estimate.",
+    "bradford_cases": "True R² in his sixteen models (Figures 2-4), with a survey CV of 50%, and "
+    "the median sample R² of 10 years.",
+    "bradford_short_series": "Sample R² from 10 years of linked cod (Figure 5), exact and "
+    "simulated. p compares the two.",
+    "bradford_early_period": "R² for cod against the length of the early larval period (Figure 6).",
+}
 
 _YOUNG_LARVAE, _METAMORPHS = 2, 3
 
@@ -43,8 +56,8 @@ def reproduction(runner: Runner) -> Reproduction:
         finding=(
             "His model was simulated, from inputs that he printed rounded; the variances of log "
             f"recruitment in his Table 3 are within {np.nanmax(apart):.0%} of our exact ones where "
-            "the model is feasible. His appendix gives nearly his line, but firmer evidence than "
-            "he reports that larvae follow another."
+            f"the model is feasible. His appendix gives a slope of {line.coefficients[1]:.3f}, "
+            f"against his {published.SLOPE}."
         ),
         methods=(
             f"{published.BRADFORD}: the regression was refitted to his appendix, and his sixteen "
@@ -54,6 +67,7 @@ def reproduction(runner: Runner) -> Reproduction:
             "dependence of 0.3, and enters the counts and figures at the strongest feasible."
         ),
         tables={
+            "bradford_table_2": bradford_model.table_2(),
             "bradford_points": regression["points"],
             "bradford_line": regression["line"],
             "bradford_cases": cases,
@@ -68,19 +82,23 @@ def reproduction(runner: Runner) -> Reproduction:
 def _life_tables() -> list[Item]:
     tables = published.SPECIES
     dead = [-np.expm1(-np.dot(t.mortality[:2], t.days[:2])) for t in tables.values()]
-    ratios = [t.mortality[1] / t.mortality[2] for name, t in tables.items() if name != "anchovy"]
-    model = [cycle(name, "DI").model().sd_abundance[-1] ** 2 for name in tables]
-    excess = float(np.mean(model) / np.mean([t.recruitment_variance for t in tables.values()]))
+    split = [t for name, t in tables.items() if name != "anchovy"]  # Its rates were measured.
+    ratios = [t.mortality[1] / t.mortality[2] for t in split]
+    doubled = [t.mortality[1] / np.average(t.mortality[1:3], weights=t.days[1:3]) for t in split]
+    variances = bradford_model.table_2()
+    excess = variances.di.mean() / variances.observed.mean()
     return [
         Item("Table 1: share dead by the 10-day larval stage", 0.93, np.mean(dead), ROUNDING),
+        Item("Table 1: early over mean larval mortality", 2, float(np.mean(doubled)), 0.05),
         # "About 2.5 times" is read as rounded to the nearest half.
-        Item("Table 1: early over late larval mortality", 2.5, np.mean(ratios), 0.25),
+        Item("Table 1: early over late larval mortality", 2.5, float(np.mean(ratios)), 0.25),
         claim("Table 2: model over observed recruitment variance exceeds 1", excess > 1, excess),
     ]
 
 
 def _short_series() -> list[Item]:
-    r = cycle("cod", "DI-COV").model().r_abundance[_YOUNG_LARVAE]
+    r, later = cycle("cod", "DI-COV").model().r_abundance[[_YOUNG_LARVAE, _METAMORPHS]]
+    passed = float(1 - sampling.r2_cdf(published.SET, later, YEARS))
     made = []
     for end, share, printed in (("lower", 0.025, 0.07), ("upper", 0.975, 0.86)):
         step = 2 * np.sqrt(share * (1 - share) / TRIALS)
@@ -105,6 +123,7 @@ def _short_series() -> list[Item]:
             f"His 1,000 trials put an error of {2 * np.sqrt(missed * (1 - missed) / TRIALS):.3f} "
             "on this share (two standard errors), which covers the difference.",
         ),
+        claim("Figure 5: metamorphs nearly always (over 90%) pass 0.5", passed > 0.9, passed),
         claim(
             "An R^2 of 0.7 for plaice eggs lies within the 95% range",
             spawned >= 0.7,

@@ -1,6 +1,6 @@
 """Bradford's sixteen models: his Table 3, and the figures that his text quotes from them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -34,6 +34,22 @@ def cycle(species: str, version: str) -> LifeCycle:
     """One of his sixteen cases."""
     linked, strength = VERSIONS[version]
     return LifeCycle.of(species, Rule.bradford(), linked=linked, density_dependence=strength)
+
+
+def table_2() -> pd.DataFrame:
+    """The variances of log recruitment that he compiled, beside those of each model."""
+    return pd.DataFrame(
+        {
+            "species": species,
+            "egg_variance": one.egg_variance,
+            "observed": one.recruitment_variance,
+            **{
+                version.lower().replace("-", "_"): _variances(cycle(species, version).model())[1]
+                for version in VERSIONS
+            },
+        }
+        for species, one in published.SPECIES.items()
+    )
 
 
 def r2_error(r2: float) -> float:
@@ -83,7 +99,7 @@ def table_3() -> list[Item]:
             for i, name in enumerate(("V(Mj)", "V(Nr)")):
                 ours, tolerance = _variances(life.model())[i], ROUNDING + errors[i] * printed[i]
                 item = Item(f"Table 3, {species} {version}: {name}", printed[i], ours, tolerance)
-                made.append(explained(item, _table_3_reason(life, i, item)))
+                made.append(explained(item, _table_3_reason(life, i, item, row)))
     return made
 
 
@@ -91,13 +107,21 @@ def _variances(model: Model) -> tuple[float, float]:
     return float(model.independent_sd**2), float(model.sd_abundance[-1] ** 2)
 
 
-def _table_3_reason(life: LifeCycle, which: int, item: Item) -> str:
-    model = life.model()
+def _table_3_reason(
+    life: LifeCycle, which: int, item: Item, row: Sequence[tuple[float, float]]
+) -> str:
+    model, strength = life.model(), life.density_dependence
     if np.isnan(item.computed):
         return (
             f"Infeasible: the printed inputs give a juvenile variance of "
-            f"{model.variances[-1]:.2f}, which allows a density dependence of at most "
-            f"{model.largest_density_dependence:.3f}."
+            f"{model.variances[-1]:.2f}, too small for a density dependence of {strength}. The "
+            f"limit is {model.largest_density_dependence:.4f}."
+        )
+    if strength and life.links.any() and not life.links[-1]:
+        _, (juvenile, recruits), (unlinked, _), (linked, _) = row
+        return (
+            f"His V(Mj) of {linked} is close to the {unlinked} of his unlinked model, but his own "
+            f"formula and DI-COV column give {juvenile - strength**2 * (recruits - juvenile):.2f}."
         )
     # Only the juveniles' rate is printed to one or two figures.
     moved = (life.mortality + np.array([0, 0, 0, step]) for step in (-0.0005, 0.0005))
@@ -109,8 +133,8 @@ def _table_3_reason(life: LifeCycle, which: int, item: Item) -> str:
     if min(ends) - item.tolerance <= item.published <= max(ends) + item.tolerance:
         return text
     return (
-        f"{text} The rest is unaccounted for; he used medians of simulated 10-year variances, "
-        "which run 7% below the true ones."
+        f"{text} The rest is unaccounted for, though he may have used medians of simulated 10-year "
+        "variances, which run 7% below the true ones."
     )
 
 
@@ -128,7 +152,7 @@ def quoted(table: pd.DataFrame) -> list[Item]:
         ours = float(of(true))
         item = Item(text, printed, ours, ROUNDING + r2_error(ours) / cases**0.5 if cases else 0)
         reason = (
-            "His values summarise simulated 10-year series, and ours are true values. The median "
+            "Ours are true values, and his probably summarise simulated 10-year series. The median "
             f"sample R^2 gives {of(median):.2g}."
         )
         return explained(item, reason if abs(of(median) - printed) < abs(ours - printed) else "")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 from scipy.special import fdtrc
 
@@ -12,8 +13,8 @@ from yearclass.recruitment import published
 from yearclass.recruitment.variability import tables
 
 _ROWS = (
-    "The appendix, as scanned, does not give his fit exactly, so some of its rows must differ "
-    "from those that he analysed."
+    "The appendix, as scanned, does not give his fit exactly: some rows probably differ from those "
+    "that he analysed."
 )
 _MEANS = (
     "The appendix's names give 55 species-stage means, and he does not say which he merged or how "
@@ -28,15 +29,15 @@ def items(found: Mapping[str, pd.DataFrame]) -> list[Item]:
     p = found["tests"].set_index(["data", "comparison", "term"]).p.to_dict()
     change = max(abs(means[term] / rows[term] - 1) for term in ("intercept", "slope"))
     others = min(p[tables.ROWS, tables.OTHER_STAGES, term] for term in ("slope", "line"))
-    slope = found["parameters"].set_index("term").loc["slope"]
-    overall = fdtrc(1, rows.n - 2, (slope.estimate / slope.se) ** 2)
+    overall, of_means = (fdtrc(1, f.n - 2, (f.n - 2) * f.r2 / (1 - f.r2)) for f in (rows, means))
+    years = p[tables.ROWS, tables.YEARS, "slope"]
     made = [
         Item("Figure 1: points", 97, rows.n, 0),
         explained(Item("Figure 1: intercept", published.INTERCEPT, rows.intercept, 0.0005), _ROWS),
         explained(Item("Figure 1: slope", published.SLOPE, rows.slope, 0.0005), _ROWS),
         explained(Item("Figure 1: R^2", 0.90, rows.r2, 0.005), _ROWS),
         claim("Figure 1: P < 0.0001", overall < 0.0001, overall),
-        _p("Number of years", 0.81, p[tables.ROWS, tables.YEARS, "slope"], 0.005, _ROWS),
+        explained(Item("Number of years: P", 0.81, years, 0.005), _ROWS),
         Item(
             "Freshwater, marine and anadromous alike: P > 0.20 (1 if true)",
             1,
@@ -47,24 +48,33 @@ def items(found: Mapping[str, pd.DataFrame]) -> list[Item]:
         claim("Eggs, juveniles and adults alike: P > 0.5", others > 0.5, others, _ROWS),
         explained(Item("Species-stage means: points", 53, means.n, 0), _MEANS),
         explained(Item("Species-stage means: R^2", 0.92, means.r2, 0.005), _MEANS),
+        claim("Species-stage means: P < 0.0001", of_means < 0.0001, of_means),
         claim("Species-stage means: parameters differ by under 2%", change < 0.02, change, _MEANS),
+        _larval_line(found["fits"]),
     ]
-    for data, label, term, printed, rounding, reason in (
-        (tables.ROWS, "Larvae", "intercept", 0.10, 0.005, _ROWS),
-        (tables.ROWS, "Larvae", "slope", 0.010, 0.0005, _ROWS),
-        (tables.MEANS, "Species-stage means, larvae", "intercept", 0.28, 0.005, _MEANS),
-        (tables.MEANS, "Species-stage means, larvae", "slope", 0.11, 0.005, _MEANS),
+    for data, label, term, printed, rounding in (
+        (tables.ROWS, "Larvae", "intercept", 0.10, 0.005),
+        (tables.ROWS, "Larvae", "slope", 0.010, 0.0005),
+        (tables.MEANS, "Species-stage means, larvae", "intercept", 0.28, 0.005),
+        (tables.MEANS, "Species-stage means, larvae", "slope", 0.11, 0.005),
     ):
-        if term == "intercept":
-            level = p[data, tables.LARVAE, "level"]
-            reason += f" If he tested adjusted means instead, ours is {level:.2f}."
+        reason = (
+            "Ours sets larvae against the rest, as his text reads. He probably compared all four "
+            f"stages at once, which gives {p[data, tables.ALL_STAGES, term]:.2g}."
+        )
         ours = p[data, tables.LARVAE, term]
-        made.append(_p(f"{label} against other stages, {term}", printed, ours, rounding, reason))
+        item = Item(f"{label} against other stages, {term}: P", printed, ours, rounding)
+        made.append(explained(item, reason))
     return made
 
 
-def _p(what: str, printed: float, ours: float, rounding: float, reason: str) -> Item:
-    verdict = "is the same" if (printed < 0.05) == (ours < 0.05) else "differs"
+def _larval_line(fits: pd.DataFrame) -> Item:
+    lines = fits[fits.data == tables.ROWS].set_index("stage")[["intercept", "slope"]]
+    intercept, slope = lines.loc["all"] - lines.loc["larva"]
+    early = np.array([one.mortality[1] for one in published.SPECIES.values()])
+    above = int(np.sum(intercept + slope * np.log(early) > 0))
     return explained(
-        Item(f"{what}: P", printed, ours, rounding), f"{reason} The verdict at 5% {verdict}."
+        Item("Species whose early larvae vary more by one line than by the larval", 4, above, 0),
+        f"He did not print his larval line. Ours crosses the overall line at a mortality of "
+        f"{np.exp(-intercept / slope):.2f} a day, and his claim holds only above that.",
     )

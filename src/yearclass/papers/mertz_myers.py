@@ -17,6 +17,13 @@ from yearclass.recruitment.predictability.variances import LifeCycle, Rule, erro
 from yearclass.report.layout import Chart
 from yearclass.result import Record
 
+CAPTIONS = {
+    "mertz_myers_cod": "Cod with density dependence of 0.5, as in Mertz & Myers' Table 2. 95% of "
+    "sample R² from 10 years would lie from r2_low to r2_high.",
+    "mertz_myers_cod_raw_scale": "The same correlations with recruitment itself, as in their "
+    "Table 3.",
+}
+
 TABLE_TOLERANCE = 0.015
 _COD_DENSITY_DEPENDENCE = 0.5
 _LOG_MT = 0.776
@@ -133,6 +140,8 @@ def _measurement_error() -> list[Item]:
     ]
     return [
         Item("Eq. 1: factor", 0.15, factor, 0.005),
+        Item("Eq. 1: exponent", 2.2, published.SLOPE, 0.05),
+        Item("CV of abundance for an error of 0.3", 0.3, np.sqrt(np.expm1(0.3**2)), 0.05),
         Item("Eq. 4: error variance of 10 samples over that of 2", 0.5, halved, 0.05),
         Item("Eq. 24: M times T", 2.17, period, 0.005),
         Item("Eq. 25: factor of the error variance", 0.42, float(error_variance(1, period)), 0.005),
@@ -160,7 +169,9 @@ def _quoted(cod: Model) -> list[Item]:
     doubled = _model("cod", Rule.mertz_myers(0.4), _COD_DENSITY_DEPENDENCE)
     shift = float(np.abs(doubled.r_abundance - cod.r_abundance).max())
     best = max(_model(name).r_abundance[-2] ** 2 for name in published.SPECIES)
-    ratio = float(raw_recruitment(1, 1))
+    strong = np.mean([np.abs(_model(name).r_mortality) > 0.7 for name in published.SPECIES])
+    limit = replace(cod, density_dependence=cod.largest_density_dependence * (1 - 1e-9))
+    ratio, slight = (float(raw_recruitment(1, sd)) for sd in (1, 0.4))
     figures = [
         ("Cod with density dependence: sd of log recruitment", 0.58, cod.sd_abundance[-1]),
         ("Cod: share of juvenile mortality's variance set by density", 0.36, linked**2),
@@ -180,6 +191,13 @@ def _quoted(cod: Model) -> list[Item]:
             f"Squaring their rounded ratio of 0.76 gives {0.8 * round(ratio, 2) ** 2:.3f}.",
         ),
         Item("Cod: r of juvenile mortality with late-larval abundance", 0.6, linked, 0.05),
+        claim(
+            "Juvenile mortality set by density alone rises with recruitment",
+            limit.r_mortality[-1] > 0,
+            limit.r_mortality[-1],
+        ),
+        claim("At an sd of 0.4, r' is nearly (over 95% of) r", slight > 0.95, slight),
+        claim("Mortality's |r| seldom (under a quarter) passes 0.7", strong < 0.25, strong),
         claim(
             "The CV of mortality changes no correlation on the log scale",
             shift < 1e-12,

@@ -60,6 +60,8 @@ class Series:
     indices: tuple[Column, ...]
     rows: np.ndarray
     """The table's row for each year class."""
+    doubts: tuple[str, ...] = ()
+    """Where a column's name leaves its meaning open: what was assumed, and how to settle it."""
 
 
 def read_series(
@@ -73,7 +75,8 @@ def read_series(
     Without ``index``, every numeric column is one, but for errors, years and row names.
     ``logged`` names the columns, the recruits' among them, that already hold logs.
     """
-    key = table.find("year_class") or table.find("year") or table.require("year_class")
+    declared = table.find("year_class")
+    key = declared or table.find("year") or table.require("year_class")
     rows, year_classes = _year_classes(table, key)
     target = table.require("recruits", recruits, flag="--recruits")
     others = [name for name in table.numeric_columns() if name not in (key, target)]
@@ -93,7 +96,7 @@ def read_series(
     measured = [target, *(name for name in others if name not in described), *names]
 
     def column(name: str) -> Column:
-        values = table.numbers(name, signed=name in in_logs)[rows]
+        values = _values(table, name, name in in_logs)[rows]
         own = [error for error in described if _owner(error, measured) == name]
         read = Column(name, values, name in in_logs)
         return replace(read, errors=_errors(table, read, own, rows))
@@ -104,7 +107,42 @@ def read_series(
                 f"{error} was not used: its name marks it as describing another column. Name an "
                 "index's standard errors INDEX_se, or pass --index to use a column as an index."
             )
-    return Series(year_classes, column(target), tuple(map(column, names)), rows)
+    strays = [] if index else [name for name in described if _owner(name, measured) is None]
+    unlogged = [name for name in (target, *names) if name not in in_logs]
+    doubts = _doubts(None if declared else key, strays, unlogged)
+    return Series(year_classes, column(target), tuple(map(column, names)), rows, doubts)
+
+
+def _values(table: Table, name: str, logged: bool) -> np.ndarray:
+    try:
+        return table.numbers(name, signed=logged)
+    except InputError as error:
+        table.numbers(name, signed=True)  # Any fault other than a negative value is raised here.
+        raise InputError(
+            f"{error} If the column holds logs, or is not an abundance, name it with --logged."
+        ) from None
+
+
+def _doubts(year: str | None, strays: list[str], unlogged: list[str]) -> tuple[str, ...]:
+    doubts = []
+    if year is not None:
+        doubts.append(
+            f"{year} was taken as the year class, so each row must follow one cohort from its "
+            "first survey to recruitment. If rows are calendar years, shift each column by its "
+            f"age; if not, rename {year} to year_class."
+        )
+    if strays:
+        doubts.append(
+            f"Left unused, being named like an error or a bound of no one column: "
+            f"{listing(strays)}. Name errors INDEX_se, or name the indices with --index."
+        )
+    marked = (n for n in unlogged if {"ln", "log", "log10"} & {*re.split(r"[\W_]+", n.casefold())})
+    if twice := listing(marked):
+        doubts.append(
+            f"Logs were taken of {twice}, which by name may hold logs already. If so, the results "
+            "are wrong: name each such column with --logged."
+        )
+    return tuple(doubts)
 
 
 def _year_classes(table: Table, key: str) -> tuple[np.ndarray, np.ndarray]:

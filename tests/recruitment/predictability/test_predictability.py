@@ -111,8 +111,10 @@ def test_survey_error_and_a_proxy():
 
 
 def test_a_fit_feeds_in_with_its_uncertainty():
-    points = fit_variability().tables["points"]
-    fed = predictability(species="cod", variability=points)
+    fit = fit_variability()
+    points, fed = fit.tables["points"], predictability(species="cod", variability=fit)
+    with pytest.raises(InputError, match="a result of predictability"):
+        predictability(species="cod", variability=fed)
     pd.testing.assert_frame_equal(
         fed.tables["uncertainty"],
         predictability(species="cod", variance="fitted").tables["uncertainty"],
@@ -123,6 +125,23 @@ def test_a_fit_feeds_in_with_its_uncertainty():
     more = predictability(species="cod", variability=pd.concat([points] * 4))
     tighter = more.tables["uncertainty"].iloc[3]
     assert (tighter.high - tighter.low) / (line.high - line.low) == pytest.approx(0.5, abs=0.05)
+
+
+def test_bradford_line_sensitivity_by_hand():
+    fit = fit_variability().tables
+    found = predictability(species="cod", variance="bradford").tables["line_sensitivity"]
+    lift, turn = fit["parameters"].high - fit["parameters"].estimate
+    x, points = np.log(COD.mortality), fit["points"]
+    centre = np.average(np.log(points.mortality), weights=np.sqrt(points.years))
+    for name, shift in {"intercept_low": -lift, "slope_high": turn * (x - centre)}.items():
+        variances = np.cumsum([0.075, *(COD.days**2 * np.exp(-1.893 + 2.231 * x + shift))])
+        np.testing.assert_allclose(found[name], variances / variances[-1])
+
+
+def test_the_unit_of_time_changes_nothing_under_a_constant_cv():
+    halves = COD.assign(mortality=COD.mortality / 2, days=COD.days * 2)
+    first, second = (predictability(rows, density_dependence=0.3) for rows in (COD, halves))
+    np.testing.assert_allclose(first.tables["stages"].r2, second.tables["stages"].r2)
 
 
 def test_an_interval_from_too_many_infeasible_draws_is_withheld():

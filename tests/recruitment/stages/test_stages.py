@@ -43,6 +43,8 @@ def test_cod_spawners_share_a_trend_with_recruits(data):
     assert "ssb_t" in warnings(result)["shared_trend"]
     assert "seine_age0_mean" in warnings(result)["several_indices"]
     assert result.summary.startswith("No index is shown to predict")
+    assert "larval_cpue" in warnings(result)["influential_years"]
+    assert "key factor cannot be told" in result.summary
 
 
 def test_a_long_series_recovers_the_truth():
@@ -119,6 +121,13 @@ def test_zeros_and_gaps_are_counted():
     assert "larvae has 3 gaps and the file has no row for 1020" in warnings(result)["gaps"]
     rank = stats.spearmanr(rows.larvae, rows.recruits, nan_policy="omit").statistic
     assert result.tables["series"].r_rank[0] == pytest.approx(rank)
+
+
+def test_a_column_that_may_be_logged_twice_is_a_warning():
+    assert (
+        "log_age0"
+        in warnings(compare_stages(stock().rename(columns={"age0": "log_age0"})))["columns"]
+    )
 
 
 def test_indices_tried_elsewhere_count():

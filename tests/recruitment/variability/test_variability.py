@@ -37,6 +37,10 @@ def test_intervals_and_tests_agree_with_statsmodels(appendix):
     assert p["all rows", "number of years", "slope"] == pytest.approx(years)
 
 
+def test_bradford_found_stages_to_differ_in_all_rows_but_not_in_means(appendix):
+    assert "the slope differs (p = 0.0067); in species-stage means it does not" in appendix.summary
+
+
 def test_species_stage_means(appendix):
     groups = appendix.tables["points"].groupby(["species", "stage"])
     means = groups.agg({"mortality": "mean", "variance": "mean", "years": "sum"})

@@ -23,7 +23,7 @@ def predictability(
     mortality_cv: float | None = None,
     measurement_error: float | None = None,
     samples: int | None = None,
-    variability: Source | None = None,
+    variability: Source | Result | None = None,
     egg_variance: float | None = None,
     linked: bool = False,
     link: float | Sequence[float] | str | None = None,
@@ -48,9 +48,10 @@ def predictability(
     ``sd`` or ``cv`` of daily mortality, and each stage's ``link`` to the one before.
 
     ``variance`` is the rule for the variance of mortality, and overrides the table's own:
-    ``mertz-myers`` (the default, a CV of ``mortality_cv``), ``bradford``, or ``fitted`` (to the
-    table ``variability``, or to his appendix). ``measurement_error`` is the sd of the log
-    abundances, ``samples`` of them, from which those variances were estimated.
+    ``mertz-myers`` (the default, a CV of ``mortality_cv``), ``bradford``, or ``fitted`` (to his
+    appendix, or to ``variability``: a table or a result of ``fit_variability``).
+    ``measurement_error`` is the sd of the log abundances, ``samples`` of them, from which those
+    variances were estimated.
 
     ``linked`` correlates neighbouring stages, and ``link`` sets how much. ``density_dependence``
     (0 to 1) acts in the last stage. ``survey_cv`` is the error of the survey in mind, and

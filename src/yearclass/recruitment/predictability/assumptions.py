@@ -13,6 +13,7 @@ from yearclass.recruitment.predictability.data import LifeTable
 from yearclass.recruitment.predictability.variances import LifeCycle, Rule
 from yearclass.recruitment.variability.data import Estimates, read_estimates
 from yearclass.recruitment.variability.model import Line, fit_line
+from yearclass.result import Record
 from yearclass.words import counted, listing, number
 
 MERTZ_MYERS, BRADFORD, FITTED = RULES = ("mertz-myers", "bradford", "fitted")
@@ -45,7 +46,7 @@ def assume(
     mortality_cv: float | None = None,
     measurement_error: float | None = None,
     samples: int | None = None,
-    variability: Source | None = None,
+    variability: Source | Record | None = None,
     egg_variance: float | None = None,
     linked: bool = False,
     link: float | Sequence[float] | str | None = None,
@@ -60,7 +61,7 @@ def assume(
         raise InputError("--samples belongs to --measurement-error. Give both or neither.")
     error = options.real("--measurement-error", measurement_error or 0, 0, 10)
     count = options.whole("--samples", 2 if samples is None else samples, 2, 10_000)
-    estimates = read_estimates(variability)
+    estimates = read_estimates(_points(variability))
     line = fit_line(estimates.points)
     if name == MERTZ_MYERS:
         cv = published.MORTALITY_CV if mortality_cv is None else mortality_cv
@@ -111,6 +112,17 @@ def early_position(table: LifeTable, name: str | None) -> int | None:
             "with. Name an earlier stage."
         )
     return position
+
+
+def _points(variability: Source | Record | None) -> Source | None:
+    if not isinstance(variability, Record):
+        return variability
+    if variability.analysis != "variability":
+        raise InputError(
+            f"variability is a result of {variability.analysis}. Give a result of fit_variability, "
+            "or a table of means and variances."
+        )
+    return variability.tables["points"]
 
 
 def _rule_name(variance: str | None, cv: float | None, corrected: bool, fitted: bool) -> str:

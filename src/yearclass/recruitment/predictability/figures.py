@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.recruitment import published, sampling
-from yearclass.report.layout import BLUE, GREEN, GREY, RED, SKY, Chart, Layout
+from yearclass.report.layout import BLUE, GREEN, GREY, MARKERS, RED, SKY, Chart, Layout
 from yearclass.result import Record
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def draw_length(table: pd.DataFrame, figure: Figure) -> None:
     axes = figure.subplots()
     axes.plot(table.days, table.r2, "o-", color=BLUE, label="Abundance at its end")
     axes.plot(table.days, table.r2_next, "s--", color=RED, label="At the end of the next stage")
-    axes.set_xlabel(f"Length of {table.stage.iloc[0][:40]} (days)")
+    axes.set_xlabel(f"Length of the stage '{table.stage.iloc[0][:40]}' (days)")
     r2_axis(axes)
     figure.legend(loc="outside upper center", ncols=2)
 
@@ -88,18 +88,15 @@ def _draw_age(record: Record, figure: Figure) -> None:
         line = record.tables["uncertainty"].iloc[: len(stages)]
         label = "95% interval from the fitted line"
         axes.fill_between(stages.day, line.low, line.high, color=RED, alpha=0.2, lw=0, label=label)
-    axes.plot(stages.day, stages.r2, "o-", color=BLUE, lw=1, label="True R²")
-    if len(stages) <= _MOST_NAMES:
-        for row in stages.itertuples():
-            late = row.day > 0.75 * stages.day.max()
-            place = {"xytext": (-8, 3), "ha": "right"} if late else {"xytext": (7, -3)}
-            box = {"facecolor": "white", "alpha": 0.75, "pad": 0.5, "linewidth": 0}
-            axes.annotate(
-                row.stage[:30], (row.day, row.r2), textcoords="offset points", bbox=box, **place
-            )
+    axes.plot(stages.day, stages.r2, ".-", color=BLUE, lw=1, label="True R²")
+    figure.legend(loc="outside upper center", ncols=3)
+    if len(stages) <= len(MARKERS):
+        points = zip(stages.day, stages.r2, MARKERS, strict=False)
+        marks = [axes.plot(day, r2, marker, color="black", ms=6)[0] for day, r2, marker in points]
+        names = [textwrap.fill(name, 18, max_lines=2, placeholder="...") for name in stages.stage]
+        axes.legend(marks[::-1], names[::-1], loc="center left", bbox_to_anchor=(1, 0.5))
     axes.set_xlabel(AGE)
     r2_axis(axes)
-    figure.legend(loc="outside upper center", ncols=3)
 
 
 def _draw_mortality(record: Record, figure: Figure) -> None:

@@ -24,10 +24,11 @@ def checks(
     """Every check, the gravest first."""
     correlations = found["correlations"]
     return [
+        _columns(series),
         _influence(found["influence"]),
         _trend(found["trends"]),
         _several(correlations, tried),
-        _autocorrelation(pairs),
+        autocorrelation(pairs),
         _independent(correlations),
         _zeros(found["series"]),
         _gaps(series, found["series"]),
@@ -35,6 +36,12 @@ def checks(
         _key_factors(series),
         _survey_error(found["density_dependence"]),
     ]
+
+
+def _columns(series: Series) -> Check:
+    if series.doubts:
+        return Check("columns", False, " ".join(series.doubts))
+    return Check("columns", True, "No column's name puts its reading in doubt.")
 
 
 def _influence(influence: pd.DataFrame) -> Check:
@@ -87,7 +94,8 @@ def _several(correlations: pd.DataFrame, tried: int) -> Check:
     )
 
 
-def _autocorrelation(pairs: list[Pair]) -> Check:
+def autocorrelation(pairs: list[Pair]) -> Check:
+    """Whether any pair swings too slowly for its interval to be trusted."""
     faults = []
     for pair in pairs:
         x, y, years = pair.arrays
@@ -99,8 +107,7 @@ def _autocorrelation(pairs: list[Pair]) -> Check:
             )
         elif lagged > _MOST_PERSISTENCE:
             faults.append(
-                f"{pair.earlier.name}, or recruitment in its years, has an autocorrelation of "
-                f"{lagged:.2f}"
+                f"autocorrelation reaches {lagged:.2f} for {pair.earlier.name} or its recruits"
             )
     if not faults:
         return Check("autocorrelation", True, "Autocorrelation is mild enough to be allowed for.")

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.recruitment import published
+from yearclass.recruitment.stages.influence import omissions
 from yearclass.report.layout import BLUE, GREY, RED, Chart, Layout
 from yearclass.result import Record
 
@@ -62,7 +63,7 @@ def _panels(record: Record, figure: Figure) -> Iterator[tuple[Axes, str, pd.Data
 
 
 def _draw_scatter(record: Record, figure: Figure) -> None:
-    influence, logged = record.tables["influence"], record.settings["logged"]
+    logged = record.settings["logged"]
 
     def scale(name: str) -> str:
         return _label(name if name in logged else f"ln {name}")
@@ -71,11 +72,11 @@ def _draw_scatter(record: Record, figure: Figure) -> None:
         x, y = rows.log_index, rows.log_recruits
         ends = np.array([x.min(), x.max()])
         axes.plot(ends, y.mean() + x.cov(y) / x.var() * (ends - x.mean()), color=GREY, lw=1)
-        few = influence[influence["index"] == name]["count"].iloc[0]
+        last, *_, strongest = omissions(x.to_numpy(), y.to_numpy())
+        few = last.positions.size
         axes.plot(x.iloc[:-few], y.iloc[:-few], "o", color=BLUE)
         axes.plot(x.iloc[-few:], y.iloc[-few:], "D", color=RED)
-        telling = (rows.r_without * np.sign(x.cov(y))).nsmallest(few).index
-        for row in rows.loc[telling].itertuples():
+        for row in rows.iloc[strongest.positions].itertuples():
             side = -1 if row.log_index > ends.mean() else 1
             axes.annotate(
                 str(row.year_class),

@@ -51,7 +51,9 @@ def _answer(recruits: str, correlations: pd.DataFrame, tried: int) -> str:
 
 
 def _cautions(found: dict[str, pd.DataFrame]) -> str:
-    carried = findings.carried(found["influence"])
+    correlations, carried = found["correlations"], findings.carried(found["influence"])
+    # An index that is not shown to predict has no result to qualify; the check still names it.
+    carried = carried[carried["index"].isin(correlations["index"][correlations.p_adjusted < ALPHA])]
     sentences = [findings.rests_on(carried.head(_MOST_NAMED))]
     if len(carried) > _MOST_NAMED:
         sentences.append(f"A few years also carry {listing(carried['index'][_MOST_NAMED:])}.")
@@ -82,12 +84,14 @@ def _thresholds(table: pd.DataFrame) -> str:
 def _key_factor(shares: pd.DataFrame) -> str:
     top = shares.loc[shares.share.idxmax()]
     lead = "Taking the indices as successive stages, the" if len(shares) > 2 else "The"
-    verdict = "is not clear; the likeliest is"
-    if (shares.high.drop(index=top.name) < top.low).all():
-        verdict = "is"
+    if top.low <= 0:
+        return f"{lead} key factor cannot be told from {top.n} year classes."
+    clear = (shares.high.drop(index=top.name) < top.low).all()
+    damped = " A share passes 100% where another stage damps it." * bool(top.share >= 1.005)
     return (
-        f"{lead} key factor {verdict} {top.term}, with {top.share:.0%} of the variance of log "
-        f"recruitment (95% interval {top.low:.0%} to {top.high:.0%}; {top.n} year classes)."
+        f"{lead} key factor {'is' if clear else 'is not clear; the likeliest is'} {top.term}, with "
+        f"{top.share:.0%} of the variance of log recruitment (95% interval {top.low:.0%} to "
+        f"{top.high:.0%}; {top.n} year classes).{damped}"
     )
 
 

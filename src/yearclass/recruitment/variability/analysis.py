@@ -25,7 +25,7 @@ def fit_variability(
     between years (or ``sd`` or ``cv``), and optionally the number of ``years``, the ``stage``,
     the ``species`` and the ``habitat``. Without it, Bradford's (1992) appendix is used.
 
-    To carry the fit into ``predictability``, pass the ``points`` table as its ``variability``.
+    To carry the fit into ``predictability``, pass the result as its ``variability``.
     """
     estimates = read_estimates(data, sheet, where, column)
     line = fit_line(estimates.points)

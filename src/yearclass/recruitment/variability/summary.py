@@ -31,18 +31,25 @@ def summary(line: Line, found: dict[str, pd.DataFrame], shipped: bool) -> str:
     )
     factor = np.exp(min(line.t * line.residual_sd / 2, 600))
     second = (
-        f"For any one stock and stage, the standard deviation may differ from the line's by a "
+        f"The standard deviation measured for one stock and stage may differ from the line's by a "
         f"factor of {number(factor, 2)} either way (95%)."
     )
-    tests = found["tests"]
-    for row in tests[(tests.comparison == tables.LARVAE) & (tests.term == "slope")].itertuples():
-        verdict = "differs" if row.p < 0.05 else "does not clearly differ"
-        second += (
-            f" The larvae's slope {verdict} from that of the other stages ({p_value(row.p)})."
-            if row.data == tables.ROWS
-            else f" Among species-stage means it {verdict} ({p_value(row.p)})."
-        )
+    slopes = found["tests"][found["tests"].term == "slope"]
+    for comparison, opening in (
+        (tables.ALL_STAGES, "Among the stages, the slope"),
+        (tables.LARVAE, "For larvae against the rest, it"),
+    ):
+        p = slopes[slopes.comparison == comparison].set_index("data").p
+        if tables.ROWS in p:
+            second += f" {opening} {_differs(p[tables.ROWS])}"
+            if tables.MEANS in p:
+                second += f"; in species-stage means it {_differs(p[tables.MEANS])}"
+            second += "."
     return f"{first}\n{second}"
+
+
+def _differs(p: float) -> str:
+    return f"{'differs' if p < 0.05 else 'does not clearly differ'} ({p_value(p)})"
 
 
 def methods(estimates: Estimates) -> str:
