@@ -80,7 +80,9 @@ def predict(years: np.ndarray, y: np.ndarray, x: np.ndarray, stated: np.ndarray)
     """
     level, spread = y.mean(), y.std(ddof=1)
     y = (y - level) / spread
-    scale = np.nanstd(x[:-1], axis=0)
+    # The new value counts towards a survey's spread. Else a few earlier ones that happen to be
+    # alike would make an ordinary value seem dozens of standard deviations away.
+    scale = np.nanstd(x, axis=0)
     reading, variance, views = _pool(y, (x - np.nanmean(x[:-1], axis=0)) / scale, stated / scale**2)
     weights, means, variances = _recalibrate(years, y, reading, variance)
     views = Views(
