@@ -6,6 +6,7 @@ The studies are tests, intervals, published, relations and predictions; all run 
 """
 
 import sys
+import zlib
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -18,7 +19,7 @@ from yearclass.papers import de_barros_toresen_stand_in as stand_in
 from yearclass.survival.bootstrap import Ratio, group_ratio, noisy_start_ratio
 from yearclass.survival.clusters import SearchRatio
 from yearclass.survival.model import Model
-from yearclass.survival.prediction import predict
+from yearclass.survival.prediction import DRAWS, predict
 from yearclass.survival.procedure import Procedure, Published
 from yearclass.survival.relations import Cohorts
 
@@ -133,9 +134,14 @@ def rejections(world, rng, procedure):
 
 def coverage(world, rng, procedure):
     """Whether each 95% interval holds the truth."""
-    early = world.early(rng, TWO)
-    y = world.observe(rng, log_survival(early[COHORT], AGE))
-    groups, each = (procedure.draw(procedure.fit(model, y), y) for model in (GROUPS, EACH))
+    initial, early = rng.normal(11.5, 0.8, LEVEL.size), world.early(rng, TWO)
+    y = world.observe(rng, log_survival(early[COHORT], AGE), initial)
+    one, groups, each = (
+        procedure.draw(procedure.fit(model, logs), logs)
+        for model, logs in ((ALL, world.series(rng, ONE)), (GROUPS, y), (EACH, y))
+    )
+    if None in (one, groups, each):
+        return {}
 
     def holds(draws, truth):
         low, high = np.quantile(draws, [0.025, 0.975], axis=0, method="weibull")
@@ -143,6 +149,7 @@ def coverage(world, rng, procedure):
 
     deaths = np.expm1(groups.log_survival(0, 0.4, 1.0)) / np.expm1(groups.log_survival(0, 0.4, 3.0))
     return {
+        "All to age 3": holds(one.log_survival(0, 0.4, 3.0), log_survival(HIGH)),
         "High group to age 3": holds(groups.log_survival(0, 0.4, 3.0), log_survival(HIGH)),
         "Low group to age 3": holds(groups.log_survival(1, 0.4, 3.0), log_survival(LOW)),
         "High group to age 1": holds(groups.log_survival(0, 0.4, 1.0), log_survival(HIGH, 1.0)),
@@ -150,8 +157,10 @@ def coverage(world, rng, procedure):
         "Deaths by age 1": holds(
             deaths, np.expm1(log_survival(HIGH, 1.0)) / np.expm1(log_survival(HIGH))
         ),
+        "Initial abundance": holds(each.log_abundance(EACH.level, 0.4), initial),
+        "M_0": holds(groups.rate(1, 0.4), LOW + LATE),
         "Shape": holds(groups.shape, 3.0),
-        "Late mortality": holds(groups.late(0), LATE),
+        "M_R": holds(groups.late(0), LATE),
     }
 
 
@@ -206,10 +215,10 @@ def attempt(work, *arguments):
 
 def report(title, study, worlds, series, kind=Procedure, resamples=RESAMPLES):
     """Print the percentage of series in which each thing happened, a row for each world."""
-    print(f"\n### {title}\n")
+    print(f"\n### {title}\n\n{resamples} resamples a series.\n")
     columns = []
     for place, world in enumerate(worlds):
-        rng, seen = np.random.default_rng(place), defaultdict(list)
+        rng, seen = np.random.default_rng([zlib.crc32(title.encode()), place]), defaultdict(list)
         for seed in range(series):
             outcome = attempt(study, world, rng, kind(Runner(seed), resamples))
             for name, value in (outcome if isinstance(outcome, dict) else {}).items():
@@ -236,7 +245,7 @@ def main(series=1000, *studies):
     )
     print("A count in brackets is the series that gave a result, where not all did.")
     if "tests" in studies:
-        report("True nulls rejected at 5%", rejections, WORLDS, series, resamples=39)
+        report("True nulls rejected at 5%", rejections, WORLDS, series, resamples=59)
     if "intervals" in studies:
         report("Coverage of 95% intervals", coverage, WORLDS, series, resamples=119)
     if "published" in studies:
@@ -247,12 +256,8 @@ def main(series=1000, *studies):
         worlds = PLAIN, WORLDS[2], WORLDS[6], VARYING, WORLDS[-1]
         report("Survival against abundance and time", relations, worlds, series)
     if "predictions" in studies:
-        report(
-            f"Predictions from two surveys ({series // 5:,} series of 9 cohorts)",
-            predictions,
-            (PLAIN, WORLDS[2], VARYING),
-            series // 5,
-        )
+        worlds = PLAIN, WORLDS[2], VARYING
+        report("Predictions from two surveys", predictions, worlds, series, resamples=DRAWS)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""De Barros & Toresen: the arithmetic of their tables, and their results on a simulated stand-in."""
+"""De Barros & Toresen: the arithmetic of their tables, and their results on simulated data."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -78,7 +78,7 @@ def reproduction(runner: Runner) -> Reproduction:
     )
     return Reproduction(
         items=[*_arithmetic(), *recovered],
-        finding="Their 50 surveys exist only as a figure, so the F ratios are recomputed from their "
+        finding="Their 50 surveys exist only as a figure, so the F ratios come from their "
         "printed sums of squares. On simulated stand-ins built with their two survival levels, "
         f"their procedure returns {number(medians[0])}% and {number(medians[1], 2)}%: that checks "
         "our fitting, and is no evidence about the herring.",
@@ -88,10 +88,10 @@ def reproduction(runner: Runner) -> Reproduction:
         f"{percent(stand_in.SURVIVAL['low'])} from age 0.4 to 3, shape 3, late mortality 0.4 and "
         "their error model. Its figures are medians of the published fit over "
         f"{len(fits.values):,} stand-ins ({fits.failed} failed), with Monte Carlo errors of "
-        f"{number(errors[0], 1)} and {number(errors[1], 1)} points for the two survivals and at most "
-        f"{number(errors[2:].max(), 1)} for the shares of deaths. The tables and figures marked "
-        "simulated are one stand-in, analysed as published. Their p-values, limits and survival by "
-        "cohort need the real surveys, and are not compared.",
+        f"{number(errors[0], 1)} and {number(errors[1], 1)} points for the two survivals and "
+        f"at most {number(errors[2:].max(), 1)} for the shares of deaths. The tables and figures "
+        "marked simulated are one stand-in, analysed as published. Their p-values, limits and "
+        "survival by cohort need the real surveys, and are not compared.",
         tables={_PREFIX + name: example.tables[name] for name in _SHOWN},
     )
 

@@ -107,7 +107,7 @@ def _stated_ages(table: Table, column: str) -> tuple[np.ndarray, np.ndarray]:
     ages, plus = table.ages(column)
     if table.kind != "tuning" and np.isnan(ages).any():
         texts = table.text(column)
-        for row in np.flatnonzero(np.isnan(ages)):
+        for row in np.flatnonzero(np.isnan(ages)).tolist():
             if re.match(r"-\d", texts[row]):
                 raise InputError(
                     f"{table.place(row)} has the negative age {texts[row]}. Correct it, or write "
@@ -135,8 +135,8 @@ def _years(table: Table, column: str) -> np.ndarray:
     known = years[~np.isnan(years)]
     if known.size and (np.ptp(known) > limits.YEAR_SPAN or known.max() > 9999):
         raise InputError(
-            f"In {table.name}, {column} runs from {known.min():.0f} to {known.max():.0f}. The limit "
-            f"is a span of {limits.YEAR_SPAN:,} years, of four digits. Correct the mistyped year."
+            f"In {table.name}, {column} runs from {known.min():.0f} to {known.max():.0f}. The "
+            f"limit is a span of {limits.YEAR_SPAN:,} four-digit years. Correct the mistyped year."
         )
     return years
 

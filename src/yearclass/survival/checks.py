@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from yearclass.engine.runner import MOST_FAILED
 from yearclass.result import Check
 from yearclass.survival import relations, selection
 from yearclass.survival.findings import Findings
@@ -40,7 +41,7 @@ class Rise:
     rising: int
     followed: int
     fitted: bool
-    """Whether the curve fitted to all cohorts rises by over 5% somewhere."""
+    """Whether the mean fitted curve rises by over 5% somewhere, and beyond its error."""
 
     @classmethod
     def of(cls, found: Findings) -> Rise:
@@ -53,8 +54,12 @@ class Rise:
         after = rows.assign(rose=rows.y > first.y)[on].groupby(["cohort", "survey"]).rose.first()
         rose = after.groupby("cohort").first()
         ages = curve_ages(design.youngest, max(found.ages[1], design.youngest * 1.01))
-        path = found.one.fit.curves.log_survival(0, ages[0], ages)[0]
-        return cls(int(rose.sum()), rose.size, np.max(path - np.minimum.accumulate(path)) > 0.05)
+        curve, draws = found.average
+        path = curve.log_survival(0, ages[0], ages)[0]
+        peak = np.argmax(path - np.minimum.accumulate(path))
+        rise = ages[path[: peak + 1].argmin()], ages[peak]
+        clear = draws is None or np.quantile(draws.log_survival(0, *rise), 0.025) > 0
+        return cls(int(rose.sum()), rose.size, clear and curve.log_survival(0, *rise)[0, 0] > 0.05)
 
     @property
     def common(self) -> bool:
@@ -73,8 +78,8 @@ class Rise:
                 "later survey than at their first"
             )
         return (
-            f"{seen}. A real cohort cannot grow, so catchability changes with age, fish move in, or "
-            "survey error is large. Mortality here is apparent mortality, and absolute survival "
+            f"{seen}. A real cohort cannot grow, so catchability changes with age, fish move in, "
+            "or survey error is large. Mortality here is apparent mortality, and absolute survival "
             "does not hold. Comparisons between cohorts still hold, provided that catchability at "
             "each age is the same for all of them."
         )
@@ -107,7 +112,7 @@ def _late(found: Findings) -> Check:
     years, start = found.design.years, number(found.ages[0])
     if not found.late.any():
         return Check("seen_from_start", True, f"Every cohort was first seen near age {start}.")
-    role = "They are in the fitted models, but the tests that decide the answer leave them out."
+    role = "The models table includes such cohorts, but the answer is drawn from the others."
     if found.core.years.size == years.size:
         role = "Too few others remain to test alone, so the tests compare later mortality too."
     late = years[found.late]
@@ -115,35 +120,35 @@ def _late(found: Findings) -> Check:
         "seen_from_start",
         False,
         f"{counted(late.size, 'cohort')} ({listing(late, most=20)}) had no survey until age "
-        f"{number(found.design.first_age[found.late].min())} or later, so survival from age {start} "
-        f"would be an extrapolation, and is withheld. {role} For their survival from a later age, "
-        "use --from-age.",
+        f"{number(found.design.first_age[found.late].min())} or later, so survival from age "
+        f"{start} would be an extrapolation, and is withheld. {role} For survival from a later "
+        "age, use --from-age.",
     )
 
 
 def _extrapolated(found: Findings) -> Check:
-    end, oldest = number(found.ages[1]), found.design.age.max()
+    end, oldest = number(found.ages[1]), found.core.age.max()
     if found.one.short[0]:
         return Check(
             "seen_to_end",
             False,
-            f"No survey is older than age {number(oldest)}, so every survival to age {end} is an "
-            "extrapolation of the curve, and its limits assume that curve. Lower --to-age.",
+            f"No cohort is followed from the start past age {number(oldest)}, so survival to age "
+            f"{end} is an extrapolation, and its limits assume the curve. Lower --to-age.",
         )
     if (short := found.design.years[found.each.short & ~found.late]).size:
         return Check(
             "seen_to_end",
             False,
-            f"{counted(short.size, 'cohort')} ({spans(short)}) had no survey near age {end}. Their "
-            "survival assumes the later mortality of the others, and is marked as extrapolated. "
-            "Lower --to-age to rest it on their own surveys.",
+            f"{counted(short.size, 'cohort')} ({spans(short)}) had no survey near age {end}. "
+            "Survival to that age assumes the later mortality of the others, and is marked as "
+            "extrapolated. Lower --to-age to avoid that.",
         )
     return Check("seen_to_end", True, f"Every cohort was followed to about age {end}.")
 
 
 def _identified(found: Findings) -> Check:
     design, reasons = found.design, []
-    if richest_form(design) == CONSTANT:
+    if richest_form(found.core) == CONSTANT:
         reasons.append(
             "The surveys span too few ages to show a change in mortality, so the age-dependent "
             "model is reduced to the constant one."
@@ -154,7 +159,7 @@ def _identified(found: Findings) -> Check:
             "together. It is fixed at 1, which changes no fitted value, but survival to an age "
             "between the surveys depends on it."
         )
-    if design.years.size > 1 and found.each.draws is None:
+    if design.years.size > 1 and found.each.fit.model.df < LEAST_DF:
         reasons.append(
             f"A level for each cohort leaves under {LEAST_DF} degrees of freedom, so cohorts' own "
             "survival has no interval, and survey error cannot be told from real differences."
@@ -199,9 +204,7 @@ def _residuals(found: Findings) -> Check:
     message = (
         f"The selected model's residuals show no pattern by age ({p_value(p)})."
         if p >= 0
-        else (
-            "The selected model fits the mean at each age exactly, so it can show no pattern by age."
-        )
+        else "The data are too few to test the selected model's residuals for a pattern by age."
     )
     if choice.overruled:
         refused = listing(describe(*model) for model in choice.overruled)
@@ -210,8 +213,8 @@ def _residuals(found: Findings) -> Check:
 
 
 def _errors(found: Findings) -> list[Check]:
-    fit = found.each.fit if found.each.draws is not None else found.one.fit
-    error, design = SurveyError.of(fit), found.design
+    fit = found.each.fit if found.each.fit.model.df >= LEAST_DF else found.one.fit
+    error, design = SurveyError.of(fit), fit.model.design
     direction = "grows" if error.trend_z > 0 else "falls"
     spread = Check("equal_error", True, "Survey error shows no clear trend with age.")
     if abs(error.trend_z) > _UNEQUAL_Z:
@@ -275,13 +278,17 @@ def _replicates(found: Findings) -> Check:
     failed, tried = np.sum([(0, 0), *found.procedure.runs], axis=0).tolist()
     if not failed:
         return Check("replicates", True, f"All {tried:,} bootstrap replicates were fitted.")
-    worst = max(failures / count for failures, count in found.procedure.runs)
+    bare = [
+        describe(estimate.levels, estimate.fit.model.form)
+        for estimate in found.estimates
+        if estimate.draws is None and estimate.fit.model.df >= LEAST_DF
+    ]
+    withheld = f"Over {percent(MOST_FAILED)} failed for {listing(bare)}, so no limits are given. "
     return Check(
         "replicates",
         False,
-        f"{failed:,} of {tried:,} bootstrap replicates could not be fitted, and at most "
-        f"{percent(worst)} of any one test or band. They are left out, which may narrow the limits. "
-        f"{found.procedure.reason}",
+        f"{failed:,} of {tried:,} bootstrap replicates could not be fitted. They are left out, "
+        f"which may narrow the limits. {withheld * bool(bare)}{found.procedure.reason}",
     )
 
 
@@ -290,6 +297,6 @@ def _published() -> Check:
         "as_published",
         False,
         "The published weights, ln^2(E + 1), depend on the unit of abundance, so these results "
-        "change if the unit does. Resampling within cohorts also rejects a true null hypothesis too "
-        "often. Use this to compare with the paper, and leave out --as-published for advice.",
+        "change if the unit does. Resampling within cohorts also rejects a true null hypothesis "
+        "too often. Use this to compare with the paper, and leave out --as-published for advice.",
     )

@@ -167,8 +167,8 @@ def _require_enough(table: Table, design: Design, surveys: Sequence[str]) -> Non
     if simplest.parameters < simplest.nominal_parameters:
         raise InputError(
             f"In {table.name}, the catchabilities of {listing(map(repr, surveys))} cannot be told "
-            "from mortality, since the surveys do not see the same cohorts at the same ages. Choose "
-            "one with --survey, or pass --same-catchability if they measure on one scale."
+            "from mortality, since the surveys do not see the same cohorts at the same ages. "
+            "Choose one with --survey, or pass --same-catchability if they measure on one scale."
         )
     if (model := Model.one(design, richest_form(design))).df < LEAST_DF:
         raise InputError(

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 _SAME_OCCASION = 0.02  # Years: about a week.
+_SAME_SEASON, _WIDEST_SEASON = 0.08, 0.25  # About a month, and three.
 _MOST_AGE_CLASSES = 60
 
 
@@ -98,14 +99,20 @@ class Design:
 
     @cached_property
     def age_classes(self) -> np.ndarray:
-        """A row of indicators for each age of each survey; for bands of age where few recur."""
+        """A row of indicators for each age of each survey.
+
+        Where few ages recur, those of a cruise whose dates drift from year to year count as one.
+        Failing that, ages are put in bands of equal count.
+        """
         ages, _, at = self.distinct
-        band = at.astype(int)
-        if np.unique(band + ages.size * self.survey).size > min(self.n / 3, _MOST_AGE_CLASSES):
-            bands = int(np.clip(self.n // (7 * (len(self.surveys) + 1)), 3, 10))
-            edges = np.quantile(self.age, np.arange(1, bands) / bands)
-            band = np.searchsorted(edges, self.age)
-        cell = band + (band.max() + 1) * self.survey
+        season = np.cumsum(np.diff(ages, prepend=ages[0]) > _SAME_SEASON)
+        narrow = np.max(ages - ages[np.searchsorted(season, season)]) <= _WIDEST_SEASON
+        bands = int(np.clip(self.n // (7 * (len(self.surveys) + 1)), 3, 10))
+        banded = np.searchsorted(np.quantile(self.age, np.arange(1, bands) / bands), self.age)
+        for band in (at.astype(int), season[at] if narrow else banded, banded):
+            cell = band + (band.max() + 1) * self.survey
+            if np.unique(cell).size <= min(self.n / 3, _MOST_AGE_CLASSES):
+                break
         return (cell == np.unique(cell)[:, None]).astype(float)
 
     def totals(self, values: np.ndarray) -> np.ndarray:

@@ -40,9 +40,9 @@ def charts_of(tables: Tables, unit: str) -> list[Chart]:
     by_cohort = (curves.levels == "each").any()
     wanted = [
         ("observations", _observations, True, f"Abundance at age, a line for each cohort.{hollow}"),
-        ("fits", _fits, True, "Each cohort's surveys (symbols) and its own fitted abundance (line), "
+        ("fits", _fits, True, "Each cohort's surveys (symbols) and its own fit (line), "
          f"through time.{hollow}"),
-        ("cohort_curves", _cohort_curves, by_cohort, f"The fitted survival of each cohort, {span}."),
+        ("cohort_curves", _cohort_curves, by_cohort, f"Each cohort's fitted survival {span}."),
         ("bands", _bands, True, f"The fitted survival of each level {span}, with 95% bands."),
         ("deaths", _deaths, _main(curves).deaths.notna().any(),
          f"The share of all deaths {span} that have occurred by each age, with 95% bands."),
@@ -178,7 +178,9 @@ def _deaths(tables: Tables, unit: str, figure: Figure) -> None:
 def _by_cohort(tables: Tables, figure: Figure, x: str) -> tuple[Axes, pd.DataFrame]:
     axes, survival, handles, groups = figure.subplots(), tables["survival"], [], _groups(tables)
     each = survival[survival.levels == "each"].reset_index(drop=True)
-    cohorts = tables["cohorts"].join(100 * each[["estimate", "low", "high"]], rsuffix="_survival")
+    cohorts = tables["cohorts"].assign(
+        estimate=100 * each.estimate, low_survival=100 * each.low, high_survival=100 * each.high
+    )
     cohorts = cohorts.assign(hollow=each.note != "").dropna(subset="estimate")
     for _, years, style in groups:
         rows = cohorts[cohorts.year_class.isin(years)]
@@ -237,15 +239,16 @@ LAYOUT = Layout(
         "models": "Each model's weighted residual sum of squares. A small misfit p marks a pattern "
         "in the residuals by age.",
         "tests": "Extra-sum-of-squares tests, with bootstrap p-values and their Monte Carlo error. "
-        "A small p rejects the reduced model.",
-        "survival": "The share that survives between the two ages, with 95% limits.",
-        "parameters": "Mortality a year at the first age (m0) and in the limit (mr), the shape, and "
-        "relative catchabilities, with 95% limits.",
-        "relations": "The slope of log survival on log initial abundance and on year class, and its "
-        "correlation with that of the cohort before.",
+        "A small p rejects the reduced model. Where a test appears twice, the row with fewer "
+        "cohorts leaves out those first seen too old, and decides the answer.",
+        "survival": "The share that survives from --from-age to --to-age, with 95% limits.",
+        "parameters": "Mortality a year at the first age (m0) and in the limit (mr), the shape, "
+        "and relative catchabilities, with 95% limits.",
+        "relations": "The slope of log survival on log initial abundance and on year class, and "
+        "its correlation with that of the cohort before.",
         "cohorts": "Each cohort's surveys, and its fitted initial abundance with 95% limits.",
-        "predictions": "Abundance at recruitment from each cohort's first surveys, with 95% limits; "
-        "then the survey nearest that age beside its own prediction.",
+        "predictions": "Abundance at recruitment from each cohort's first surveys, with 95% "
+        "limits; then the survey nearest that age beside its own prediction.",
         "chances": "The chance of each group, from each cohort's first surveys.",
         "prediction_scores": "How the predictions did on cohorts left out of the fit.",
         "curves": "Survival, and the share of deaths so far, at each age, with 95% limits.",

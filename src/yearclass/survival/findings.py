@@ -29,7 +29,7 @@ from yearclass.survival.selection import Choice, Levels, Row
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """The survival of each of some levels. ``draws`` is None if the fit leaves too little over."""
+    """The survival of each of some levels. ``draws`` is None where there can be no limits."""
 
     levels: Levels
     fit: Fit
@@ -95,6 +95,8 @@ class Findings:
     """The cohorts first seen too old to say anything of their early mortality."""
     core: Design
     """The cohorts that decide the answer: all but the late ones, if enough remain."""
+    groupings: Sequence[Levels]
+    """The user's, of all cohorts."""
     tests: Sequence[Row]
     tests_of_all: Sequence[Row]
     """The paper's tables again with the late cohorts, if there are any."""
@@ -119,6 +121,16 @@ class Findings:
         """From the coarsest levels to the finest."""
         return [self.one, *self.groups, self.each]
 
+    @cached_property
+    def average(self) -> tuple[Curves, Curves | None]:
+        """The mean curve of the cohorts under the selected levels, and its refits.
+
+        Where poor cohorts vanish from the surveys early, the one-level fit would flatten with age.
+        """
+        best = next(e for e in self.estimates if e.levels.key == self.choice.levels.key)
+        weights = np.bincount(best.levels.level) * ~best.late
+        return best.fit.curves.average(weights), best.draws and best.draws.average(weights)
+
 
 def investigate(
     design: Design,
@@ -142,7 +154,7 @@ def investigate(
         tests_of_all += selection.compare_forms(procedure, design, y, best)
 
     def estimate(levels: Levels, design: Design, y: np.ndarray) -> Estimate:
-        separate = levels.kind == "groups" and levels is best and choice.form == SEPARATE
+        separate = levels.kind == "groups" and levels.key == best.key and choice.form == SEPARATE
         model = Model(design, SEPARATE if separate else richest_form(design), levels.level)
         if model.df < LEAST_DF:
             model = replace(model, form=CONSTANT)
@@ -155,16 +167,19 @@ def investigate(
         for form in (CONSTANT, AGE_DEPENDENT, SEPARATE)
         if form != SEPARATE or (levels is not one and (levels is best or levels.kind == "groups"))
     ]
-    groups, by_cohort = [estimate(g, design, y) for g in groupings], estimate(each, design, y)
+    groups = [  # A group of late cohorts alone stays in, to be shown as withheld.
+        estimate(g.take(kept), core, core_y)
+        if len(g.take(kept).names) == len(g.names)
+        else estimate(g, design, y)
+        for g in groupings
+    ]
+    by_cohort = estimate(each, design, y)
     predicted = next(iter(core_groupings), Levels.one(core))
     if choice.levels.kind == "groups":
         predicted = choice.levels
     predictions = []
     if not isinstance(procedure, Published):
-        form, differ = richest_form(core), selection.find(tests, "levels", reduced=one.key)
-        if differ is not None and differ.rejects:
-            again = procedure.test(noisy_start_ratio(core), core_y)
-            tests.append(Row("noisy start", Levels.one(core), Levels.each(core), again))
+        form = richest_form(core)
         if not groupings:
             searches, found = selection.search(
                 procedure, Model.each(core, form).fit(core_y), core_y
@@ -173,6 +188,10 @@ def investigate(
             if found is not None:
                 groups, predicted = [estimate(found, core, core_y)], found
         model, searched = Model(core, form, predicted.level), predicted.kind == "found"
+        differ = selection.find(tests, "levels", reduced=one.key)
+        if differ is not None and (differ.rejects or searched):
+            again = procedure.test(noisy_start_ratio(core), core_y)
+            tests.append(Row("noisy start", Levels.one(core), Levels.each(core), again))
         predictions = predict(
             model, core_y, ages[1], first_surveys, procedure.runner, searched=searched
         )
@@ -182,12 +201,13 @@ def investigate(
         ages=ages,
         late=late,
         core=core,
+        groupings=groupings,
         tests=tests,
         tests_of_all=tests_of_all,
         choice=choice,
         chosen=procedure.fit(Model(core, choice.form, choice.levels.level), core_y),
         fits=fits,
-        one=estimate(one, design, y),
+        one=estimate(Levels.one(core), core, core_y),
         groups=groups,
         each=by_cohort,
         relations=None if isinstance(procedure, Published) else _relations(by_cohort, procedure),

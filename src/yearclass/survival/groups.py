@@ -42,8 +42,8 @@ def _runs(key: str, members: Any) -> list[tuple[int, int]]:
         match = re.fullmatch(r"\s*(\d{1,4})(?:\.0)?\s*(?:[-:\u2013]\s*(\d{1,4})\s*)?", part)
         if not match or int(match[1]) > int(match[2] or match[1]):
             raise InputError(
-                f"--group {key!r} has the member {part.strip()!r}. Give year classes in full, as in "
-                "high=1983,1989-1992."
+                f"--group {key!r} has the member {part.strip()!r}. Give year classes in full, as "
+                "in high=1983,1989-1992."
             )
         runs.append((int(match[1]), int(match[2] or match[1])))
     return runs
@@ -72,8 +72,8 @@ def groupings(
         names = [name for name in dict.fromkeys([*groups, REST]) if name in members]
         if len(names) < 2:
             raise InputError(
-                f"The group {names[0]!r}{within} holds every cohort, so there is nothing to compare "
-                "it with. Name some cohorts only, or leave out --group."
+                f"The group {names[0]!r}{within} holds every cohort, so there is nothing to "
+                "compare it with. Name some cohorts only, or leave out --group."
             )
         result.append(Levels("groups", names, np.array([*map(names.index, members)]), grouping))
     if not sound:

@@ -6,6 +6,7 @@ that all cohorts share. So a fit costs in proportion to the number of observatio
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from yearclass.engine.compiled import kernel
 
 _TOLERANCE = 2e-5
 _ALIASED = 1e-10
+_index: Any = np.uint64  # An unsigned index spares the check for a negative one.
 
 
 @kernel
@@ -98,7 +100,7 @@ def _residual(work: tuple, early: np.ndarray, separate: bool) -> float:
         for k in range(size + 2):
             sums[g, k] = 0.0
     for c in range(level.size):
-        first, last, g = np.uint64(starts[c]), np.uint64(starts[c + 1]), np.uint64(level[c])
+        first, last, g = _index(starts[c]), _index(starts[c + 1]), _index(level[c])
         mean = squares = response = 0.0
         for i in range(first, last):
             mean += shares[i] * early[at[i]]

@@ -135,13 +135,17 @@ class Model:
     ) -> np.ndarray:
         design, out = self.design, np.empty((len(ys), 2 + details))
         fixed = 0.0 if self.form == CONSTANT else FALLBACK_SHAPE
+        # Copies, since a cluster hands over read-only arrays, which would be compiled for anew.
+        starts, ages, logs, at = (array.copy() for array in (design.starts, *design.distinct))
         kernels.refit(
             np.array(ys, float, order="C"),
             np.array(design.weight if weights is None else weights, float, order="C", ndmin=2),
             np.array(self.level if levels is None else levels, np.int64, order="C", ndmin=2),
             self.count,
-            design.starts.copy(),  # Copies, since a cluster hands over read-only arrays,
-            *(array.copy() for array in design.distinct),  # which would be compiled for anew.
+            starts,
+            ages,
+            logs,
+            at,
             np.array(self._shared, order="C"),
             self.form == SEPARATE,
             SHAPES if self.has_shape else np.array([fixed]),
@@ -256,6 +260,12 @@ class Curves:
         return initial + self.log_survival(
             self.model.level[cohort], self.model.design.youngest, age
         )
+
+    def average(self, weights: np.ndarray) -> Curves:
+        """The mean mortality of the levels, as a single level. It has no abundances."""
+        every, shares = np.arange(self.model.count), weights[:, None] / weights.sum()
+        values = np.hstack([self.shape, self._early(every) @ shares, self.late(every) @ shares])
+        return Curves(Model.one(self.model.design, self.model.form), values)
 
     def _early(self, level: Any) -> np.ndarray:
         return self.values[:, 1 + np.atleast_1d(level)]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from yearclass.engine.inference import resampled_p
-from yearclass.engine.runner import Replicates, Runner, Task
+from yearclass.engine.runner import MOST_FAILED, Runner, Task
 from yearclass.errors import AnalysisError
 from yearclass.survival import published
 from yearclass.survival.bootstrap import Ratio, Refits, Test
@@ -60,22 +60,27 @@ class Procedure:
     def test(self, ratio: Ratio, y: np.ndarray) -> Outcome:
         """The bootstrap test of an F ratio."""
         test = Test.of(ratio, y)
-        draws = self._run("testing models", test, self.resamples).values
+        draws = self._null(test)
         extra = ratio.reduced.fit(y).rss - ratio.full.fit(y).rss
         return Outcome(ratio, extra, test.f, *resampled_p(test.f, draws), draws)
 
-    def draw(self, fit: Fit, y: np.ndarray) -> Curves:
-        """Bootstrap refits, whose quantiles are confidence limits."""
+    def draw(self, fit: Fit, y: np.ndarray) -> Curves | None:
+        """Bootstrap refits, whose quantiles are confidence limits; None if too many failed.
+
+        One ill-fitting model then loses its limits, and the others keep theirs.
+        """
         count = min(self.resamples, MOST_FOR_BANDS)
-        return Curves(fit.model, self._run("bands", self._refits(fit, y, count), count).values)
+        (refits,) = self.runner.run_each("bands", [self._refits(fit, y, count)], count)
+        self.runs.append((refits.failed, count))
+        return None if refits.failed > MOST_FAILED * count else Curves(fit.model, refits.values)
 
     def _refits(self, fit: Fit, y: np.ndarray, count: int) -> Task:
         return Refits.of(fit, y)
 
-    def _run(self, stream: str, task: Task, count: int) -> Replicates:
-        replicates = self.runner.run(stream, task, count, reason=self.reason)
-        self.runs.append((replicates.failed, count))
-        return replicates
+    def _null(self, task: Task) -> np.ndarray:
+        ratios = self.runner.run("testing models", task, self.resamples, reason=self.reason)
+        self.runs.append((ratios.failed, self.resamples))
+        return ratios.values
 
 
 class Published(Procedure):
@@ -93,8 +98,7 @@ class Published(Procedure):
         ratio = Ratio(ratio.reduced, ratio.full)
         reduced, full = self.fit(ratio.reduced, y), self.fit(ratio.full, y)
         f = float(ratio.of_sums(reduced.rss, full.rss))
-        task = published.AppendixA(reduced, full, self._picks(full, self.resamples))
-        draws = self._run("testing models", task, self.resamples).values
+        draws = self._null(published.AppendixA(reduced, full, self._picks(full, self.resamples)))
         p = np.sum(draws > f) / (draws.size + 1)
         return Outcome(ratio, reduced.rss - full.rss, f, p, resampled_p(f, draws)[1], draws)
 

@@ -20,7 +20,7 @@ def answer(found: Findings, tables: Mapping[str, pd.DataFrame], rise: Rise, surv
     """Cohorts first, then what qualifies that, then age, then what follows."""
     survival = "apparent survival" if rise.finding else "survival"
     paragraphs = [
-        [*_cohorts(found, survival), *_groups(found, survival)],
+        [*_cohorts(found, survival), *_groups(found, survival), *_noisy_start(found)],
         [rise.finding],
         list(_age(found, tables["curves"], bool(rise.finding))),
         [*_relations(found), *_predictions(found, tables, surveys)],
@@ -51,8 +51,6 @@ def _cohorts(found: Findings, survival: str) -> Iterator[str]:
         yield f"The surveys are too few to test whether the {cohorts} differ one by one."
     elif test.rejects:
         yield f"{survival.capitalize()} differs among the {cohorts} ({_p(test)})."
-        if (again := find(found.tests, "noisy start")) is not None and not again.rejects:
-            yield "That rests on their first surveys, and would not stand were those twice as noisy."
     else:
         yield (
             f"One by one, the {cohorts} show no clear difference in {survival} ({_p(test)}), "
@@ -110,15 +108,20 @@ def _groups(found: Findings, survival: str) -> Iterator[str]:
             yield f"These may be no more than cuts through a continuous spread ({_p(distinct)})."
 
 
+def _noisy_start(found: Findings) -> Iterator[str]:
+    if (again := find(found.tests, "noisy start")) is not None and not again.rejects:
+        yield "Single cohorts would not clearly differ were their first surveys twice as noisy."
+
+
 def _age(found: Findings, curves: pd.DataFrame, apparent: bool) -> Iterator[str]:
     test, (start, end) = find(found.tests, "age", form=CONSTANT), found.ages
     mortality = "Apparent mortality" if apparent else "Mortality"
-    if richest_form(found.design) == CONSTANT or test is None:
+    if richest_form(found.core) == CONSTANT or test is None:
         yield "The surveys are too few to show whether mortality changes with age."
     elif test.rejects or found.choice.form != CONSTANT:
         # Averages over the two halves, since the rate at the first instant rests on the shape.
         ages = np.array([start, (start + end) / 2, end])
-        early, late = -found.one.fit.curves.log_survival(0, ages[:2], ages[1:])[0] / np.diff(ages)
+        early, late = -found.average[0].log_survival(0, ages[:2], ages[1:])[0] / np.diff(ages)
         evidence = _p(test) if test.rejects else "judged by the residuals"
         yield (
             f"{mortality} changes with age ({evidence}), {'falling' if late < early else 'rising'} "
@@ -161,7 +164,7 @@ def _relations(found: Findings) -> Iterator[str]:
     else:
         yield f"Survival shows no clear link to initial abundance ({p_value(initial.p)})."
     direction = "risen" if trend.estimate > 0 else "fallen"
-    over_time = f"has {direction} over time" if trend.p <= ALPHA else "shows no clear trend"
+    over_time = f"has {direction} over time" if trend.p <= ALPHA else "has no clear trend over time"
     runs = found.relations.persistence_p[0]
     alike = f", and successive cohorts are alike ({p_value(runs)})" if runs <= ALPHA else ""
     yield f"Survival {over_time} ({p_value(trend.p)}){alike}."
@@ -176,9 +179,10 @@ def _predictions(
     error, covered = scores.loc["log error"], scores.loc["coverage"]
     yield (
         f"From the first {counted(surveys, 'survey')} of a cohort left out of the fit, abundance "
-        f"near age {number(found.ages[1])} is predicted with a log error of {number(error.value, 2)}"
-        f", against {number(error.baseline, 2)} from its first survey and average survival; the 95% "
-        f"intervals held for {covered.value * covered.cohorts:.0f} of {covered.cohorts:.0f} cohorts."
+        f"near age {number(found.ages[1])} is predicted with a log error of "
+        f"{number(error.value, 2)}, against {number(error.baseline, 2)} from its first survey and "
+        f"average survival; the 95% intervals held for {covered.value * covered.cohorts:.0f} of "
+        f"{covered.cohorts:.0f} cohorts."
     )
     last = tables["predictions"].iloc[-1]
     if np.isnan(last.observed) and last.year_class == found.design.years[-1]:
@@ -192,13 +196,13 @@ def _predictions(
 def methods(found: Findings, weighting: str, surveys: int) -> str:
     """What was done, for a report's methods section."""
     design, resamples = found.design, found.procedure.resamples
-    bands = min(resamples, MOST_FOR_BANDS)
+    bands, seed = min(resamples, MOST_FOR_BANDS), found.procedure.runner.seed
     model = (
         f"We fitted the models of de Barros & Toresen to {design.n:,} abundance estimates of "
-        f"{counted(design.years.size, 'cohort')}, with an initial abundance for each. Mortality was "
-        "constant (their Model 4) or M(t) = M_R + (M_0 - M_R) (t / t0)^-shape, with M_0 (Model 6) "
-        "or both M_0 and M_R (Model 5) by level. The shape was searched from 0.1 to 10 and the other "
-        "parameters solved exactly. Levels, and then the form of mortality, were chosen by "
+        f"{counted(design.years.size, 'cohort')}, with an initial abundance for each. Mortality "
+        "was constant (their Model 4) or M(t) = M_R + (M_0 - M_R) (t / t0)^-shape, with M_0 (Model "
+        "6) or both M_0 and M_R (Model 5) by level. The shape was searched from 0.1 to 10 and the "
+        "other parameters solved exactly. Levels, and then the form of mortality, were chosen by "
         "extra-sum-of-squares F tests at 5% (Bates & Watts 1988) and a test of residuals by age at "
         f"1%. Rows had {'equal weight' if weighting == 'equal' else f'weights from {weighting}'}."
     )
@@ -208,17 +212,17 @@ def methods(found: Findings, weighting: str, surveys: int) -> str:
             "multiplied by ln^2(E + 1); we took the local minimum near the lognormal fit. Tests "
             f"followed their Appendix A with {resamples:,} resamples and limits their Appendix B "
             f"with {bands:,}: residuals were centred by cohort, inflated, rescaled, and resampled "
-            f"within cohorts with balance (Gleason 1988). The seed was {found.procedure.runner.seed}."
+            f"within cohorts with balance (Gleason 1988). The seed was {seed}."
         )
     return (
-        f"{model}\nErrors were lognormal. P-values came from {resamples:,} bootstrap resamples under "
-        "the reduced model (Hall & Wilson 1991), of residuals corrected for leverage and pooled "
-        "over cohorts, keeping the error shared within a cruise, any trend in error with age and, "
-        "between levels, any misfit by age. Groups were tested against the variation among their "
-        "cohorts. A search for groups was repeated in every resample. Limits are percentiles of "
-        f"{bands:,} refits, allowing for the variation among a level's cohorts and for doubt about "
-        "the variances. The slope on initial abundance was corrected for shared error by moments. "
-        f"Predictions used each cohort's first {counted(surveys, 'survey')} and {prediction.DRAWS} "
-        f"refits to the other cohorts, in at most {prediction.MOST_FOLDS} folds. The seed was "
-        f"{found.procedure.runner.seed}."
+        f"{model}\nErrors were lognormal. P-values came from {resamples:,} bootstrap resamples "
+        "under the reduced model (Hall & Wilson 1991), of residuals corrected for leverage and "
+        "pooled over cohorts, keeping the error shared within a cruise, any trend in error with "
+        "age and, between levels, any misfit by age. Groups were tested against the variation "
+        "among their cohorts. A search for groups was repeated in every resample. Limits are "
+        f"percentiles of {bands:,} refits, allowing for the variation among a level's cohorts and "
+        "for doubt about the variances. The slope on initial abundance was corrected for shared "
+        f"error by moments. Predictions used each cohort's first {counted(surveys, 'survey')} and "
+        f"{prediction.DRAWS} refits to the other cohorts, in at most {prediction.MOST_FOLDS} "
+        f"folds. The seed was {seed}."
     )

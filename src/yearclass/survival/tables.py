@@ -112,13 +112,15 @@ def _parameters(found: Findings, surveys: Sequence[str]) -> pd.DataFrame:
     for estimate in found.estimates:
         model, names = estimate.fit.model, estimate.levels.names
         seen, own = np.flatnonzero(~estimate.late), model.form == SEPARATE
-        terms = [("m0", [names[g] for g in seen], lambda c, g=seen: c.rate(g, found.ages[0]))]
+        terms = [
+            ("m0", [names[g] for g in seen.tolist()], lambda c, g=seen: c.rate(g, found.ages[0]))
+        ]
         if model.form != CONSTANT:
             late = np.arange(model.count if own else 1)
             terms.append(("mr", list(names) if own else [""], lambda c, g=late: c.late(g)))
         if model.has_shape:
             terms.append(("shape", [""], lambda c, g=seen: c.shape))
-        for place, survey in enumerate(np.unique(model.design.survey)[1:]):
+        for place, survey in enumerate(np.unique(model.design.survey)[1:].tolist()):
             name = [surveys[survey]]
             terms.append(("catchability", name, lambda c, g=place: exp(c.catchability[:, [g]])))
         for term, levels, quantity in terms:
@@ -145,10 +147,13 @@ def _cohorts(found: Findings) -> pd.DataFrame:
     design, every = found.design, np.arange(found.design.years.size)
     logs = found.each.interval(lambda curves: curves.log_abundance(every, found.ages[0]))
     initial = np.where(found.late[:, None], np.nan, exp(logs))
-    group = {}
-    for estimate in found.groups[:1]:
-        names = np.array(estimate.levels.names, object)[estimate.levels.level]
-        group = dict(zip(estimate.fit.model.design.years, names, strict=True))
+    grouped = [(levels, design) for levels in found.groupings]
+    grouped += [(estimate.levels, found.core) for estimate in found.groups]
+    group = {
+        year: levels.names[level]
+        for levels, members in grouped[:1]
+        for year, level in zip(members.years, levels.level, strict=True)
+    }
     return pd.DataFrame(
         {
             "year_class": design.years,
@@ -178,7 +183,7 @@ def share_of_deaths(curves: Curves, level: int, ages: np.ndarray) -> np.ndarray:
 
 def _curves(estimate: Estimate) -> Iterator[pd.DataFrame]:
     ages, blocks, seen = curve_ages(*estimate.ages), [], np.flatnonzero(~estimate.late)
-    for level in seen:
+    for level in seen.tolist():
         logs = estimate.interval(partial(Curves.log_survival, level=level, start=ages[0], end=ages))
         deaths = estimate.interval(partial(share_of_deaths, level=level, ages=ages))
         if np.any(np.diff(logs[:, 0]) > 0) or logs[-1, 0] >= 0:
@@ -231,15 +236,17 @@ def _scores(found: Findings) -> pd.DataFrame:
     y = found.y[np.isin(found.design.year_class, found.core.years)]
     rows, level = [], found.predicted_levels.level
     if scored := [one for one in found.predictions if one.scored is not None]:
-        seen = y[[one.scored for one in scored]]
+        seen = y[np.array([one.scored for one in scored])]
         middle, low, high = np.array([one.expected for one in scored]).T
         baseline = np.array([one.baseline for one in scored])
         errors = (np.sqrt(np.mean((seen - guess) ** 2)) for guess in (middle, baseline))
         rows.append(("log error", len(scored), *errors))
         rows.append(("coverage", len(scored), np.mean((low <= seen) & (seen <= high)), 0.95))
-    if found.predictions and level.max() > 0:
-        truth = np.eye(level.max() + 1)[level[[one.cohort for one in found.predictions]]]
-        odds = [np.array([getattr(o, k) for o in found.predictions]) for k in ("chances", "prior")]
+    # Left out, the only cohort of a group takes the group with it, and cannot be placed rightly.
+    placed = [one for one in found.predictions if one.prior[level[one.cohort]] > 0]
+    if placed and level.max() > 0:
+        truth = np.eye(level.max() + 1)[level[[one.cohort for one in placed]]]
+        odds = [np.array([getattr(one, k) for one in placed]) for k in ("chances", "prior")]
         right = np.mean(odds[0].argmax(axis=1) == truth.argmax(axis=1))
         rows.append(("right group", len(truth), right, truth.mean(axis=0).max()))
         rows.append(

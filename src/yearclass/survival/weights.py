@@ -13,6 +13,7 @@ from yearclass.words import counted, listing, number
 
 _WIDEST_RATIO = 1e8
 _PERCENT_ABOVE = 5
+_LEAST_CV = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +32,8 @@ def read_weights(table: Table, abundance: np.ndarray, used: np.ndarray, equal: b
         unknown = used & np.isnan(values)
         if not np.any(values[used] > 0):
             raise InputError(
-                f"In {table.name}, {column} gives no row a weight. Correct it, or pass --unweighted."
+                f"In {table.name}, {column} gives no row a weight. Correct it, or pass "
+                "--unweighted."
             )
         if unknown.any():
             doubts.append(
@@ -96,6 +98,12 @@ def _precision(
         known = cv[~np.isnan(cv)]
         if role == "cv" and ("%" in column or (known.size and np.median(known) > _PERCENT_ABOVE)):
             cv, doubt = cv / 100, f"{column} was read as percent. Give fractions if that is wrong."
+        elif role != "cv" and known.size and not _LEAST_CV < np.median(known) < _PERCENT_ABOVE:
+            doubt = (
+                f"{column} gives a median CV of {number(np.median(known), 2)}, so it may not be in "
+                "the unit of abundance, and the weights may be wrong. Give a standard error of log "
+                "abundance as the cv column."
+            )
         precision = 1 / np.log1p(cv**2)
     if (exact := np.flatnonzero(np.isinf(precision))).size:
         raise InputError(
