@@ -2,12 +2,14 @@
 
     python validation/fuzz.py [--seconds 600] [--seed 0] [PARSER ...]
 
-An input that fails is kept in a temporary folder, whose path is printed.
+The parsers run at the same time, a process each. An input that fails, or that ends its process,
+is kept in a temporary folder, whose path is printed.
 """
 
 import argparse
 import contextlib
 import io
+import multiprocessing
 import random
 import re
 import sys
@@ -16,11 +18,14 @@ import time
 import traceback
 import warnings
 import zipfile
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from yearclass.errors import InputError
+from yearclass.growth.effects import parse_all
 from yearclass.io.read import read_table
 from yearclass.study.inspection import inspect_file
 
@@ -32,9 +37,12 @@ TABLES = [
     'sep=;\n;1;2;+gp\n1990;1;"a\nb";3\n1991;4;5;6\n',
     "age,1990,1991\n(y),(t),(t)\n1,5,6\n2,7,8\n",
 ]
-LOWESTOFT = [
+TUNING = [
     "Fleets\n102\nQ1 survey\n1990 1992\n1 1 0 0.25\n1 2\n1 5 6 #1990\n2 -1 NA\n1 7 8 9\n\n"
     "2nd\n2000 2001\n1 1 0.5 0.75\n-1 -1\n1 100\n1 200\n",
+    "Title\r\n666\r\n1\t\t\r\n1990 1991\r\n1 1 0.1 0.1\r\n0 0\r\n0.5\t3\r\n2\t1e3\r\nA note\r\n",
+]
+MATRIX = [
     "Weights\n1 4\n1990 1992\n1 3\n1\n.1 .2 .3\n.1 NA .3\t\n1e-1 .2 .3 # note\n",
     "Maturity\r\n1 6\r\n1990 1992\r\n1 3\r\n2\r\n0 0.5 1\r\n",
     "Mortality\n1 5\n1990 1992\n1 3\n3\n0.1\n",
@@ -42,13 +50,22 @@ LOWESTOFT = [
 ]
 RCT3 = [
     "Stock\n2 3 2\n1990 10 -11 1.5\n1991 20, 3,\t2\n1992 -11 4 5\nvpa\nQ1\nQ3\n",
-    "Stock\n1 2 3 a b\n1990 10 1\n1991 20 2\nStock\n1 2 3 a b\n1990 10 1\n1991 20 2\n",
+    "Stock\n1 2 3 a b\n1990 10 1\n1991 20 2\n" * 2,
     "Stock\n2 2 2\nQ1\nQ3\n1990,10,1,2\n1991,20,2,3\n1992,1,1,1\n",
 ]
+NUMERALS = ["1.5\n-2\n1.2E+05\n.5", "1,234\n12,345.6\n-999", "1.234,5\n1 000\n2,5\nNA", "8+\n1\n-9"]
+DATES = [
+    "1990-01-31\n19900203\n1990-02-03T10:00:00Z",
+    "31.01.1990\n01/02/1990\n3-2-1990 10:00",
+    "33000\n33001.5\n-999",
+    "31 Jan 1990\nFeb 3, 1990\nNA",
+]
+EFFECTS = ["capelin/cod", "log(prey*2.5e3)/`sea temp`", "(cod (kt)*temp)/ln(log10(prey/cod))"]
 PIECES = [
     *"\n\r\t ,;|\"'#+-.:=/()[]\x00\x1a\x1b\x85\u00a0\u2028\ufeff\u2212²٣İ",
     *"NA -1 -11 -999 0 1 2 101 666 1990 1e999 1e-320 1e308 inf 1,234 1.234 8+ X8. +gp year".split(),
     *"age Mean date 31.02.1990 0000-00-00 1048576 XFD1048576 4000000000 -4000000000".split(),
+    *"* log( ` (((((((((((( cod 99:99 Sept".split(),
     "9" * 400,
     "\n\n",
     "",
@@ -142,19 +159,51 @@ def use(path: Path, rng: random.Random) -> None:
         inspection.to_json()
 
 
-def fuzz(parser: str, seconds: float, seed: int, folder: Path) -> int:
-    """Print one row of the table, and return the number of other errors."""
-    rng = random.Random(seed)
-    books = workbooks() if parser == "workbook" else []
-    texts = {"table": TABLES, "lowestoft": LOWESTOFT, "rct3": RCT3}.get(parser, [])
+def column_case(seeds: list[str], rng: random.Random) -> bytes:
+    return damaged_text(rng.choice(seeds), rng).encode()
+
+
+def use_column(methods: tuple[str, ...], path: Path, rng: random.Random) -> None:
+    """Convert the lines of a file as one column, so that no other parser stands in the way."""
+    table = read_table(pd.DataFrame({"x": path.read_bytes().decode().split("\n")}))
+    method = rng.choice(methods)
+    table.numbers("x", signed=True) if method == "signed" else getattr(table, method)("x")
+
+
+def use_effect(path: Path, rng: random.Random) -> None:
+    for effect in parse_all(path.read_bytes().decode(), rng.choice([(), ("cod (kt)", "a/b", "2")])):
+        effect.product.values({name: np.array([-1.0, 0.0, 2.0]) for name in effect.columns})
+
+
+PARSERS = {
+    "delimited": (text_case, lambda: TABLES, use),
+    "numerals": (
+        column_case,
+        lambda: NUMERALS,
+        partial(use_column, ("numbers", "signed", "integers", "ages")),
+    ),
+    "dates": (column_case, lambda: DATES, partial(use_column, ("dates",))),
+    "matrix": (text_case, lambda: MATRIX, use),
+    "tuning": (text_case, lambda: TUNING, use),
+    "rct3": (text_case, lambda: RCT3, use),
+    "workbook": (workbook_case, workbooks, use),
+    "effects": (column_case, lambda: EFFECTS, use_effect),
+}
+
+
+def fuzz(parser: str, seconds: float, seed: int, folder: Path) -> None:
+    """Print one row of the table, and exit with status 1 if there was any other error."""
+    warnings.simplefilter("error", RuntimeWarning)
+    case, make_seeds, read_case = PARSERS[parser]
+    rng, seeds = random.Random(seed), make_seeds()
     path, stop = folder / f"{parser}.current", time.monotonic() + seconds
     read = refused = failed = 0
-    slowest, places = 0.0, set()
+    slowest, places, begun = 0.0, set(), time.process_time()
     while time.monotonic() < stop:
-        path.write_bytes(workbook_case(books, rng) if books else text_case(texts, rng))
+        path.write_bytes(case(seeds, rng))
         started = time.process_time()
         try:
-            use(path, rng)
+            read_case(path, rng)
             read += 1
         except InputError:
             refused += 1
@@ -166,25 +215,34 @@ def fuzz(parser: str, seconds: float, seed: int, folder: Path) -> int:
                 traceback.print_exc(-4)
         slowest = max(slowest, time.process_time() - started)
     print(
-        f"| {parser} | {seconds:g} s | {read + refused + failed:,} | {read:,} | {refused:,} "
-        f"| {failed:,} | {slowest:.2f} s |",
+        f"| {parser} | {time.process_time() - begun:.0f} s | {read + refused + failed:,} "
+        f"| {read:,} | {refused:,} | {failed:,} | {slowest:.2f} s |",
         flush=True,
     )
-    return failed
+    sys.exit(failed > 0)
 
 
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("parsers", nargs="*", default=["rct3", "lowestoft", "table", "workbook"])
+    options.add_argument("parsers", nargs="*", default=list(PARSERS), help=", ".join(PARSERS))
     options.add_argument("--seconds", type=float, default=600)
     options.add_argument("--seed", type=int, default=0)
     given = options.parse_args()
-    warnings.simplefilter("error", RuntimeWarning)
     folder = Path(tempfile.mkdtemp(prefix="yearclass-fuzz-"))
     print(f"Inputs are written to {folder}", file=sys.stderr)
-    print("| Parser | Time | Inputs | Read | Refused | Other errors | Slowest input |")
-    print("| --- | --- | --- | --- | --- | --- | --- |")
-    sys.exit(any([fuzz(name, given.seconds, given.seed, folder) for name in given.parsers]))
+    print("| Parser | CPU time | Inputs | Read | Refused | Other errors | Slowest input |")
+    print("| --- | --- | --- | --- | --- | --- | --- |", flush=True)
+    runs = {
+        name: multiprocessing.Process(target=fuzz, args=(name, given.seconds, given.seed, folder))
+        for name in given.parsers
+    }
+    for run in runs.values():
+        run.start()
+    for name, run in runs.items():
+        run.join()
+        if run.exitcode not in (0, 1):
+            print(f"| {name} | ended by {name}.current, with status {run.exitcode} |")
+    sys.exit(any(run.exitcode for run in runs.values()))
 
 
 if __name__ == "__main__":

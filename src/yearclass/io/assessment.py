@@ -15,7 +15,7 @@ from yearclass.io.numerals import READERS
 _COMMENT = re.compile(r"(?<![A-Za-z] )#|#(?![0-9]{1,2}\b)")  # "Survey #2" is a name.
 _WHOLE = re.compile(r"[-+]?[0-9]{1,12}(?:\.0*)?")
 _SEPARATORS = re.compile(r"[\s,;]+")
-_EMPTY_CELL = re.compile(r"[,;][ \t]*[,;]|\t\t")
+_EMPTY_CELL = re.compile(r"[,;][ \t]*[,;]")
 _DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
 
 

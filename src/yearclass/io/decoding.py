@@ -14,6 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16", "UTF-16"),
 )
 _WESTERN = {"cp1252": "Windows-1252", "cp850": "DOS code page 850", "mac_roman": "Mac Roman"}
+_LATIN = ["cp1252", "cp1250", "cp1254", "cp1257"]
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932"]
 _LETTERS = "æøåäöüßðþáéíóúýàèêëçñãõâôî"
 _LIKELY = frozenset(_LETTERS + _LETTERS.upper() + "°µ²³±\u00a0\u2013\u2014\u2019\u201c\u201d\u00d7")
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
@@ -81,8 +83,9 @@ def _code_page(raw: bytes) -> tuple[str, str]:
     if shares[best] <= 0.5:
         from charset_normalizer import from_bytes
 
-        pages = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932"]
-        match = from_bytes(b" ".join(words), cp_isolation=pages).best()
+        sample = b" ".join(words)
+        latin = 2 * len(sample.decode("ascii", "ignore").replace(" ", "")) > len(sample)
+        match = from_bytes(sample, cp_isolation=_LATIN if latin else _OTHER_SCRIPTS).best()
         best = match.encoding if match else "cp1252"
     return best, f"{_WESTERN.get(best, best.replace('cp', 'Windows-'))} (inferred)"
 

@@ -115,6 +115,8 @@ def _heads_wide(texts: list[str], headed: bool) -> bool:
     """Whether a row with numbers in it is a header, those being ages or years."""
     numbers = [text for text in texts if kind_of(text) == NUMBER]
     words = [text for text in texts[:10] if text not in numbers]
+    if words and names.is_corner(words[0]):
+        return all(map(names.age_heading, numbers)) or all(map(names.year_heading, numbers))
     if any(names.playing(key, words) for key in names.KEYS[:2]):
         return all(map(names.age_heading, numbers))
     if names.playing("age", words) and all(map(names.year_heading, numbers)):
@@ -177,7 +179,9 @@ def named_columns(header: Sequence[str], block: Cells, notes: list[str]) -> dict
     columns: dict[str, Cells] = {}
     for i, name in enumerate([*header, *[""] * (len(held) - len(header))]):
         cells = block[:, i]
-        if name and not re.fullmatch(r"Unnamed: \d+|\.\.\.\d+", name):
+        if name == "X" and cells.texts() == [str(row + 1) for row in range(len(cells))]:
+            notes.append("Ignored column X, which holds R's row numbers.")
+        elif name and not re.fullmatch(r"Unnamed: \d+|\.\.\.\d+", name):
             columns[name if repeats[name] == 1 else f"{name} (column {i + 1})"] = cells
         elif held[i] and not (columns or keyed) and (_years(cells) or WORD in cells.kinds):
             columns[UNNAMED] = cells  # Row names that are the table's only labels.

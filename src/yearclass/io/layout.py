@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.io import names
 from yearclass.io.cells import BLANK, NUMBER, WORD, Contents, Grid, text_of
 from yearclass.io.header import (
     SEARCHED_ROWS,
@@ -42,7 +43,7 @@ def find_table(grid: Grid) -> Contents:
     if len(body) and is_units(grid.cells[body[0]].texts()):
         notes += _skipped(grid, body[:1], "of units or rules under the header")
         body = body[1:]
-    end = _end(grid, kinds, body)
+    end = _end(grid, kinds, body, header)
     notes += _skipped(grid, body[end:], "below the data")
     body = body[:end]
     if not len(body):
@@ -82,13 +83,19 @@ def _repeats(grid: Grid, kinds: np.ndarray, body: np.ndarray, top: int) -> np.nd
     return same
 
 
-def _end(grid: Grid, kinds: np.ndarray, body: np.ndarray) -> int:
+def _dated(grid: Grid, row: int, columns: list[int]) -> bool:
+    texts = grid.cells[row].texts()
+    return any(names.year_heading(texts[i]) for i in columns if i < len(texts))
+
+
+def _end(grid: Grid, kinds: np.ndarray, body: np.ndarray, header: list[str]) -> int:
     """How many rows of the body are data, the rest being notes and summaries."""
     rows = body[:1000][(kinds[body[:1000]] == NUMBER).any(axis=1)]
     if not len(rows):
         return len(body)
     numeric = (kinds[rows] == NUMBER).sum(axis=0) > (kinds[rows] == WORD).sum(axis=0)
     numeric |= kinds[rows[0]] == NUMBER
+    years = [header.index(name) for role in names.KEYS[:2] for name in names.playing(role, header)]
     end = len(body)
     while end > max(1, len(body) - SEARCHED_ROWS):
         row = body[end - 1]
@@ -105,6 +112,8 @@ def _end(grid: Grid, kinds: np.ndarray, body: np.ndarray) -> int:
         if _SUMMARY.match(label):
             if label in grid.cells[body[: min(end - 1, 1000)], start].texts():
                 break  # A group called "Total" or "Mean", which --where can select.
+        elif not ragged and numbers > 1 and _dated(grid, row, years):
+            break  # Data, though its label is unlike those above: area IIIa after area 4.
         elif numbers:
             if not ((apart or ragged or prose) and (numeric[start] or ":" in label)):
                 break

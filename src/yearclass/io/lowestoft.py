@@ -28,13 +28,13 @@ def is_matrix(lines: list[Line]) -> bool:
 
 
 def is_tuning(lines: list[Line]) -> bool:
-    """Whether lines start with a count of fleets, a name, two years, and the survey's timing."""
+    """Whether lines start with a count of fleets, a name and two years."""
     return (
         len(lines) >= 4
         and len(lines[0].wholes()) == 1
         and 100 <= lines[0].wholes()[0] < 1000
         and len(lines[2].wholes()) == 2
-        and len(lines[3].fields) >= 4
+        and (len(lines[3].fields) >= 4 or min(lines[2].wholes()) > 1000)
         and len(lines[3].wholes()) >= 2
     )
 
@@ -58,7 +58,15 @@ def read_matrix(name: str, lines: list[Line], encoding: str) -> Contents:
                 "or the data."
             )
         values = np.array([row.values(width, "one for each declared age") for row in rows])
+        _check_alignment(rows, years)
+        for row in rows if layout in (3, 5) else ():
+            if len(set(filter(is_value, row.fields))) > 1:
+                raise row.error(
+                    f"has several values, but layout {layout} is {_LAYOUTS[layout]}. Correct the "
+                    f"layout code in row {lines[3].row}."
+                )
         notes += _extra_columns(rows, width, "The matrix")
+    notes.append(f"This format marks no plus group, so age {ages[-1]} was read as a single age.")
     shape = (len(years), len(ages))
     columns = {
         "year": np.repeat(years, len(ages)),
@@ -87,13 +95,21 @@ def _without_notes(lines: list[Line]) -> tuple[list[Line], list[str]]:
     ]
 
 
+def _check_alignment(rows: list[Line], years: range) -> None:
+    """Refuse rows whose values would be read under the wrong ages."""
+    if len(rows) > 1 and [row.wholes()[:1] for row in rows] == [[year] for year in years]:
+        raise rows[0].error("starts with a year, which this format leaves out. Delete the years.")
+    longest = max(len(row.fields) for row in rows)
+    for row in rows:
+        # Where all rows are equally long, doubled tabs only line them up.
+        if "\t\t" in row.text and len(row.fields) < longest:
+            raise row.error("has an empty cell. Write NA in it.")
+
+
 def _extra_columns(rows: list[Line], width: int, subject: str) -> list[str]:
     longer = [row.row for row in rows if len(row.fields) > width]
     if not longer:
         return []
-    firsts = [(row.wholes() or [0])[0] for row in rows]
-    if firsts[0] > 1800 and set(np.diff(firsts)) == {1}:
-        raise rows[0].error("starts with a year, which this format leaves out. Delete the years.")
     return [
         f"{subject} has more values than its declared ages in "
         f"row{'s' * (len(longer) > 1)} {spans(longer)}. The last ones were ignored."
@@ -162,6 +178,7 @@ def _fleet(survey: str, lines: list[Line], notes: list[str]) -> np.ndarray:
             f"{counted(len(rows), 'row')}. Correct the years in row {lines[1].row}, or give one "
             "row for each."
         )
+    _check_alignment(rows, years)
     notes += _extra_columns(rows, len(ages) + 1, f"Fleet {quoted(survey)}")
     abundance = np.array([_per_effort(row, len(ages), notes) for row in rows])
     return np.column_stack(

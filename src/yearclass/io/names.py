@@ -23,7 +23,7 @@ KEYS = ("year", "year_class", "age")
 
 _AMOUNTS = ("abundance", "length", "weight", "recruits")
 _ERRORS = ("cv", "variance", "se")
-_MEANS = {"mean", "avg", "average"}
+MEANS = {"mean", "avg", "average"}
 _UNIT = re.compile(
     r"[mck]?m|[mk]?g|k?t|grams?|ton(ne)?s|thousands?|[mb]illions?|1e\d+|\d+s?|in|at|age"
 )
@@ -37,9 +37,12 @@ _DERIVED = re.compile(
 _NEVER_NEGATIVE = {
     "biomass", "ssb", "abundance", "numbers", "cpue", "catch", "landings", "recruits",
     "recruitment", "spawners", "weight", "length", "density", "kt", "tonnes", "km2", "millions",
+    "prey",
 }  # fmt: skip
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-_AGE = re.compile(r"(?:age|a|x)?[ ._-]*(\d{1,3})(?:\.0)?[ _]*(\+|plus|\.)?")
+_AGE = re.compile(
+    r"(?:age|a|x)?[ ._-]*(\d{1,3})(?:\.0)?[ _]*(\+|plus|\.)?(?:[ _-]?(?:group|yrs?|years?))?"
+)
 
 
 def _fold(name: str) -> str:
@@ -95,7 +98,7 @@ def _is(role: str, name: str, known: set[str]) -> bool:
     if role not in KEYS and not _plain(name):
         return False
     if role in _AMOUNTS:
-        words = [word for word in words if word not in _MEANS]
+        words = [word for word in words if word not in MEANS]
         while words and _UNIT.fullmatch(words[-1]):
             words.pop()
     return "".join(words) in known
@@ -108,7 +111,7 @@ def _qualifies(role: str, words: list[str], known: set[str]) -> bool:
         return len(rest) == len(words) - 1 and bool(playing("abundance", [" ".join(rest)]))
     if role not in _AMOUNTS or any(map(_DERIVED.fullmatch, words)):
         return False
-    words = [word for word in words if word not in _MEANS]
+    words = [word for word in words if word not in MEANS]
     return bool(words) and words[0] in known - {"number", "index"}
 
 
@@ -120,6 +123,8 @@ def roles_of(name: str) -> list[str]:
 def never_negative(name: str) -> bool:
     """Whether a name is that of an amount, such as a biomass, and not of its log or anomaly."""
     words = tokens(name)
+    if any(word.startswith(("temp", "sst")) for word in words):
+        return False
     return bool(_NEVER_NEGATIVE.intersection(words)) and not any(map(_DERIVED.fullmatch, words))
 
 
@@ -128,7 +133,7 @@ def age_heading(name: str) -> str | None:
     match = _AGE.fullmatch(_fold(_bare(name)).strip()) if _plain(name) else None
     if not match:
         return None
-    plus = match[2] and (match[2] != "." or name[0].isalpha())
+    plus = match[2] and (match[2] != "." or (name[0].isalpha() and match.end(2) == match.end()))
     return f"{int(match[1])}{'+' if plus else ''}"
 
 
@@ -136,6 +141,11 @@ def year_heading(name: str) -> str | None:
     """The year that heads a column of a wide table."""
     match = re.fullmatch(r"[xy]?((?:1[6-9]|2[01])\d\d)", _fold(name))
     return match[1] if match else None
+
+
+def is_corner(name: str) -> bool:
+    """Whether a name is "Year/Age" or the reverse, which can head either years or ages."""
+    return _squeezed(name) in {"yearage", "ageyear"}
 
 
 def is_plus_heading(name: str) -> bool:

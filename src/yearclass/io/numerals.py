@@ -74,7 +74,8 @@ def parse(
     mark, reason = _decimal_mark(column, readings, elsewhere, delimiter)
     if not any("," in text or (mark == "," and "." in text) for text in texts):
         return readings[mark], None
-    return readings[mark], f"a decimal {_MARK_NAMES[mark]}, as {reason}"
+    meaning = "a decimal comma" if mark == "," else "commas between thousands"
+    return readings[mark], f"{meaning}, as {reason}"
 
 
 def _points_may_group(texts: list[str]) -> bool:
@@ -106,11 +107,14 @@ def _decimal_mark(
         return ".", "its own values show"
     position = first(differs)
     text, shown = str(column.at(position)), elsewhere()
-    has_comma = any("," in str(cell) for cell in column.compact().values)
-    if has_comma and len(shown) == 1:
-        return next(iter(shown)), "the other columns show"
-    if not has_comma and "," not in shown and (shown or delimiter != ";"):
-        return ".", "is usual"
+    if any("," in str(cell) for cell in column.values):
+        # Points elsewhere prove little, since codes such as 4.1 have them in any country.
+        if shown == {","} or (shown == {"."} and delimiter == ","):
+            return next(iter(shown)), "the other columns show"
+    elif "," not in shown:
+        hundreds = (point & ~differs & (np.abs(readings["."]) >= 100)).any()  # 987 beside 1.234
+        if shown or not (hundreds or delimiter == ";"):
+            return ".", "is usual"
     small, large = sorted((readings[mark][position] for mark in ".,"), key=abs)
     raise BadCell(
         position,
@@ -139,12 +143,15 @@ def signed_codes(values: np.ndarray, name: str) -> np.ndarray:
     rest = values[~large & ~small & ~np.isnan(values)]
     lowest = float(rest.min()) if len(rest) else 0.0
     coded = large & (values < 3 * min(lowest, 0.0))
-    if lowest < 0 or not len(rest):
+    if not len(rest):
         return coded
-    if names.never_negative(name):
+    if lowest < 0:
+        apart = (values < -1) & (values < 1.5 * lowest - 0.5 * float(rest.max()))
+    elif names.never_negative(name):
         return coded | small
-    apart = (values < -1) & (values < 2 * lowest - float(rest.max()))
-    if (doubtful := small & (apart | (np.quantile(rest, 0.5, method="lower") > 50))).any():
+    else:
+        apart = (values < -1) | (np.quantile(rest, 0.5, method="lower") > 50)
+    if (doubtful := small & apart).any():
         position = first(doubtful)
         raise BadCell(
             position,

@@ -7,7 +7,7 @@ import numpy as np
 from yearclass import limits
 from yearclass.errors import InputError
 from yearclass.io.assessment import Line, is_value
-from yearclass.io.cells import Cells, Contents, check_size
+from yearclass.io.cells import Cells, Contents, check_size, quoted
 from yearclass.words import counted
 
 
@@ -19,6 +19,8 @@ def is_rct3(lines: list[Line]) -> bool:
     rows = [line for line in lines[1:] if _is_row(line)][:2]
     if not (rows and 1 <= surveys < 1000 and classes >= 1 and 1 <= column <= surveys + 2):
         return False
+    if counts == [surveys, surveys + 1, surveys + 2] and len(rows[0].fields) == 4:
+        return False  # Three ages heading a wide table, whose column of years has no name.
     # A table of whole numbers can start with the same line, so two more signs are needed.
     years = [row.wholes()[0] for row in rows]
     signs = (years[0] > 1800, years[-1] == years[0] + 1, len(rows[0].fields) == surveys + 2)
@@ -101,6 +103,8 @@ def _names(
     for found in (*listed, after_counts, in_a_row):
         if len(found) in (surveys, surveys + 1) and all(found):
             labels, recruits = found[-surveys:], found[0] if len(found) > surveys else "recruits"
+            if len(found) > surveys:
+                notes.append(f"The first name, {quoted(recruits)}, was read as the recruitment's.")
             break
     else:
         if below:

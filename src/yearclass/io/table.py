@@ -143,8 +143,8 @@ class Table:
         if mark:
             self.note(f"{column} was read with {mark}.")
         coded = numerals.signed_codes(values, column) if signed else numerals.unsigned_codes(values)
-        if (kept := np.isin(values, numerals.CODES[1:]) & ~coded).any():
-            self.note(f"In {column}, {values[first(kept)]:g} was read as a value, not as missing.")
+        for code in np.unique(values[np.isin(values, numerals.CODES) & ~coded]):
+            self.note(f"In {column}, {code:g} was read as a value, not as missing.")
         self._note_missing(column, cells, coded | (cells.kinds <= MISSING))
         values[coded] = np.nan
         return values
@@ -158,10 +158,10 @@ class Table:
             counts = selection.tally(cells[missing])
             blank = {"table": "empty", "rct3": "-11 or NA"}.get(self.kind, "NA")
             codes = listing(
-                f"{n:,} of {repr(text) if text else blank}" for text, n in counts.items()
+                (repr(text) if text else blank) + (f" in {n:,}" if len(counts) > 1 else "")
+                for text, n in counts.items()
             )
-            codes = codes.replace(" of empty", " empty")
-            self.note(f"{column} has {counted(int(missing.sum()), 'missing value')}: {codes}.")
+            self.note(f"{column} has {counted(int(missing.sum()), 'missing value')} ({codes}).")
 
     def integers(self, column: str, *, signed: bool = False) -> np.ndarray:
         """As ``numbers``, for a column of whole numbers."""
@@ -202,7 +202,12 @@ class Table:
             self._declared[value] = "value"
         if self.kind != "table":
             return self
-        aged = "age" in self._chosen or names.playing("age", self.columns)
+        corner = self.columns[0] if names.is_corner(self.columns[0]) else None
+        others = [name for name in self.columns if name != corner]
+        if corner and any(names.playing(role, others) for role in names.KEYS):
+            corner, others = None, self.columns
+        aged = "age" in self._chosen or names.playing("age", others)
+        aged = aged or (corner and wide.year_columns(others))
         key = "year" if aged else "age"
         headings = (wide.year_columns if aged else wide.age_columns)(self.columns)
         if len(headings) < 2:
@@ -210,7 +215,9 @@ class Table:
         contents = wide.melted(self._contents, headings, key, value)
         table = Table(replace(contents, notes=self._notes), self._sha256, self._chosen)
         table._origins[value] = list(headings)
-        table._declared[value] = value
+        table._declared = {value: value, key: key}
+        if corner:
+            table._declared["age" if aged else "year"] = corner
         table._rows_read = self._rows_read * len(headings)
         table._left_out = np.repeat(self._left_out, len(headings))
         table._used = {c: role for c, role in self._used.items() if c in contents.columns}

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
@@ -93,11 +94,13 @@ def inspect_file(
     parts = _parts(table, problems)
     numeric = table.numeric_columns()
     columns = [_summary(table, name, parts, name in numeric, problems) for name in table.columns]
-    flags = [f"--sheet {shell_word(sheet)}"] if sheet is not None else []
-    flags += [f"--where {shell_word(item)}" for item in where or ()]
+    flags = [f"--where {shell_word(item)}" for item in where or ()]
     flags += [f"--column {shell_word(item)}" for item in column or ()]
-    file = " ".join([shell_word(str(path)), *flags])
-    commands = _commands(table, parts, numeric, wide, file)
+    file, as_covariates = (
+        " ".join([shell_word(str(path)), *([flag, shell_word(sheet)] if sheet else []), *flags])
+        for flag in ("--sheet", "--covariates-sheet")
+    )
+    commands = _commands(table, parts, numeric, wide, file, as_covariates)
     problems += _repeated_keys(table, parts)
     reading = replace(table.reading(), columns={name: part for part, name in parts.items()})
     return Inspection(reading, columns, list(dict.fromkeys(problems)), commands)
@@ -105,7 +108,7 @@ def inspect_file(
 
 def _parts(table: Table, problems: list[str]) -> dict[str, str]:
     parts = {}
-    for role in (*names.ALIASES, "stage", "mortality", "days"):
+    for role in (*names.ALIASES, "timing", "stage", "mortality", "days"):
         try:
             if name := table.find(role):
                 parts[role] = name
@@ -126,7 +129,9 @@ def _summary(
             return ColumnSummary(name, part, "date", len(dates) - len(known), content)
         if part in ("survey", "stage") or not (numeric or part):
             texts = table.text(name)
-            content = listing((t[:30] for t in dict.fromkeys(texts) if t), most=5)
+            content = listing(
+                (t if len(t) <= 40 else t[:37] + "..." for t in dict.fromkeys(texts) if t), most=5
+            )
             return ColumnSummary(name, part, "text", texts.count(""), content)
         plus = False
         if part == "age":
@@ -135,7 +140,7 @@ def _summary(
         elif part in names.KEYS:
             values = table.integers(name)
         else:
-            values = table.numbers(name, signed=part is None and name != "value")
+            values = _numbers(table, name, parts)
     except InputError as error:
         problems.append(str(error))
         return ColumnSummary(name, part, "unreadable", 0, "see the problems below")
@@ -144,9 +149,20 @@ def _summary(
     return ColumnSummary(name, part, "number", len(values) - len(known), content + "+" * plus)
 
 
+def _numbers(table: Table, name: str, parts: dict[str, str]) -> np.ndarray:
+    """A column as an analysis would read it: only a covariate or a log can be negative."""
+    if name == "value" or (name in parts.values() and name != parts.get("recruits")):
+        return table.numbers(name)
+    if "year_class" in parts or "recruits" in parts:
+        with suppress(InputError):
+            return table.numbers(name)
+    return table.numbers(name, signed=True)
+
+
 def _repeated_keys(table: Table, parts: dict[str, str]) -> list[str]:
     """Rows that an analysis would refuse as repeats. Single fish repeat by nature."""
-    sized = "length" in parts or "weight" in parts
+    size = parts.get("length") or parts.get("weight")
+    sized = size and not names.MEANS.intersection(names.tokens(size))
     time = parts.get("year") or parts.get("year_class")
     if not time or (sized and "age" in parts and "n" not in parts):
         return []
@@ -158,7 +174,12 @@ def _repeated_keys(table: Table, parts: dict[str, str]) -> list[str]:
 
 
 def _commands(
-    table: Table, parts: dict[str, str], numeric: list[str], wide: bool, file: str
+    table: Table,
+    parts: dict[str, str],
+    numeric: list[str],
+    wide: bool,
+    file: str,
+    as_covariates: str,
 ) -> list[str]:
     """Command lines for the file. Capitals stand for what the file cannot tell."""
     growth = f"yearclass growth {file} --covariates COVARIATES --effect COLUMN"
@@ -193,5 +214,4 @@ def _commands(
     if "recruits" in parts or "year_class" in parts:
         recruits = shell_word(parts.get("recruits", "COLUMN"))
         return [f"yearclass {name} {file} --recruits {recruits}" for name in ("stages", "forecast")]
-    path = file.split(" --")[0]
-    return [f"yearclass growth SIZES --covariates {path} --effect {shell_word(others[0])}"]
+    return [f"yearclass growth SIZES --covariates {as_covariates} --effect {shell_word(others[0])}"]
