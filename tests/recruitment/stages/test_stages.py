@@ -44,7 +44,7 @@ def test_cod_spawners_share_a_trend_with_recruits(data):
     assert "seine_age0_mean" in warnings(result)["several_indices"]
     assert result.summary.startswith("No index is shown to predict")
     assert "larval_cpue" in warnings(result)["influential_years"]
-    assert "key factor cannot be told" in result.summary
+    assert "even the largest share may be zero" in result.summary
 
 
 def test_a_long_series_recovers_the_truth():

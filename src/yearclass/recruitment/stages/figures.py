@@ -5,6 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import cycle
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -76,16 +77,13 @@ def _draw_scatter(record: Record, figure: Figure) -> None:
         few = last.positions.size
         axes.plot(x.iloc[:-few], y.iloc[:-few], "o", color=BLUE)
         axes.plot(x.iloc[-few:], y.iloc[-few:], "D", color=RED)
-        for row in rows.iloc[strongest.positions].itertuples():
-            side = -1 if row.log_index > ends.mean() else 1
+        telling = rows.iloc[strongest.positions].sort_values("log_index")
+        for row, rise in zip(telling.itertuples(), cycle((-10, 5))):  # Neighbours stay apart.
+            place = (row.log_index, row.log_recruits), (0, rise)
             axes.annotate(
-                str(row.year_class),
-                (row.log_index, row.log_recruits),
-                (5 * side, 2),
-                textcoords="offset points",
-                ha="left" if side > 0 else "right",
-                size=7,
+                str(row.year_class), *place, textcoords="offset points", ha="center", size=7
             )
+        axes.margins(0.08, 0.12)
         axes.set_xlabel(scale(name))
         axes.locator_params(nbins=5)
     figure.supylabel(scale(record.settings["recruits"]), size=9)

@@ -85,7 +85,7 @@ def _key_factor(shares: pd.DataFrame) -> str:
     top = shares.loc[shares.share.idxmax()]
     lead = "Taking the indices as successive stages, the" if len(shares) > 2 else "The"
     if top.low <= 0:
-        return f"{lead} key factor cannot be told from {top.n} year classes."
+        return f"{lead} key factor is not clear: even the largest share may be zero."
     clear = (shares.high.drop(index=top.name) < top.low).all()
     damped = " A share passes 100% where another stage damps it." * bool(top.share >= 1.005)
     return (

@@ -63,5 +63,6 @@ def methods(estimates: Estimates) -> str:
         "were compared by analysis of covariance (extra-sum-of-squares F tests, not adjusted for "
         "their number). Where a species had several rows for a stage, the fit was repeated on "
         "their arithmetic means, with their years summed. The variances include measurement "
-        f"error, as {published.MERTZ_MYERS} point out."
+        f"error, as {published.MERTZ_MYERS} point out, which raises the line; the log of a "
+        "variance from few years runs low, which lowers it."
     )
