@@ -13,7 +13,7 @@ from yearclass.result import Record
 from yearclass.survival import published
 from yearclass.survival.analysis import fit_survival
 from yearclass.survival.bootstrap import Ratio
-from yearclass.survival.figures import charts_of
+from yearclass.survival.figures import LAYOUT, charts_of
 from yearclass.survival.model import AGE_DEPENDENT, CONSTANT, SEPARATE, Model
 from yearclass.survival.tables import share_of_deaths
 from yearclass.words import number, percent
@@ -21,6 +21,10 @@ from yearclass.words import number, percent
 _PREFIX = "de_barros_toresen_simulated_"
 _SERIES = 1000
 _SHOWN = ("tests", "survival", "cohorts", "curves", "fitted")
+CAPTIONS = {
+    _PREFIX + name: f"A simulated stand-in, analysed as published. {LAYOUT.captions[name]}"
+    for name in _SHOWN
+}
 
 # Each table: the full model's parameters, degrees of freedom, sum of squares and mean square; then
 # each reduced model's parameters, extra degrees of freedom, extra sum of squares, mean and F ratio.

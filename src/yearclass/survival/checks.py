@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
+from scipy.special import bdtr
 
 from yearclass.engine.runner import MOST_FAILED
 from yearclass.result import Check
@@ -13,13 +12,14 @@ from yearclass.survival import relations, selection
 from yearclass.survival.findings import Findings
 from yearclass.survival.model import AGE_DEPENDENT, CONSTANT, LEAST_DF, SEPARATE, richest_form
 from yearclass.survival.noise import SurveyError
+from yearclass.survival.procedure import ALPHA
+from yearclass.survival.rise import Rise
 from yearclass.survival.selection import Levels
-from yearclass.survival.tables import curve_ages
 from yearclass.words import counted, listing, number, p_value, percent, spans
 
 _UNEQUAL_Z = 2.6
 _OUTLIER = 4.0
-_COMMON_RISE = 0.1
+_WORSE = 1.1
 
 
 def describe(levels: Levels, form: int) -> str:
@@ -30,62 +30,11 @@ def describe(levels: Levels, form: int) -> str:
         SEPARATE: "a separate mortality curve",
     }[form]
     named = f" of the grouping {levels.grouping!r}" if levels.grouping else ""
-    shared = {"one": "all cohorts alike", "each": "by cohort"}.get(levels.kind, f"by group{named}")
-    return f"{mortality}, {shared} (Model {form})"
+    shared = {"one": "all cohorts alike", "each": "by cohort", "found": "by found group"}
+    return f"{mortality}, {shared.get(levels.kind, f'by group{named}')} (Model {form})"
 
 
-@dataclass(frozen=True)
-class Rise:
-    """Cohorts that a survey found larger, about a year on, than when it first saw them."""
-
-    rising: int
-    followed: int
-    fitted: bool
-    """Whether the mean fitted curve rises by over 5% somewhere, and beyond its error."""
-
-    @classmethod
-    def of(cls, found: Findings) -> Rise:
-        """Counted within surveys, since their scales differ."""
-        design = found.design
-        columns = {"cohort": design.cohort, "survey": design.survey, "age": design.age}
-        rows = pd.DataFrame(columns | {"y": found.y})
-        first = rows.groupby(["cohort", "survey"]).transform("first")
-        on = (rows.age >= first.age + 1.5 * design.near) & (first.y > -np.inf)
-        after = rows.assign(rose=rows.y > first.y)[on].groupby(["cohort", "survey"]).rose.first()
-        rose = after.groupby("cohort").first()
-        ages = curve_ages(design.youngest, max(found.ages[1], design.youngest * 1.01))
-        curve, draws = found.average
-        path = curve.log_survival(0, ages[0], ages)[0]
-        peak = np.argmax(path - np.minimum.accumulate(path))
-        rise = ages[path[: peak + 1].argmin()], ages[peak]
-        clear = draws is None or np.quantile(draws.log_survival(0, *rise), 0.025) > 0
-        return cls(int(rose.sum()), rose.size, clear and curve.log_survival(0, *rise)[0, 0] > 0.05)
-
-    @property
-    def common(self) -> bool:
-        """Whether it is more than the odd survey error."""
-        return self.rising >= max(2, _COMMON_RISE * self.followed)
-
-    @property
-    def finding(self) -> str:
-        """What was seen and what still holds; empty if cohorts decline as they should."""
-        if not (self.common or self.fitted):
-            return ""
-        seen = "The fitted abundance rises with age over part of the range"
-        if self.common:
-            seen = (
-                f"Cohorts rise with age: {self.rising} of {self.followed} were more abundant at a "
-                "later survey than at their first"
-            )
-        return (
-            f"{seen}. A real cohort cannot grow, so catchability changes with age, fish move in, "
-            "or survey error is large. Mortality here is apparent mortality, and absolute survival "
-            "does not hold. Comparisons between cohorts still hold, provided that catchability at "
-            "each age is the same for all of them."
-        )
-
-
-def checks(found: Findings, rise: Rise) -> list[Check]:
+def checks(found: Findings, rise: Rise, scores: pd.DataFrame) -> list[Check]:
     """The checks on the fit. Those on the table come with the observations."""
     declining = f"{rise.rising} of {rise.followed} cohorts rose after their first survey."
     remedy = " Use --ages to start where the survey catches the fish fully."
@@ -100,8 +49,10 @@ def checks(found: Findings, rise: Rise) -> list[Check]:
         _identified(found),
         _shape(found),
         _residuals(found),
+        *_late_mortality(found),
         *_errors(found),
         *_first_survey(found),
+        *_predictions(scores.set_index("measure")),
         _enough(found),
         _replicates(found),
     ]
@@ -186,7 +137,8 @@ def _shape(found: Findings) -> Check:
         "shape_in_range",
         False,
         f"The shape lies on a bound of its search: {listing(cases)}. The data do not pin it down, "
-        "so do not quote the shape, M_0 or M_R. Survival between surveyed ages is little affected.",
+        "so do not quote the shape, M_0 or M_R. Survival from one surveyed age to another is "
+        "little affected.",
     )
 
 
@@ -210,6 +162,20 @@ def _residuals(found: Findings) -> Check:
         refused = listing(describe(*model) for model in choice.overruled)
         message += f" The F test accepted {refused}, but its residuals did show one."
     return Check("residuals_by_age", True, message)
+
+
+def _late_mortality(found: Findings) -> list[Check]:
+    if selection.find(found.tests, "age", form=AGE_DEPENDENT) is None:
+        return []
+    if found.choice.form != SEPARATE:
+        return [Check("late_mortality", True, "One late mortality serves for all cohorts.")]
+    message = (
+        "Cohorts differ in late mortality as well as early (Model 5). The survival of single "
+        "cohorts, its relations, any groups found and the predictions assume one late mortality, "
+        "and may be off by more than their limits. Fishing or migration is the usual cause: use "
+        "--ages to stop before it starts."
+    )
+    return [Check("late_mortality", False, message)]
 
 
 def _errors(found: Findings) -> list[Check]:
@@ -254,6 +220,24 @@ def _first_survey(found: Findings) -> list[Check]:
         "error. Supply a cv column, or test groups chosen beforehand with --group."
     )
     return [Check("first_survey", False, message)]
+
+
+def _predictions(scores: pd.DataFrame) -> list[Check]:
+    if "log error" not in scores.index:
+        return []
+    error, count = scores.loc["log error"], int(scores.cohorts["coverage"])
+    held, faults = round(scores.value["coverage"] * count), []
+    if error.value > _WORSE * error.baseline + 0.01:
+        faults.append("did worse than the first survey with average survival")
+    if bdtr(held, count, 0.95) < ALPHA:
+        faults.append(f"had limits that held for only {held} of {count}")
+    if not faults:
+        return [Check("predictions", True, f"The limits held for {held} of {count} cohorts.")]
+    message = (
+        f"On cohorts left out of the fit, the predictions {listing(faults)}. Do not rely on them. "
+        "Raise --first-surveys, or fit one survey and fewer ages with --survey and --ages."
+    )
+    return [Check("predictions", False, message)]
 
 
 def _enough(found: Findings) -> Check:

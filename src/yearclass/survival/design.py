@@ -82,6 +82,13 @@ class Design:
         """How far from an age a survey may lie and still speak for it: at most half a year."""
         return min(0.5, float(np.ptp(self.age)) / 4)
 
+    def late(self, start: float) -> np.ndarray:
+        """The cohorts first seen too old to show their mortality from age ``start``.
+
+        Mortality falls as a power of age, so the younger the start, the less delay is allowed.
+        """
+        return self.first_age > start + min(self.near, start / 2)
+
     @cached_property
     def surveys(self) -> np.ndarray:
         """A row of indicators for each survey after the first."""

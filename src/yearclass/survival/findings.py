@@ -39,8 +39,7 @@ class Estimate:
     @cached_property
     def late(self) -> np.ndarray:
         """Levels first seen too old to say anything of their early mortality."""
-        design = self.fit.model.design
-        return ~self._any(design.first_age <= self.ages[0] + design.near)
+        return ~self._any(~self.fit.model.design.late(self.ages[0]))
 
     @cached_property
     def short(self) -> np.ndarray:
@@ -128,7 +127,8 @@ class Findings:
         Where poor cohorts vanish from the surveys early, the one-level fit would flatten with age.
         """
         best = next(e for e in self.estimates if e.levels.key == self.choice.levels.key)
-        weights = np.bincount(best.levels.level) * ~best.late
+        followed = ~best.late & ~best.short
+        weights = np.bincount(best.levels.level) * (followed if followed.any() else ~best.late)
         return best.fit.curves.average(weights), best.draws and best.draws.average(weights)
 
 
@@ -141,8 +141,7 @@ def investigate(
     procedure: Procedure,
 ) -> Findings:
     """Fit, test, choose, estimate and predict."""
-    late = design.first_age > ages[0] + design.near
-    kept = _deciding(design, late)
+    kept = deciding(design, ages[0])
     core, core_y = design.take(kept[design.cohort]), y[kept[design.cohort]]
     core_groupings = [g for g in (g.take(kept) for g in groupings) if len(g.names) > 1]
     tests, choice = selection.choose(procedure, core, core_y, core_groupings)
@@ -199,7 +198,7 @@ def investigate(
         design=design,
         y=y,
         ages=ages,
-        late=late,
+        late=design.late(ages[0]),
         core=core,
         groupings=groupings,
         tests=tests,
@@ -217,8 +216,9 @@ def investigate(
     )
 
 
-def _deciding(design: Design, late: np.ndarray) -> np.ndarray:
-    """The cohorts seen from the start; or all, if those alone cannot be compared."""
+def deciding(design: Design, start: float) -> np.ndarray:
+    """The cohorts seen from age ``start``; or all, if those alone cannot be compared."""
+    late = design.late(start)
     if late.any() and np.sum(~late) > 1:
         core = design.take(~late[design.cohort])
         if Model.one(core, richest_form(core)).df >= LEAST_DF:

@@ -16,7 +16,7 @@ from yearclass.survival import groups
 from yearclass.survival.ages import hatching_day, read_ages
 from yearclass.survival.data import Observations, observations
 from yearclass.survival.design import Design
-from yearclass.survival.findings import _deciding
+from yearclass.survival.findings import deciding
 from yearclass.survival.selection import Levels
 from yearclass.words import number
 
@@ -36,40 +36,77 @@ class Loaded:
     def deciding(self) -> tuple[Design, np.ndarray, list[Levels]]:
         """The design, log abundances and groups of the cohorts that decide the answer."""
         design = self.seen.design
-        kept = _deciding(design, design.first_age > self.span[0] + design.near)
+        kept = deciding(design, self.span[0])
         rows = kept[design.cohort]
         return design.take(rows), self.seen.y[rows], [g.take(kept) for g in self.groupings]
 
 
 @dataclass(frozen=True)
 class Request:
+    """A function's arguments as ``given``, and those among them that need checking."""
+
     given: Mapping[str, Any]
+    age_range: tuple[float, float]
+    timing: float | None
+    hatching: tuple[int, int] | None
+    group: groups.Parsed
+    from_age: float | None
+    to_age: float | None
 
     @classmethod
     def among(cls, given: Mapping[str, Any]) -> Request:
-        return cls(given)
+        """From arguments named as those of ``fit_survival``, before any file is read."""
+
+        def real(name: str, most: float, strict: bool) -> float | None:
+            flag, value = f"--{name.replace('_', '-')}", given[name]
+            return None if value is None else options.real(flag, value, 0, most, strict=strict)
+
+        return cls(
+            dict(given),
+            options.age_range("--ages", given["ages"]),
+            real("timing", 1, False),
+            hatching_day(given["hatch"]),
+            groups.parse(given["group"]),
+            real("from_age", limits.AGE_SPAN, True),
+            real("to_age", limits.AGE_SPAN, True),
+        )
 
     def load(self, data: Source) -> Loaded:
-        g = self.given
+        """Read the table, and keep the rows that can be fitted."""
+        given, needs = self.given, ("age", self.given["abundance"] or "abundance")
         table = read_table(
-            data, g["sheet"], g["where"], g["column"], needs=("age", g["abundance"] or "abundance")
+            data, given["sheet"], given["where"], given["column"], needs=needs
         ).long()
-        timing = None if g["timing"] is None else options.real("--timing", g["timing"], 0, 1)
         seen = observations(
             table,
-            read_ages(table, timing, hatching_day(g["hatch"])),
-            abundance=g["abundance"],
-            surveys=options.several(g["survey"]),
-            age_range=options.age_range("--ages", g["ages"]),
-            same_catchability=g["same_catchability"],
-            unweighted=g["unweighted"],
-            keep_zeros=g.get("as_published", False),
+            read_ages(table, self.timing, self.hatching),
+            abundance=given["abundance"],
+            surveys=options.several(given["survey"]),
+            age_range=self.age_range,
+            same_catchability=given["same_catchability"],
+            unweighted=given["unweighted"],
+            keep_zeros=given.get("as_published", False),
         )
-        parsed = groups.parse(g["group"])
-        groupings, grouped = groups.groupings(parsed, seen.design.years, seen.year_classes)
+        groupings, grouped = groups.groupings(self.group, seen.design.years, seen.year_classes)
         return Loaded(seen, groupings, grouped, self.span(seen.design), table.reading())
 
     def span(self, design: Design) -> tuple[float, float]:
-        from yearclass.survival.analysis import _span
-
-        return _span(design, self.given["from_age"], self.given["to_age"])
+        """The ages that survival runs between."""
+        start, end = self.from_age, self.to_age
+        youngest, oldest = design.youngest, float(design.age.max())
+        if start is not None and not youngest - 0.01 <= start < oldest:
+            raise InputError(
+                f"--from-age is {number(start)}, but the surveys run from age {number(youngest)} "
+                f"to {number(oldest)}, and say nothing of mortality outside that. Give an age "
+                "within it."
+            )
+        start = youngest if start is None else start
+        if end is None:
+            spanned = start + design.near <= _RECRUITMENT_AGE <= oldest + design.near
+            end = _RECRUITMENT_AGE if spanned else oldest
+        if end <= start:
+            raise InputError(
+                f"--to-age is {number(end)}, but survival runs from age {number(start)}. Give "
+                "an older age."
+            )
+        return start, end

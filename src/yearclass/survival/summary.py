@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from yearclass.survival import prediction
-from yearclass.survival.checks import Rise, describe
+from yearclass.survival.checks import describe
 from yearclass.survival.findings import Estimate, Findings
 from yearclass.survival.model import CONSTANT, richest_form
 from yearclass.survival.procedure import ALPHA, MOST_FOR_BANDS, Outcome
+from yearclass.survival.rise import Rise
 from yearclass.survival.selection import MISFIT_BELOW, find
 from yearclass.words import counted, listing, number, p_value, percent, spans
 
@@ -71,8 +72,11 @@ def _cohorts(found: Findings, survival: str) -> Iterator[str]:
 
 
 def _levels(estimate: Estimate, names: list[str]) -> str:
-    pairs = zip(names, estimate.survival, estimate.late, strict=True)
-    return listing(f"{'unknown' if late else _share(row)} for {name}" for name, row, late in pairs)
+    shares = [
+        "unknown" if late else _share(row) + " by extrapolation" * bool(short)
+        for row, late, short in zip(estimate.survival, estimate.late, estimate.short, strict=True)
+    ]
+    return listing(f"{share} for {name}" for share, name in zip(shares, names, strict=True))
 
 
 def _groups(found: Findings, survival: str) -> Iterator[str]:
@@ -94,8 +98,9 @@ def _groups(found: Findings, survival: str) -> Iterator[str]:
     elif first is not None:
         (estimate,) = found.groups
         years, level = estimate.fit.model.design.years, estimate.levels.level
+        young = estimate.short & ~found.one.short
         groups = "; ".join(
-            f"{percent(share)} for {spans(years[level == g])}"
+            f"{'as yet unknown' if young[g] else percent(share)} for {spans(years[level == g])}"
             for g, share in enumerate(estimate.survival[:, 0])
         )
         yield (
