@@ -49,3 +49,19 @@ def cli(capsys, monkeypatch):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def root():
+    """The checkout."""
+    return ROOT
+
+
+@pytest.fixture
+def demo_files(tmp_path, monkeypatch):
+    """A working folder that holds the demo's study and simulated data."""
+    from yearclass.study.demo import write_demo
+
+    write_demo(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path

@@ -47,8 +47,8 @@ def _effect(test: dict[str, Any], row: dict[str, Any], unit: str) -> str:
     text = (
         f"A year with {row['effect']} at {number(row['to'])} rather than {number(row['from'])} "
         f"changes size at age {row['age']} by an estimated {_signed(change)}{unit} (95% interval "
-        f"{_signed(low)} to {_signed(high)}), or by {_signed(row['sustained'])} if every year is "
-        f"so. It explains {percent(test['share_explained'])} of the plain curve's residual."
+        f"{_signed(low)} to {_signed(high)}), or by {_signed(row['sustained'])}{unit} if every "
+        f"year is so. It explains {percent(test['share_explained'])} of the plain curve's residual."
     )
     if test["replaced"] == "numerator":
         text += " Its p-value asks whether the numerator matters, given the denominator"

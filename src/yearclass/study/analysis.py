@@ -75,7 +75,9 @@ def _warnings(part: Result) -> list[str]:
 def _finding(name: str, part: Result) -> str:
     warned = _warnings(part)
     caution = f" ({counted(len(warned), 'warning')}: {listing(warned)}.)" if warned else ""
-    return f"{name}: {' '.join(part.summary.splitlines())}{caution}"
+    paragraphs = part.summary.splitlines()
+    by_paragraph = part.analysis == "reproduce" or part.settings.get("of") == "growth"
+    return f"{name}: {' '.join(paragraphs if by_paragraph else paragraphs[:1])}{caution}"
 
 
 def _analyses(

@@ -1,0 +1,71 @@
+"""Saved results, and the promise that those of format 1 always open."""
+
+import json
+import pickle
+import shutil
+
+import pandas as pd
+import pytest
+
+import yearclass
+from yearclass import InputError, load
+
+
+@pytest.fixture(scope="module")
+def format_1(root):
+    """A study and its result as first released. Never write these files again."""
+    return root / "tests" / "fixtures" / "format-1"
+
+
+def test_a_result_of_format_1_opens_whole_and_draws(format_1, tmp_path):
+    result = load(format_1)
+    stored = json.loads((format_1 / "result.json").read_bytes())
+    assert json.loads(result.to_json()) == stored
+    page = result.save(tmp_path).read_text("utf-8")
+    assert len(result.parts) == 10
+    for name in result.parts:
+        assert f'id="part-{name}"' in page
+        assert list((tmp_path / name).glob("*.svg"))
+
+
+def test_a_study_of_format_1_runs_and_keeps_every_field(format_1, tmp_path):
+    shutil.copytree(format_1, tmp_path, dirs_exist_ok=True)
+    then, now = load(format_1), yearclass.run_study(tmp_path / "study.toml")
+    assert json.loads(now.to_json()).keys() >= json.loads(then.to_json()).keys()
+    assert now.parts.keys() == then.parts.keys()
+    for old, new in zip([then, *then.parts.values()], [now, *now.parts.values()], strict=True):
+        assert new.settings.keys() >= old.settings.keys()
+        assert {check.name for check in new.checks} >= {check.name for check in old.checks}
+        for name, table in old.tables.items():
+            assert set(new.tables[name]) >= set(table)
+        assert new.tables.keys() <= new._layout.captions.keys()
+
+
+def test_a_loaded_or_pickled_result_equals_the_fresh_one(tmp_path):
+    fresh = yearclass.predictability(species="cod")
+    fresh.save(tmp_path)
+    for copy in (load(tmp_path), load(tmp_path / "result.json"), pickle.loads(pickle.dumps(fresh))):
+        assert copy.to_json() == fresh.to_json()
+        assert repr(copy) == repr(fresh)
+        for name, table in fresh.tables.items():
+            pd.testing.assert_frame_equal(copy.tables[name], table)
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda text: text[:500], "not a whole"),
+        (lambda text: "[]", "not a whole"),
+        (lambda text: text.replace('"parameters"', '"../parameters"'), "not a whole"),
+        (lambda text: text.replace('"format": 1', '"format": 2'), "Upgrade"),
+    ],
+)
+def test_a_damaged_result_is_refused(tmp_path, damage, message):
+    (tmp_path / "result.json").write_text(damage(yearclass.fit_variability().to_json()))
+    with pytest.raises(InputError, match=message):
+        load(tmp_path)
+
+
+def test_a_folder_without_a_result(tmp_path):
+    with pytest.raises(InputError, match="There is no"):
+        load(tmp_path)
