@@ -2,7 +2,7 @@
 
     python validation/survival.py [SERIES] [STUDY...]
 
-The studies are tests, intervals, published, relations and predictions; all run by default.
+The studies are tests, intervals, published, relations, predictions and annual; all by default.
 """
 
 import sys
@@ -18,6 +18,7 @@ from yearclass.engine.runner import Runner
 from yearclass.papers import de_barros_toresen_stand_in as stand_in
 from yearclass.survival.bootstrap import Ratio, group_ratio, noisy_start_ratio
 from yearclass.survival.clusters import SearchRatio
+from yearclass.survival.design import Design
 from yearclass.survival.model import Model
 from yearclass.survival.prediction import DRAWS, predict
 from yearclass.survival.procedure import Procedure, Published
@@ -132,6 +133,11 @@ def rejections(world, rng, procedure):
     return rejected
 
 
+def holds(draws, truth):
+    low, high = np.quantile(draws, [0.025, 0.975], axis=0, method="weibull")
+    return np.mean((low <= truth) & (truth <= high))
+
+
 def coverage(world, rng, procedure):
     """Whether each 95% interval holds the truth."""
     initial, early = rng.normal(11.5, 0.8, LEVEL.size), world.early(rng, TWO)
@@ -142,10 +148,6 @@ def coverage(world, rng, procedure):
     )
     if None in (one, groups, each):
         return {}
-
-    def holds(draws, truth):
-        low, high = np.quantile(draws, [0.025, 0.975], axis=0, method="weibull")
-        return np.mean((low <= truth) & (truth <= high))
 
     deaths = np.expm1(groups.log_survival(0, 0.4, 1.0)) / np.expm1(groups.log_survival(0, 0.4, 3.0))
     return {
@@ -205,6 +207,35 @@ def predictions(world, rng, procedure):
     }
 
 
+@dataclass(frozen=True)
+class Annual:
+    """One survey a year of 25 cohorts, all alike, as most tuning files hold."""
+
+    name: str
+    ages: int
+    shared: float = 0.0
+
+
+ANNUAL = Annual("Five ages", 5), Annual("Five ages, year effects", 5, 0.5), Annual("Three ages", 3)
+
+
+def annual(world, rng, procedure):
+    """False positives, and coverage of survival to the third survey."""
+    design = Design.balanced(25, 0.4 + np.arange(world.ages))
+    own, cruises = rng.normal(0, SD, (2, design.n))
+    errors = np.sqrt(1 - world.shared) * own + np.sqrt(world.shared) * cruises[design.occasion]
+    y, truth = log_survival(HIGH, design.age) + errors, log_survival(HIGH, 2.4)
+    one, each, halves = Model.one(design, 6), Model.each(design, 6), np.arange(25) // 13
+    fit = each.fit(y)
+    return {
+        "One against groups": procedure.test(group_ratio(design, halves), y).rejects,
+        "One against each": procedure.test(Ratio(one, each), y).rejects,
+        "Found groups": procedure.test(SearchRatio.further(fit, 2), y).rejects,
+        "All covered": holds(procedure.draw(one.fit(y), y).log_survival(0, 0.4, 2.4), truth),
+        "Each covered": holds(procedure.draw(fit, y).log_survival(each.level, 0.4, 2.4), truth),
+    }
+
+
 def attempt(work, *arguments):
     """NaN where the published objective has no minimum, so that there is no result."""
     try:
@@ -218,7 +249,7 @@ def report(title, study, worlds, series, kind=Procedure, resamples=RESAMPLES):
     print(f"\n### {title}\n\n{resamples} resamples a series.\n")
     columns = []
     for place, world in enumerate(worlds):
-        rng, seen = np.random.default_rng([zlib.crc32(title.encode()), place]), defaultdict(list)
+        rng, seen = np.random.default_rng([place, zlib.crc32(title.encode())]), defaultdict(list)
         for seed in range(series):
             outcome = attempt(study, world, rng, kind(Runner(seed), resamples))
             for name, value in (outcome if isinstance(outcome, dict) else {}).items():
@@ -238,7 +269,7 @@ def report(title, study, worlds, series, kind=Procedure, resamples=RESAMPLES):
 
 def main(series=1000, *studies):
     series = int(series)
-    studies = studies or ("tests", "intervals", "published", "relations", "predictions")
+    studies = studies or ("tests", "intervals", "published", "relations", "predictions", "annual")
     error = 100 * np.sqrt(0.05 * 0.95 / series)
     print(
         f"{series:,} series; a rate near 5% or 95% has a Monte Carlo error of {error:.1f} points."
@@ -247,7 +278,7 @@ def main(series=1000, *studies):
     if "tests" in studies:
         report("True nulls rejected at 5%", rejections, WORLDS, series, resamples=59)
     if "intervals" in studies:
-        report("Coverage of 95% intervals", coverage, WORLDS, series, resamples=119)
+        report("Coverage of 95% intervals", coverage, WORLDS, series, resamples=79)
     if "published" in studies:
         worlds = PLAIN, PAPERS, VARYING
         report("As published: true nulls rejected at 5%", rejections, worlds, series, Published, 39)
@@ -258,6 +289,8 @@ def main(series=1000, *studies):
     if "predictions" in studies:
         worlds = PLAIN, WORLDS[2], VARYING
         report("Predictions from two surveys", predictions, worlds, series, resamples=DRAWS)
+    if "annual" in studies:
+        report("Annual surveys of 25 cohorts", annual, ANNUAL, series, resamples=39)
 
 
 if __name__ == "__main__":

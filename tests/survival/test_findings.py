@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from yearclass.engine.runner import Runner
 from yearclass.survival.bootstrap import Ratio, Refits, Test
 from yearclass.survival.design import Design
 from yearclass.survival.model import Model
@@ -131,11 +130,13 @@ def test_the_null_of_a_linear_model_is_the_f_distribution():
     np.testing.assert_allclose(np.quantile(draws, quantiles), stats.f.ppf(quantiles, 29, 60), 0.1)
 
 
-def test_the_limits_of_one_line_are_students():
+def test_doubt_about_the_variance_gives_a_line_students_limits():
     design = Design.balanced(1, np.arange(1, 9))
     y = -design.age + np.array([1, -1, -1, 1, 1, -1, -1, 1]) * 0.3
     refits = Refits.of(Model.one(design, 4).fit(y), y)
-    rates = Runner(0).run("bands", refits, 9999, reason="").values[:, 1]
+    rng = np.random.default_rng(0)
+    errors = refits.noise.draw(rng, refits.noise.variances(rng, 9999, doubt=True), doubt=False)
+    rates = refits.fit.model.fit_each(refits.fit.fitted + errors).early
     line = stats.linregress(design.age, y)
     reach = np.ptp(np.quantile(rates, [0.025, 0.975])) / 2
     assert reach == pytest.approx(stats.t.ppf(0.975, 6) * line.stderr, rel=0.07)

@@ -119,7 +119,7 @@ class Test:
     def null(self, rng: np.random.Generator, size: int) -> np.ndarray:
         """``size`` F ratios under the null hypothesis."""
         variances = self.noise.variances(rng, size, doubt=False)
-        return self.ratio(self.mean + self.noise.draw(rng, variances))
+        return self.ratio(self.mean + self.noise.draw(rng, variances, doubt=False))
 
     def __call__(self, batch: Batch) -> np.ndarray:
         return self.null(batch.rng, batch.size)
@@ -142,7 +142,7 @@ class Refits:
 
     def draw(self, rng: np.random.Generator, variances: np.ndarray) -> np.ndarray:
         """A row of parameters for each column of ``variances``."""
-        ys = self.fit.fitted + self.noise.draw(rng, variances)
+        ys = self.fit.fitted + self.noise.draw(rng, variances, doubt=True)
         return self.fit.model.fit_each(ys).curves.values
 
     def __call__(self, batch: Batch) -> np.ndarray:

@@ -181,14 +181,14 @@ def _late_mortality(found: Findings) -> list[Check]:
 def _errors(found: Findings) -> list[Check]:
     fit = found.each.fit if found.each.fit.model.df >= LEAST_DF else found.one.fit
     error, design = SurveyError.of(fit), fit.model.design
-    direction = "grows" if error.trend_z > 0 else "falls"
+    direction = "grows" if error.trend.z > 0 else "falls"
     spread = Check("equal_error", True, "Survey error shows no clear trend with age.")
-    if abs(error.trend_z) > _UNEQUAL_Z:
+    if abs(error.trend.z) > _UNEQUAL_Z:
         allowed = "takes no account of that" if found.published else "follows that trend"
         spread = Check(
             "equal_error",
             False,
-            f"Survey error {direction} with age (z = {number(error.trend_z, 2)}). The bootstrap "
+            f"Survey error {direction} with age (z = {number(error.trend.z, 2)}). The bootstrap "
             f"{allowed}, and the fit gives the noisy ages too much weight. Supply a cv column.",
         )
     freedom = np.maximum(1 - fit.projection.leverage, 0.05)

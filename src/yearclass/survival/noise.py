@@ -16,6 +16,43 @@ from yearclass.survival.model import EXACT, Fit, early_loss
 
 _MOST_SHARED = 0.9
 _LEAST_FREEDOM = 0.05
+_STEEPEST = 5  # The most by which log variance may change over the span of ages.
+
+
+@dataclass(frozen=True, eq=False)
+class Trend:
+    """The slope of log variance on age, and its standard error."""
+
+    age: np.ndarray
+    freedom: np.ndarray
+    """One less the leverage: how much each residual says of its own error."""
+    slope: float = 0.0
+    error: float = 0.0
+
+    @classmethod
+    def of(cls, squares: np.ndarray, freedom: np.ndarray, age: np.ndarray) -> Trend:
+        """By scoring, from squared residuals."""
+        age = age - np.average(age, weights=freedom)
+        information, slope, most = freedom @ age**2, 0.0, _STEEPEST / np.ptp(age)
+        if information < 1e-9:
+            return cls(age, freedom)
+        for _ in range(8):
+            scaled = squares * np.exp(-slope * age)
+            slope += scaled @ age * freedom.sum() / scaled.sum() / information
+            slope = min(max(slope, -most), most)
+        return cls(age, freedom, float(slope), float(np.sqrt(2 / information)))
+
+    @property
+    def z(self) -> float:
+        """How far the slope stands out from its own error."""
+        return self.slope / self.error if self.error else 0.0
+
+    def draw(self, rng: np.random.Generator, size: int) -> np.ndarray:
+        """Rows of relative variances, each with a slope that the residuals allow."""
+        most = _STEEPEST / np.ptp(self.age)
+        slopes = np.clip(rng.normal(self.slope, self.error, (size, 1)), -most, most)
+        relative = np.exp(slopes * self.age)
+        return relative / np.average(relative, 1, self.freedom)[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +65,11 @@ class SurveyError:
     variance: float
     """At unit weight."""
     df: int
+    trend: Trend
     shared: float = 0.0
     """The share of the variance that all ages on a cruise have in common."""
     by_age: tuple[float, float] = (0.0, 0.0)
-    """The intercept and slope on age of the log of relative variance."""
-    trend_z: float = 0.0
-    """How far that slope stands out from its own error."""
+    """The intercept and slope on age of the log of relative variance, as believed."""
 
     @classmethod
     def of(cls, fit: Fit, by_age: bool = False) -> SurveyError:
@@ -44,10 +80,12 @@ class SurveyError:
         freedom = np.clip(1 - basis.leverage, 0, 1)
         variance, floor = residuals @ residuals / df, EXACT * fit.weights.mean()
         if variance <= floor:
-            return cls(design, np.array([-1.0, 1.0]), floor, df)
+            return cls(
+                design, np.array([-1.0, 1.0]), floor, df, Trend(design.age, np.ones(design.n))
+            )
         centre = np.average(design.age, weights=freedom)
-        slope, z = _variance_trend(residuals**2, freedom, design.age - centre)
-        slope *= 1 - 2 / max(z * z, 2)  # Believed only so far as it stands out.
+        trend = Trend.of(residuals**2, freedom, design.age)
+        slope = trend.slope * (1 - 2 / max(trend.z**2, 2))  # Believed so far as it stands out.
         relative = np.exp(slope * (design.age - centre))
         mean = np.average(relative, weights=freedom)
         residuals = residuals / np.sqrt(variance * relative / mean)
@@ -55,35 +93,24 @@ class SurveyError:
         pool = residuals[free] / np.sqrt(freedom[free])
         pool = (pool - pool.mean()) / pool.std() if pool.std() > 1e-6 else np.array([-1.0, 1.0])
         shared = _shared_share(residuals, freedom, design.occasion)
-        return cls(design, pool, variance, df, shared, (-slope * centre - np.log(mean), slope), z)
+        return cls(
+            design, pool, variance, df, trend, shared, (-slope * centre - np.log(mean), slope)
+        )
 
     def relative(self, design: Design) -> np.ndarray:
         """The variance of each observation of a design, in units of ``variance``."""
         age = np.clip(design.age, self.design.youngest, self.design.age.max())
         return np.exp(self.by_age[0] + self.by_age[1] * age) / design.weight
 
-    def draw(self, rng: np.random.Generator, variances: np.ndarray) -> np.ndarray:
-        """A row of errors for each of ``variances``."""
+    def draw(self, rng: np.random.Generator, variances: np.ndarray, doubt: bool) -> np.ndarray:
+        """A row of errors for each of ``variances``; with ``doubt``, each with its own trend."""
         occasion, size = self.design.occasion, variances.size
         errors = self.pool[rng.integers(self.pool.size, size=(size, occasion.size))]
         cruises = self.pool[rng.integers(self.pool.size, size=(size, occasion.max() + 1))]
         errors = np.sqrt(1 - self.shared) * errors + np.sqrt(self.shared) * cruises[:, occasion]
-        return errors * np.sqrt(self.relative(self.design) * variances[:, None])
-
-
-def _variance_trend(
-    squares: np.ndarray, freedom: np.ndarray, age: np.ndarray
-) -> tuple[float, float]:
-    """The slope of log variance on centred age, by scoring, and its z value."""
-    information = freedom @ age**2
-    if information < 1e-9:
-        return 0.0, 0.0
-    slope, most = 0.0, 5 / np.ptp(age)
-    for _ in range(8):
-        scaled = squares * np.exp(-slope * age)
-        slope += scaled @ age * freedom.sum() / scaled.sum() / information
-        slope = min(max(slope, -most), most)
-    return float(slope), float(slope * np.sqrt(information / 2))
+        design = self.design
+        relative = self.trend.draw(rng, size) / design.weight if doubt else self.relative(design)
+        return errors * np.sqrt(relative * variances[:, None])
 
 
 def _shared_share(residuals: np.ndarray, freedom: np.ndarray, occasion: np.ndarray) -> float:
@@ -138,9 +165,9 @@ class Noise:
         df = np.array([[self.surveys.df], [cohorts.df if cohorts else 1]])
         return variances * (df / rng.chisquare(df, (2, size)) if doubt else np.ones(size))
 
-    def draw(self, rng: np.random.Generator, variances: np.ndarray) -> np.ndarray:
+    def draw(self, rng: np.random.Generator, variances: np.ndarray, doubt: bool) -> np.ndarray:
         """A row of errors in log abundance for each column of ``variances``."""
-        errors, design = self.surveys.draw(rng, variances[0]), self.surveys.design
+        errors, design = self.surveys.draw(rng, variances[0], doubt), self.surveys.design
         if self.cohorts is not None:
             own = rng.standard_normal((len(errors), design.years.size))[:, design.cohort]
             loss = early_loss(design.age, design.youngest, self.cohorts.shape)
