@@ -275,12 +275,12 @@ def same_numbers(one, other) -> bool:
     return True
 
 
-def outcomes(file, folder, groups=GROUPS, only=None) -> Iterator[tuple[str, str, str]]:
+def outcomes(file, folder, only=None) -> Iterator[tuple[str, str, str]]:
     """Each form's name, its outcome (same, refused or FAILED), and any message."""
     analyse, value = FILES[file]
     table = pd.read_csv(DATA / file, dtype=str, keep_default_na=False)
     path, original = Path(folder, "form"), analyse(DATA / file)
-    for form in (form for group in groups for form in group(table, value)):
+    for form in (form for group in GROUPS for form in group(table, value)):
         if only is not None and form.name not in only:
             continue
         expected = original

@@ -61,11 +61,14 @@ DATES = [
     "31 Jan 1990\nFeb 3, 1990\nNA",
 ]
 EFFECTS = ["capelin/cod", "log(prey*2.5e3)/`sea temp`", "(cod (kt)*temp)/ln(log10(prey/cod))"]
+WORDS = """
+NA -1 -11 -999 0 1 2 101 666 1990 1e999 1e-320 1e308 inf 1,234 1.234 8+ X8. +gp year age Mean date
+31.02.1990 0000-00-00 99:99 Sept 1048576 XFD1048576 4000000000 -4000000000 Year/Age X
+* log( ` (((((((((((( cod
+"""
 PIECES = [
     *"\n\r\t ,;|\"'#+-.:=/()[]\x00\x1a\x1b\x85\u00a0\u2028\ufeff\u2212²٣İ",
-    *"NA -1 -11 -999 0 1 2 101 666 1990 1e999 1e-320 1e308 inf 1,234 1.234 8+ X8. +gp year".split(),
-    *"age Mean date 31.02.1990 0000-00-00 1048576 XFD1048576 4000000000 -4000000000".split(),
-    *"* log( ` (((((((((((( cod 99:99 Sept".split(),
+    *WORDS.split(),
     "9" * 400,
     "\n\n",
     "",
@@ -216,7 +219,8 @@ def fuzz(parser: str, seconds: float, seed: int, folder: Path) -> None:
         slowest = max(slowest, time.process_time() - started)
     print(
         f"| {parser} | {time.process_time() - begun:.0f} s | {read + refused + failed:,} "
-        f"| {read:,} | {refused:,} | {failed:,} | {slowest:.2f} s |",
+        f"| {read:,} | {refused:,} | {failed:,} | {slowest:.2f} s |\n",
+        end="",
         flush=True,
     )
     sys.exit(failed > 0)

@@ -13,6 +13,7 @@ import pandas as pd
 
 from yearclass import limits
 from yearclass.errors import InputError
+from yearclass.words import listing
 
 Cell = str | float
 """Text as typed, or a number that a workbook or a DataFrame held as a number."""
@@ -50,6 +51,15 @@ def quoted(cell: Cell) -> str:
     """A cell or a line, short enough for a message."""
     text = text_of(cell)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def row_list(rows: np.ndarray) -> str:
+    """``row 3`` or ``rows 2-5 and 9``, for row numbers in ascending order."""
+    gaps = np.flatnonzero(np.diff(rows) > 1)
+    starts, ends = rows[np.r_[0, gaps + 1]], rows[np.r_[gaps, -1]]
+    runs = [str(a) if a == b else f"{a}-{b}" for a, b in zip(starts[:10], ends, strict=False)]
+    runs += ["others"] * (len(starts) > 10)
+    return f"row{'s' * int(rows[0] != rows[-1])} {listing(runs)}"
 
 
 def check_size(name: str, rows: int, columns: int) -> None:
@@ -112,7 +122,8 @@ def _classified(cells: list[Cell]) -> tuple[np.ndarray, np.ndarray]:
     others = [
         i
         for i, cell in enumerate(cells)
-        if isinstance(cell, str) and not (cell.replace(".", "", 1).isdigit() and cell.isascii())
+        if isinstance(cell, str)
+        and not (cell.isascii() and (cell.isdigit() or cell.replace(".", "", 1).isdigit()))
     ]
     values[others] = [text.strip(_PADDING) for text in values[others]]
     kinds[others] = list(map(kind_of, values[others]))
@@ -126,6 +137,20 @@ def stacked(columns: Sequence[Cells]) -> Cells:
         np.column_stack([c.codes + int(s) for c, s in zip(columns, starts, strict=False)]),
         np.concatenate([column.values for column in columns]),
         np.concatenate([column.value_kinds for column in columns]),
+    )
+
+
+def piled(blocks: Sequence[Cells]) -> Cells:
+    """Blocks one above another, padded with blanks."""
+    codes = np.zeros((sum(map(len, blocks)), max(b.codes.shape[1] for b in blocks)), np.int32)
+    row = start = 0
+    for block in blocks:
+        codes[row : row + len(block), : block.codes.shape[1]] = block.codes + start
+        row, start = row + len(block), start + len(block.values)
+    return Cells(
+        codes,
+        np.concatenate([block.values for block in blocks]),
+        np.concatenate([block.value_kinds for block in blocks]),
     )
 
 

@@ -5,17 +5,31 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from io import StringIO
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from yearclass import limits
 from yearclass.errors import InputError
-from yearclass.io.cells import NUMBER, WORD, Grid, block_of, check_size, kind_of, quoted
+from yearclass.io.cells import (
+    NUMBER,
+    WORD,
+    Cells,
+    Grid,
+    block_of,
+    check_size,
+    kind_of,
+    piled,
+    quoted,
+    stacked,
+)
 
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _DECLARED = re.compile(r'"?sep=([\t;,|])"?[ \t;,]*\n', re.I)
 _BATCH_ROWS = 500  # Few enough to be freed before the garbage collector looks at them.
+_MARGIN, _SECTION = 100_000, 16_000_000
 _DIGIT = re.compile("[0-9]")
 
 
@@ -34,15 +48,57 @@ def _pieces(text: str) -> Iterator[str]:
 
 def read_grid(name: str, text: str, encoding: str) -> Grid:
     """Split text at the delimiter that fits it."""
-    check_size(name, text.count("\n"), 1)
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
         delimiter = _delimiter(text)
-    rows: list[np.ndarray] = []
-    cells, lengths = block_of(name, _batches(name, text, delimiter, rows))
+    blocks, lengths, rows, line = [], [], [], 1
+    for i, section in enumerate(_sections(text)):
+        if i and (block := _regular(section, delimiter)) is not None:
+            length = np.full(len(block), block.codes.shape[1], np.int32)
+            rows.append(line + np.arange(len(block)))
+        else:
+            block, length = block_of(name, _batches(name, section, line, delimiter, rows))
+        blocks.append(block)
+        lengths.append(length)
+        line += section.count("\n")
+        check_size(name, sum(map(len, blocks)), max(b.codes.shape[1] for b in blocks))
     form = f"{encoding} text separated by {DELIMITERS[delimiter]}"
-    return Grid(name, form, cells, np.concatenate(rows), lengths, delimiter)
+    return Grid(name, form, piled(blocks), np.concatenate(rows), np.concatenate(lengths), delimiter)
+
+
+def _sections(text: str) -> Iterator[str]:
+    """The text, cut so that titles and notes do not make the bulk of a large file irregular."""
+    cuts, last = [0], len(text) - _MARGIN
+    for at in (*range(_MARGIN, last, _SECTION), last) if last > _MARGIN else ():
+        cut = text.find("\n", at) + 1
+        if cuts[-1] < cut < len(text) and text.count('"', cuts[-1], cut) % 2 == 0:
+            cuts.append(cut)
+    return (text[start:end] for start, end in pairwise([*cuts, len(text)]))
+
+
+def _regular(text: str, delimiter: str) -> Cells | None:
+    """The cells, by the much faster parser of pandas, if each line is a row of one length."""
+    height, width = text.count("\n"), text.count(delimiter, 0, text.find("\n")) + 1
+    even = text.count(delimiter) == height * (width - 1) and text.endswith("\n")
+    if delimiter == " " or not even or not 1 < width <= limits.COLUMNS:
+        return None
+    try:
+        frame = pd.read_csv(
+            StringIO(text),
+            sep=delimiter,
+            header=None,
+            dtype=object,
+            na_filter=False,
+            skipinitialspace=True,
+        )
+    except pd.errors.ParserError:
+        return None
+    if frame.shape != (height, width):
+        return None
+    block = stacked([Cells.of(frame[column].to_numpy()) for column in frame])
+    # A quoted delimiter could make up the count for a row that is short.
+    return None if '"' in text and delimiter in "".join(block.values) else block
 
 
 def _reader(lines: Iterable[str], delimiter: str) -> Any:
@@ -52,11 +108,11 @@ def _reader(lines: Iterable[str], delimiter: str) -> Any:
 
 
 def _batches(
-    name: str, text: str, delimiter: str, rows: list[np.ndarray]
+    name: str, text: str, first: int, delimiter: str, rows: list[np.ndarray]
 ) -> Iterator[list[list[str]]]:
     """Batches of rows. The line on which each row starts is added to ``rows``."""
     reader = _reader(_safe_lines(text, delimiter), delimiter)
-    line = 1
+    line = first
     while True:
         batch: list[list[str]] = []
         try:
@@ -67,13 +123,13 @@ def _batches(
                 f"{csv.field_size_limit():,} characters. Close its quotation mark, or shorten it."
             ) from None
         starts = line + np.arange(len(batch))
-        if reader.line_num != line + len(batch) - 1:
+        if first + reader.line_num != line + len(batch):
             breaks = np.array(["".join(row).count("\n") for row in batch], int)
             starts += np.cumsum(breaks) - breaks
             for i in np.flatnonzero(breaks):
                 _check_quotes(name, starts[i], batch[i], delimiter)
         rows.append(starts)
-        line = reader.line_num + 1
+        line = first + reader.line_num
         if not batch:
             return
         yield batch

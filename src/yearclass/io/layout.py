@@ -6,7 +6,7 @@ import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.io import names
-from yearclass.io.cells import BLANK, NUMBER, WORD, Contents, Grid, text_of
+from yearclass.io.cells import BLANK, NUMBER, WORD, Contents, Grid, row_list, text_of
 from yearclass.io.header import (
     SEARCHED_ROWS,
     aligned,
@@ -15,7 +15,7 @@ from yearclass.io.header import (
     named_columns,
     names_in,
 )
-from yearclass.words import counted, listing, spans
+from yearclass.words import counted, listing
 
 _SUMMARY = re.compile(
     r"(grand |overall |geometric |arithmetic |long.term )?(means?|averages?|avg|totals?|sums?"
@@ -60,9 +60,8 @@ def find_table(grid: Grid) -> Contents:
 def _skipped(grid: Grid, rows: np.ndarray, what: str) -> list[str]:
     if not len(rows):
         return []
-    where = f"row{'s' * (len(rows) > 1)} {spans(grid.rows[rows].tolist())}"
     shown = listing([grid.line(row) for row in rows[:3]] + ["more"] * (len(rows) > 3))
-    return [f"Skipped {counted(len(rows), 'line')} {what} ({where}): {shown}."]
+    return [f"Skipped {counted(len(rows), 'line')} {what} ({row_list(grid.rows[rows])}): {shown}."]
 
 
 def _comments(grid: Grid, kinds: np.ndarray) -> np.ndarray:

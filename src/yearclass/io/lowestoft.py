@@ -7,9 +7,9 @@ import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.io.assessment import Line, declared_range, is_value
-from yearclass.io.cells import Cells, Contents, check_size, quoted
+from yearclass.io.cells import Cells, Contents, check_size, quoted, row_list
 from yearclass.io.numerals import CODES
-from yearclass.words import counted, listing, spans
+from yearclass.words import counted, listing
 
 _LAYOUTS = {1: "a row a year", 2: "one row for all years", 3: "one number", 5: "one number a year"}
 
@@ -111,8 +111,8 @@ def _extra_columns(rows: list[Line], width: int, subject: str) -> list[str]:
     if not longer:
         return []
     return [
-        f"{subject} has more values than its declared ages in "
-        f"row{'s' * (len(longer) > 1)} {spans(longer)}. The last ones were ignored."
+        f"{subject} has more values than its declared ages in {row_list(np.array(longer))}. "
+        "The last ones were ignored."
     ]
 
 

@@ -11,11 +11,21 @@ import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.io import dates, names, numerals, selection, wide
-from yearclass.io.cells import BLANK, MISSING, NUMBER, WORD, Cells, Contents, quoted, text_of
+from yearclass.io.cells import (
+    BLANK,
+    MISSING,
+    NUMBER,
+    WORD,
+    Cells,
+    Contents,
+    quoted,
+    row_list,
+    text_of,
+)
 from yearclass.io.header import UNNAMED
 from yearclass.io.numerals import BadCell, first
 from yearclass.result import Reading
-from yearclass.words import counted, listing, spans, suggestion
+from yearclass.words import counted, listing, suggestion
 
 _PLUS = re.compile(r"([0-9]+) ?(?:\+|plus)|(?:\+|>=|\u2265) ?([0-9]+)", re.I)
 
@@ -182,7 +192,8 @@ class Table:
     def text(self, column: str) -> list[str]:
         """A column as trimmed text, empty where the cell is."""
         with self._cells(column) as cells:
-            return np.array([text_of(v) for v in cells.values], object)[cells.codes].tolist()
+            texts = [v if isinstance(v, str) else text_of(v) for v in cells.values]
+            return np.array(texts, object)[cells.codes].tolist()
 
     def dates(self, column: str) -> np.ndarray:
         """A column as ``datetime64[D]``, NaT where missing."""
@@ -259,8 +270,7 @@ class Table:
         new = np.asarray(mask, bool) & ~self._left_out
         if new.any():
             self._left_out |= new
-            lines = np.unique(self._contents.rows[new]).tolist()
-            where = f"row{'s' * (len(lines) > 1)} {spans(lines)} of the file"
+            where = f"{row_list(self._contents.rows[new])} of the file"
             self._notes.append(f"Left out {counted(int(new.sum()), 'row')}: {reason} ({where}).")
 
     def note(self, sentence: str) -> None:
