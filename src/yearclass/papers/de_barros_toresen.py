@@ -67,14 +67,9 @@ def reproduction(runner: Runner) -> Reproduction:
         Item(f"{name}, simulated stand-in", value, median, tolerance)
         for (name, (value, tolerance)), median in zip(_RESULTS.items(), medians, strict=True)
     ]
-    groups = {
-        f"{grouping}:{name}": years
-        for grouping, named in stand_in.GROUPINGS.items()
-        for name, years in named.items()
-    }
     example = fit_survival(
         stand_in.table(runner.rng("stand-in")),
-        group=groups,
+        group=stand_in.GROUPS,
         as_published=True,
         seed=runner.seed,
         workers=1,

@@ -16,6 +16,12 @@ GROUPINGS = {
     "two": {"high": HIGH, "low": LOW},
     "three": {"high": HIGH[:-1], "middle": HIGH[-1:], "low": LOW},
 }
+GROUPS = {
+    f"{grouping}:{name}": years
+    for grouping, named in GROUPINGS.items()
+    for name, years in named.items()
+}
+"""Both groupings, as ``fit_survival`` takes them."""
 FIRST_AGE, LAST_AGE, SHAPE, LATE_MORTALITY = 0.4, 3.0, 3.0, 0.4
 SURVIVAL = {"high": 0.158, "low": 0.003}
 MEAN_SQUARE = 27.68
