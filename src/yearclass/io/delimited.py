@@ -52,7 +52,8 @@ def read_grid(name: str, text: str, encoding: str) -> Grid:
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
         delimiter = _delimiter(text)
-    blocks, lengths, rows, line = [], [], [], 1
+    rows: list[np.ndarray] = []
+    blocks, lengths, line = [], [], 1
     for i, section in enumerate(_sections(text)):
         if i and (block := _regular(section, delimiter)) is not None:
             length = np.full(len(block), block.codes.shape[1], np.int32)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -25,7 +25,7 @@ from yearclass.io.workbook import Workbook, is_workbook
 from yearclass.options import named_values, several
 from yearclass.words import listing, suggestion
 
-Source = str | os.PathLike[str] | pd.DataFrame
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 _ASSESSMENT_FORMATS = (
     (lowestoft.is_matrix, lowestoft.read_matrix),

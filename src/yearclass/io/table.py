@@ -217,8 +217,8 @@ class Table:
         others = [name for name in self.columns if name != corner]
         if corner and any(names.playing(role, others) for role in names.KEYS):
             corner, others = None, self.columns
-        aged = "age" in self._chosen or names.playing("age", others)
-        aged = aged or (corner and wide.year_columns(others))
+        aged = "age" in self._chosen or bool(names.playing("age", others))
+        aged |= bool(corner and wide.year_columns(others))
         key = "year" if aged else "age"
         headings = (wide.year_columns if aged else wide.age_columns)(self.columns)
         if len(headings) < 2:
