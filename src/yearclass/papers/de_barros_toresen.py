@@ -21,6 +21,9 @@ from yearclass.words import number, percent
 _PREFIX = "de_barros_toresen_simulated_"
 _SERIES = 1000
 _SHOWN = ("tests", "survival", "cohorts", "curves", "fitted")
+_FIGURES = (
+    "observations", "fits", "cohort_curves", "bands", "deaths", "initial_abundance", "over_time"
+)  # fmt: skip
 CAPTIONS = {
     _PREFIX + name: f"A simulated stand-in, analysed as published. {LAYOUT.captions[name]}"
     for name in _SHOWN
@@ -139,12 +142,13 @@ def _fit_stand_ins(batch: Batch) -> np.ndarray:
 def charts(record: Record) -> list[Chart]:
     """Figures like their Figures 1-7, of the stand-in."""
     tables = {name: record.tables[_PREFIX + name] for name in _SHOWN}
-    drawn = [c for c in charts_of(tables, "millions, simulated") if c.name != "residuals"]
+    drawn = {chart.name: chart for chart in charts_of(tables, "millions, simulated")}
     return [
         replace(
             chart,
             name=_PREFIX + chart.name,
             caption=f"Simulated stand-in, after de Barros & Toresen's Figure {i}. {chart.caption}",
         )
-        for i, chart in enumerate(drawn, 1)
+        for i, name in enumerate(_FIGURES, 1)
+        if (chart := drawn.get(name))
     ]

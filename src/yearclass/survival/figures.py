@@ -26,10 +26,12 @@ _AGE = "Age (years)"
 def charts(record: Record) -> list[Chart]:
     """The figures of a result."""
     column = record.settings["abundance"]
-    return charts_of(record.tables, "survey units" if column.casefold() == "abundance" else column)
+    unit = "survey units" if column.casefold() == "abundance" else column
+    rising = any(check.name == "cohorts_decline" and not check.ok for check in record.checks)
+    return charts_of(record.tables, unit, "apparent survival" if rising else "survival")
 
 
-def charts_of(tables: Tables, unit: str) -> list[Chart]:
+def charts_of(tables: Tables, unit: str, survival: str = "survival") -> list[Chart]:
     """The figures for a result's tables, with abundance in ``unit``."""
     curves, fitted = tables["curves"], tables["fitted"]
     hollow = " Open symbols have under three quarters of the median weight." * bool(
@@ -42,13 +44,13 @@ def charts_of(tables: Tables, unit: str) -> list[Chart]:
         ("observations", _observations, True, f"Abundance at age, a line for each cohort.{hollow}"),
         ("fits", _fits, True, "Each cohort's surveys (symbols) and its own fit (line), "
          f"through time.{hollow}"),
-        ("cohort_curves", _cohort_curves, by_cohort, f"Each cohort's fitted survival {span}."),
-        ("bands", _bands, True, f"The fitted survival of each level {span}, with 95% bands."),
+        ("cohort_curves", _cohort_curves, by_cohort, f"Each cohort's fitted {survival} {span}."),
+        ("bands", _bands, True, f"The fitted {survival} of each level {span}, with 95% bands."),
         ("deaths", _deaths, _main(curves).deaths.notna().any(),
          f"The share of all deaths {span} that have occurred by each age, with 95% bands."),
-        ("initial_abundance", _initial, by_cohort, f"Each cohort's survival {span} against its "
-         "initial abundance, with 95% limits. Survey error alone tilts this cloud downward."),
-        ("over_time", _over_time, by_cohort, f"Each cohort's survival {span}, with 95% limits. "
+        ("initial_abundance", _initial, by_cohort, f"Each cohort's {survival} {span} against "
+         "its initial abundance, with 95% limits. Survey error alone tilts this cloud downward."),
+        ("over_time", _over_time, by_cohort, f"Each cohort's {survival} {span}, with 95% limits. "
          "Open symbols are extrapolated."),
         ("residuals", _residuals, True, "Residuals of the selected model. A pattern by age points "
          "to changing catchability, and one by time to error shared within a cruise."),
