@@ -166,7 +166,7 @@ def _delimiter(text: str) -> str:
     lines = list(islice((line[:50_000] for line in lines_of(text) if line.strip()), 400))
     scores = {}
     for delimiter in DELIMITERS:
-        rows = [next(_reader([line], delimiter), []) for line in lines]
+        rows: list[list[str]] = [next(_reader([line], delimiter), []) for line in lines]
         data = [row for row in rows if _DIGIT.search("".join(row)) and "#" not in row[0][:1]]
         widths = Counter(map(len, data or rows))
         width = max(widths, key=lambda w: (widths[w], w), default=0)
