@@ -1,6 +1,6 @@
 """Error and coverage of the default forecast and of RCT3, on simulated and real stocks.
 
-python validation/forecast.py [simulated] [skill] [real]
+python validation/forecast.py [simulated] [cases] [reach] [real]
 """
 
 import sys
@@ -8,11 +8,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from forecast_stocks import TRAITS, simulate
+from forecast_stocks import CASES, TRAITS, simulate
 
 import yearclass
 from yearclass.io.read import read_table
 from yearclass.recruitment.forecast import rct3
+from yearclass.recruitment.forecast.checks import shortfall
 from yearclass.recruitment.forecast.hindcast import LEAST_SCORED, Hindcast, rms
 from yearclass.recruitment.forecast.stock import METHODS, Stock
 from yearclass.recruitment.series import Column
@@ -28,77 +29,98 @@ def show(title, rows):
         print(f"| {' | '.join(map(str, row.values()))} |", flush=True)
 
 
-def hindcast_of(recruits, indices, errors=None):
+def stock_of(recruits, indices, errors=None):
     columns = tuple(
         Column(str(j), values, errors=None if errors is None else errors[:, j])
         for j, values in enumerate(indices.T)
     )
     years, order = np.arange(recruits.size), tuple(range(len(columns)))
-    return Hindcast(Stock(years, Column("recruits", recruits), columns, order, rct3.Options()))
+    return Stock(years, Column("recruits", recruits), columns, order, rct3.Options())
+
+
+def score(hindcast, allowed=None):
+    row = {"n": hindcast.rows.size, "mean": rms(hindcast.mean_errors)}
+    for method in METHODS:
+        run = hindcast.run(method, allowed)
+        row |= {method: run.rmse, f"{method}_held": run.covered.sum()}
+    return row
+
+
+def share(hits, trials=1):
+    """A pooled percentage, with its standard error between stocks."""
+    trials = trials * np.ones(len(hits))
+    rate = hits.sum() / trials.sum()
+    return f"{100 * rate:.1f} ± {100 * (hits - rate * trials).sem() / trials.mean():.1f}"
+
+
+def coverage(stocks):
+    return {
+        f"Coverage, {label} (%)": share(stocks[f"{method}_held"], stocks.n)
+        for method, label in zip(METHODS, ("default", "RCT3"), strict=True)
+    }
 
 
 def pooled(name, stocks):
-    """A row for several stocks. The standard errors are between stocks."""
+    """A row for several stocks. Ratios of error are geometric means."""
     logs = np.log(stocks.default / stocks.rct3)
     row = {"Stocks": name, "Number": len(stocks), "Forecasts": f"{stocks.n.sum():,}"}
     ratio = np.exp(logs.mean())
     row["Error, default / RCT3"] = f"{ratio:.3f} ± {ratio * logs.sem():.3f}"
     row["Error, default / mean"] = f"{np.exp(np.log(stocks.default / stocks['mean']).mean()):.3f}"
-    for method, label in zip(METHODS, ("default", "RCT3"), strict=True):
-        held = stocks[f"{method}_held"]
-        share = held.sum() / stocks.n.sum()
-        se = (held - share * stocks.n).sem() / stocks.n.mean()
-        row[f"Coverage, {label} (%)"] = f"{100 * share:.1f} ± {100 * se:.1f}"
-    return row
+    return row | coverage(stocks)
 
 
 def simulated():
-    rows = []
-    for seed in SEEDS:
-        stock = simulate(seed)
-        hindcast = hindcast_of(stock.recruits, stock.indices, stock.errors)
-        row = {"n": hindcast.rows.size, "surveys": stock.arrived.sum(), "traits": stock.traits}
-        for method in METHODS:
-            run = hindcast.run(method, stock.arrived)
-            row |= {method: run.rmse, f"{method}_held": run.covered.sum()}
-        rows.append(row | {"mean": rms(hindcast.mean_errors)})
-    stocks = pd.DataFrame(rows)
+    stocks = pd.DataFrame(
+        score(Hindcast(stock_of(stock.recruits, stock.indices, stock.errors)), stock.arrived)
+        | {"surveys": stock.arrived.sum(), "traits": stock.traits}
+        for stock in map(simulate, SEEDS)
+    )
     groups = {
         "all": stocks.n > 0,
         "1 survey": stocks.surveys == 1,
         "2-4 surveys": stocks.surveys.between(2, 4),
-        "5-16 surveys": stocks.surveys > 4,
+        "5-10 surveys": stocks.surveys.between(5, 10),
+        "11-16 surveys": stocks.surveys > 10,
         "under 20 year classes": stocks.n < 10,
-        "more surveys than training years": stocks.surveys > 10,
     } | {trait: np.array([trait in traits for traits in stocks.traits]) for trait in TRAITS}
     show("Simulated stocks", [pooled(name, stocks[mask]) for name, mask in groups.items()])
 
 
-def skill(replicates=500):
-    """Does the skill's interval cover the skill over all replicates of the same stock?"""
+def reach():
+    """Forecasts that no hindcast makes: from a short history, or several year classes ahead."""
     rows = []
-    for n, phi, noise in ((18, 0, 0.7), (30, 0, 0.7), (30, 0.7, 0.7), (30, 0, 5), (50, 0.5, 0.5)):
-        rng, scores, squares = np.random.default_rng(0), [], np.zeros(2)
+    for known, ahead in ((3, 1), (5, 1), (7, 1), (10, 1), (10, 3)):
+        target, scores = known + ahead - 1, []
+        for stock in map(simulate, SEEDS):
+            recruits = np.where(np.arange(stock.recruits.size) < known, stock.recruits, np.nan)
+            short, row = stock_of(recruits, stock.indices, stock.errors), {"n": 1}
+            for method in METHODS:
+                made, truth = short.forecast(target, method, stock.arrived), stock.recruits[target]
+                row[f"{method}_held"] = made.low <= truth <= made.high
+            scores.append(row)
+        rows.append({"Year classes known": known, "Ahead": ahead} | coverage(pd.DataFrame(scores)))
+    show("Short histories", rows)
+
+
+def cases(replicates=400):
+    """One difficulty at a time, with the skill's interval and the warning of useless surveys."""
+    rows = []
+    for name, case in CASES.items():
+        rng, scores = np.random.default_rng(0), []
         for _ in range(replicates):
-            y = rng.normal(size=n)
-            for t in range(1, n):
-                y[t] = phi * y[t - 1] + np.sqrt(1 - phi**2) * y[t]
-            hindcast = hindcast_of(np.exp(y), np.exp(y[:, None] + noise * rng.normal(size=(n, 2))))
-            run = hindcast.run("default")
-            scores.append(hindcast.skill(run))
-            squares += np.sum(run.errors**2), np.sum(hindcast.mean_errors**2)
-        truth = 1 - squares[0] / squares[1]
-        share = np.mean([score.low <= truth <= score.high for score in scores])
-        se = np.sqrt(share * (1 - share) / replicates)
-        rows.append(
-            {
-                "Year classes": n,
-                "Autocorrelation": phi,
-                "True skill": f"{truth:.2f}",
-                "Coverage (%)": f"{100 * share:.1f} ± {100 * se:.1f}",
-            }
-        )
-    show("The skill's 95% interval", rows)
+            hindcast = Hindcast(stock_of(*case.draw(rng)))
+            skill = hindcast.skill(hindcast.run("default"))
+            warned = bool(shortfall(hindcast, "default"))
+            scores.append(score(hindcast) | skill._asdict() | {"warned": warned})
+        stocks = pd.DataFrame(scores)
+        truth = 1 - np.sum(stocks.default**2) / np.sum(stocks["mean"] ** 2)
+        held = (stocks.low <= truth) & (truth <= stocks.high)
+        skill = {"Stocks": name, "True skill": f"{truth:.2f}"}
+        skill |= {"Its interval held (%)": share(held), "Warned (%)": share(stocks.warned)}
+        rows.append((pooled(name, stocks), skill))
+    show("One difficulty at a time", [row[0] for row in rows])
+    show("The skill and its warning", [row[1] for row in rows])
 
 
 def real_series():
@@ -149,9 +171,11 @@ def real():
     stocks = pd.DataFrame(rows)
     main, enough = stocks.kind != "every", stocks.n >= LEAST_SCORED
     groups = {
+        "main set": main,
         f"main set, {LEAST_SCORED} or more hindcasts": main & enough,
-        "main set, all": main,
+        "from every fleet": ~main,
         f"from every fleet, {LEAST_SCORED} or more hindcasts": ~main & enough,
+        "both sets": stocks.n > 0,
     }
     show("Real series, pooled", [pooled(name, stocks[mask]) for name, mask in groups.items()])
     for title, mask in (("The main set", main), ("From every fleet", ~main)):
@@ -173,7 +197,7 @@ def _stock_row(stock):
 
 
 if __name__ == "__main__":
-    for study in (simulated, skill, real):
+    for study in (simulated, cases, reach, real):
         if study is real and not DATA.is_dir():
             print("\nThe real series were skipped: they are not at ../shared/data.")
         elif study.__name__ in sys.argv[1:] or len(sys.argv) == 1:

@@ -1,4 +1,4 @@
-"""A broad family of simulated stocks, on which the default forecast was chosen and is scored."""
+"""Simulated stocks: a broad family on which the default forecast was chosen, and plain cases."""
 
 from dataclasses import dataclass
 
@@ -98,3 +98,37 @@ def simulate(seed: int) -> Stock:
     arrived = rng.random(surveys) < (0.5 if "some surveys still to come" in has else 1)
     arrived[rng.integers(surveys)] = True
     return Stock(1e5 * np.exp(spread * (stages[-1] + blur * late)), indices, errors, arrived, has)
+
+
+@dataclass(frozen=True)
+class Case:
+    """A plain stock: normal logs, and surveys with the given correlations with recruitment."""
+
+    correlations: tuple[float, ...]
+    year_classes: int = 30
+    autocorrelation: float = 0.0
+    copies: int = 0
+    """How many times the last survey is repeated."""
+
+    def draw(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+        r, phi = np.array(self.correlations), self.autocorrelation
+        y = rng.normal(size=self.year_classes)
+        for t in range(1, y.size):
+            y[t] = phi * y[t - 1] + np.sqrt(1 - phi**2) * y[t]
+        x = r * y[:, None] + np.sqrt(1 - r**2) * rng.normal(size=(y.size, r.size))
+        return np.exp(10 + y), np.exp(8 + np.column_stack([x, *[x[:, -1]] * self.copies]))
+
+
+CASES = {
+    "2 good surveys (r = 0.8)": Case((0.8, 0.8)),
+    "the same, 18 year classes": Case((0.8, 0.8), 18),
+    "the same, autocorrelation 0.7": Case((0.8, 0.8), autocorrelation=0.7),
+    "2 weak surveys (r = 0.5)": Case((0.5, 0.5)),
+    "3 useless surveys": Case((0, 0, 0)),
+    "3 useless, autocorrelation 0.7": Case((0, 0, 0), autocorrelation=0.7),
+    "1 inverse survey (r = -0.8)": Case((-0.8,)),
+    "1 precise (r = 0.97), 5 weak": Case((0.97, *[0.5] * 5)),
+    "1 good, 1 weak entered 6 times": Case((0.8, 0.5), copies=5),
+    "30 weak surveys, 18 year classes": Case((0.5,) * 30, 18),
+    "30 useless surveys, 18 year classes": Case((0,) * 30, 18),
+}

@@ -41,9 +41,11 @@ def command(
         Path | None, _by_age("FILE", "A Lowestoft tuning file, or a table by year and age.")
     ] = None,
     recruit_age: Annotated[
-        int | None, _by_age("AGE", "The age at recruitment, if FILE is by year.")
+        int | None, _by_age("AGE", "The age at recruitment. Year class = year - age.")
     ] = None,
-    ages: Annotated[str | None, _by_age("0-2", "The ages to use as indices.")] = None,
+    ages: Annotated[
+        str | None, _by_age("0-2", "The ages to use; by default up to recruitment.")
+    ] = None,
     regression: Annotated[str, _rct3("NAME", "calibration or predictive.")] = "calibration",
     taper_power: Annotated[float, _rct3("P", "Power of the time taper; 0 for none.")] = 3.0,
     taper_years: Annotated[int, _rct3("N", "Range of the time taper.")] = 20,

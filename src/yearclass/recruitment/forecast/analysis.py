@@ -48,8 +48,9 @@ def forecast(
     ``default`` or ``rct3``, and ``hindcast`` scores both on the past.
 
     With ``tuning``, surveys by year and age such as a Lowestoft tuning file, ``data`` need hold
-    only the recruitment: by year class, or by year with ``recruit_age``. ``ages`` chooses the
-    indices. Without a recruitment series, ``recruits`` names a survey and age, as ``"IBTS age 3"``.
+    only the recruitment: by year class, or by year with ``recruit_age``. The indices are the
+    ``ages`` given, or those up to ``recruit_age``. Without a recruitment series, ``recruits`` names
+    a survey and age, as ``"IBTS age 3"``.
 
     ``regression`` to ``survey_weight`` are RCT3's options, and do not affect the default method.
     """

@@ -7,13 +7,21 @@ import numpy as np
 import pandas as pd
 
 from yearclass.recruitment.forecast import model, rct3
-from yearclass.recruitment.forecast.hindcast import LEAST_SCORED, TRAINING, Hindcast, rms
+from yearclass.recruitment.forecast.hindcast import (
+    LEAST_SCORED,
+    TRAINING,
+    Hindcast,
+    rms,
+    share_removed,
+)
 from yearclass.recruitment.forecast.stock import LEVEL, Forecast, Stock
 from yearclass.recruitment.forecast.tables import UNSEEN
 from yearclass.result import Check
 from yearclass.words import counted, listing, number, percent, spans
 
 _SHORT = 10
+_SURE = 0.8
+"""The surveys beat a mean if this interval of their gain lies above 0: a one-sided test at 10%."""
 _SMALL = 5
 """Below this typical value, the 1 that RCT3 adds before taking logs is no longer negligible."""
 
@@ -48,49 +56,58 @@ def checks(found: Findings) -> list[Check]:
     ]
 
 
-def no_skill(hindcast: Hindcast, method: str, allowed: np.ndarray | None = None) -> str:
-    """How the surveys fail to beat the mean, to follow "the surveys"; empty if they beat it."""
-    run, alone = hindcast.run(method, allowed), hindcast.without_surveys(method)
-    if run.informed < LEAST_SCORED:
-        return ""
-    skill, made = hindcast.skill(run), ~np.isnan(run.errors)
-    mean = number(rms(hindcast.mean_errors[made]))
-    errors = f"an error of {number(run.rmse)} in logs, against"
-    tried = f"in {counted(int(made.sum()), 'hindcast')}"
-    if skill.estimate <= 0:
-        return f"did no better than the historic mean {tried} ({errors} {mean})"
-    if made.all() and run.rmse >= alone.rmse:
-        return (
-            f"did no better than a moving mean of past recruitment {tried} ({errors} "
-            f"{number(alone.rmse)} without them)"
-        )
-    if skill.low <= 0:
-        return f"did no better than the historic mean, beyond chance, {tried} ({errors} {mean})"
+def no_skill(found: Findings) -> str:
+    """A sentence if the surveys fail to beat the mean, or if those behind a forecast do."""
+    if failure := shortfall(found.hindcast, found.method):
+        return f"The surveys {failure}."
+    for forecast in found.forecasts:
+        if failure := shortfall(found.hindcast, found.method, forecast.used):
+            names = listing(found.stock.names[forecast.used], most=4)
+            return f"The forecast of {forecast.year_class} rests on {names}, which {failure}."
     return ""
 
 
+def untried(found: Findings) -> str:
+    """A sentence if there are too few hindcasts to judge the surveys."""
+    if (tried := int(found.hindcast.run(found.method).informed.sum())) >= LEAST_SCORED:
+        return ""
+    return (
+        f"The surveys could be tried in {counted(tried, 'hindcast')}, too few to show that they "
+        f"beat the historic mean: hindcasts start after {TRAINING} year classes."
+    )
+
+
+def shortfall(hindcast: Hindcast, method: str, allowed: np.ndarray | None = None) -> str:
+    """How the surveys fail to beat a mean, in the hindcasts that used them; empty if they beat it.
+
+    Where recruitment drifts, a moving mean beats the historic one with no help from any survey.
+    """
+    run = hindcast.run(method, allowed)
+    if (tried := int(run.informed.sum())) < LEAST_SCORED:
+        return ""
+    errors = run.errors[run.informed]
+    baselines = {
+        "the historic mean": hindcast.mean_errors[run.informed],
+        "a moving mean of past recruitment": hindcast.without_surveys(method).errors[run.informed],
+    }
+    gains = {name: share_removed(errors, theirs, _SURE) for name, theirs in baselines.items()}
+    failures = [(name, "did", "") for name in gains if gains[name].estimate <= 0]
+    failures += [
+        (name, "may be", ", which could be chance") for name in gains if gains[name].low <= 0
+    ]
+    if not failures:
+        return ""
+    name, verb, caveat = failures[0]
+    return (
+        f"{verb} no better than {name}: in {counted(tried, 'hindcast')} the error in logs was "
+        f"{number(rms(errors))} against {number(rms(baselines[name]))}{caveat}"
+    )
+
+
 def _skill(found: Findings) -> Check:
-    hindcast, method = found.hindcast, found.method
-    advice = "Lean on the interval, not on the single figure."
-    if failure := no_skill(hindcast, method):
-        return Check("skill", False, f"The surveys {failure}. {advice}")
-    if (tested := hindcast.run(method).informed) < LEAST_SCORED:
-        return Check(
-            "skill",
-            False,
-            f"The surveys could be tried in {counted(tested, 'hindcast')}, too few to show that "
-            f"they beat the historic mean: hindcasts start after {TRAINING} year classes. {advice}",
-        )
-    for forecast in found.forecasts:
-        if failure := no_skill(hindcast, method, forecast.used):
-            names = listing(found.stock.names[forecast.used])
-            return Check(
-                "skill",
-                False,
-                f"The forecast of {forecast.year_class} has only {names} to go on, which alone "
-                f"{failure}. {advice} Forecast again when the other surveys are in.",
-            )
-    skill = percent(hindcast.skill(hindcast.run(method)).estimate)
+    if doubt := no_skill(found) or untried(found):
+        return Check("skill", False, f"{doubt} Lean on the interval, not on the single figure.")
+    skill = percent(found.hindcast.skill(found.hindcast.run(found.method)).estimate)
     return Check("skill", True, f"Hindcasts removed {skill} of the historic mean's squared error.")
 
 
@@ -153,9 +170,9 @@ def _direction(found: Findings) -> Check:
     return Check(
         "direction",
         False,
-        f"Recruitment has fallen as {listing(names)} rose, so a high value lowers the forecast. "
-        "Unless that makes biological sense, check the alignment of year classes, or choose the "
-        "other surveys with --index.",
+        f"Recruitment has tended to fall as {listing(names)} rose, so a high value is no sign of "
+        "a strong year class. Unless that makes biological sense, check the alignment of year "
+        "classes, or choose the other surveys with --index.",
     )
 
 
@@ -234,5 +251,6 @@ def _independence(found: Findings) -> Check:
         False,
         f"If {found.stock.recruits.name} comes from an assessment tuned to these same surveys, it "
         "shares their errors, most of all in the latest years. That flatters the skill and narrows "
-        "the intervals, and the data cannot show it. Write NA for recruitment that has yet to settle.",
+        "the intervals, and the data cannot show it. Write NA for recruitment that has yet to "
+        "settle.",
     )

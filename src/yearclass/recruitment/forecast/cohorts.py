@@ -49,11 +49,10 @@ def aligned(
                 f"No survey sees a year class before {target.column.name} does. Name an older "
                 "age with --recruits."
             )
-        oldest = float(chosen.age)
+        oldest: int | None = chosen.age
     else:
-        target = _recruitment(table, recruits, logged, recruit_age)
-        oldest = _oldest(list(found.values()), target, recruit_age)
-    kept = _chosen(found, index, ages or (0, oldest))
+        target, oldest = _recruitment(table, recruits, logged, recruit_age), recruit_age
+    kept = _chosen(found, index, ages or (None if oldest is None else (0, oldest)))
     used = np.any([own, *(one.rows for one in kept)], axis=0)
     surveys.leave_out(~used, "not among the surveys and ages used")
     surveys.note("Each survey and age is one index, and its year class is the year less the age.")
@@ -62,15 +61,17 @@ def aligned(
 
 
 def _chosen(
-    found: dict[str, _Index], index: Sequence[str], ages: tuple[float, float]
+    found: dict[str, _Index], index: Sequence[str], ages: tuple[float, float] | None
 ) -> list[_Index]:
     """An index named with its age is used whatever ``ages`` are. A survey's name keeps to them."""
     names = list(dict.fromkeys([*found, *(one.survey for one in found.values())]))
     named = {pick("--index", name, names) for name in index}
-    if ages[1] < 0 and not (named and named <= set(found)):
+    if ages is None:
+        if named and named <= set(found):
+            return [one for name, one in found.items() if name in named]
         raise InputError(
-            "No survey has seen a year class that has yet to recruit, so it is not clear which "
-            "ages to use. Give them with --ages, as in --ages 0-2, or give --recruit-age."
+            "It is not clear at which ages the surveys see a year class before it recruits. Give "
+            "the age at recruitment with --recruit-age, or the ages to use, as in --ages 0-2."
         )
     kept = [
         one
@@ -115,12 +116,6 @@ def _own_target(surveys: Table, found: dict[str, _Index], recruits: str | None) 
             f"one of {listing(map(repr, found), 'or')}."
         )
     return found[pick("--recruits", recruits, list(found))]
-
-
-def _oldest(indices: Sequence[_Index], target: Dated, recruit_age: int | None) -> float:
-    """The age of recruitment, or any older one at which a coming year class has been seen."""
-    seen = [one.age for one in indices if one.dated.last > target.last]
-    return max([-1 if recruit_age is None else recruit_age, *seen])
 
 
 def _recruitment(

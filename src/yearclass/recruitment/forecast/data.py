@@ -17,7 +17,7 @@ from yearclass.words import counted, suggestion
 
 AHEAD = 10
 """How far past the last year class in the data a forecast may reach."""
-_LARGEST_LOG = 100
+_LARGEST, _LARGEST_LOG = 1e100, 100
 
 
 @dataclass(frozen=True)
@@ -76,6 +76,9 @@ def assemble(
         raise InputError(
             f"{recruits.column.name} has values too large to be logs. Drop it from --logged."
         )
+    for column in (dated.column for dated in (recruits, *inputs.indices)):
+        if np.any(np.abs(column.values) > _LARGEST):
+            raise InputError(f"{column.name} has a value past {_LARGEST:g}. Correct or rescale it.")
     everything = np.concatenate([dated.year_classes for dated in (recruits, *inputs.indices)])
     first, last = int(everything.min()), int(everything.max())
     if last - first > limits.YEAR_SPAN:

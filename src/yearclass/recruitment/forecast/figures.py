@@ -43,7 +43,7 @@ def _charts(record: Record) -> Iterator[Chart]:
         yield Chart(
             "hindcast",
             "Each year class forecast from earlier ones only, by both methods, with 90% intervals. "
-            "Crosses mark outcomes outside their interval.",
+            "Crosses mark outcomes outside their interval. The widest intervals may be cut off.",
             partial(_hindcast, record),
             (7.0, 5.2),
         )
@@ -145,6 +145,9 @@ def _hindcast(record: Record, figure: Figure) -> None:
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0)
         _recruits_axis(record, axes)
     _year_axis(panels[1])
+    # One wild interval must not flatten the rest.
+    outcomes, (bottom, top) = _positive(record.tables["recruitment"].recruits), panels[0].get_ylim()
+    panels[0].set_ylim(max(bottom, outcomes.min() / 30), min(top, outcomes.max() * 30))
 
 
 def _arrival(record: Record, figure: Figure) -> None:
@@ -175,7 +178,7 @@ LAYOUT = Layout(
         "the forecast in logs with its standard error (for RCT3, internal and external).",
         "surveys": "What each survey says alone, in logs of recruitment (predicted, se), from n "
         "earlier year classes, and its weight when pooled. The default method then corrects the "
-        "pooled value for recent errors; its r is shrunk towards the other surveys'.",
+        "pooled value for recent errors.",
         "skill": "Hindcast scores with 95% intervals: the error in logs (rmse), the share of the "
         "historic mean's squared error removed (skill), the share of variance explained (r2), the "
         "share of outcomes in their 90% interval, and the error on RCT3's scale, ln(recruits + 1).",
@@ -187,6 +190,6 @@ LAYOUT = Layout(
         "recruitment": "Recruitment by year class, as read.",
         "indices": "The indices by year class, as read.",
     },
-    key_tables=("forecasts", "surveys", "skill"),
+    key_tables=("forecasts", "surveys", "skill", "arrival", "contributions"),
     charts=_charts,
 )

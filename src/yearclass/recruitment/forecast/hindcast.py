@@ -37,19 +37,17 @@ class Run:
         return rms(self.errors)
 
     @property
-    def informed(self) -> int:
-        """How many of the forecasts used a survey."""
-        return sum(bool(forecast.used.any()) for forecast in self.forecasts)
+    def informed(self) -> np.ndarray:
+        """Which of the forecasts used a survey."""
+        return np.array([forecast.used.any() for forecast in self.forecasts], bool)
 
     @property
     def coverage(self) -> Estimate:
         """The share of outcomes inside their interval."""
         hits, trials = int(self.covered.sum()), int(np.sum(~np.isnan(self.errors)))
-        return (
-            Estimate(hits / trials, *binomial_interval(hits, trials))
-            if trials
-            else Estimate(np.nan)
-        )
+        if not trials:
+            return Estimate(np.nan)
+        return Estimate(hits / trials, *binomial_interval(hits, trials))
 
 
 class Hindcast:
@@ -105,7 +103,7 @@ def rms(errors: np.ndarray) -> float:
     return float(np.sqrt(np.mean(errors**2))) if errors.size else np.nan
 
 
-def share_removed(errors: np.ndarray, baseline: np.ndarray) -> Estimate:
+def share_removed(errors: np.ndarray, baseline: np.ndarray, level: float = 0.95) -> Estimate:
     """One less the ratio of two sums of squared errors.
 
     The interval is the jackknife's for the log of the ratio, widened for autocorrelation.
@@ -123,5 +121,6 @@ def share_removed(errors: np.ndarray, baseline: np.ndarray) -> Estimate:
     squares = left_out @ left_out
     lag_one = np.clip(left_out[1:] @ left_out[:-1] / (squares or 1) + 1 / n, 0, 0.8)
     widening = (1 + lag_one) / (1 - lag_one)
-    reach = stdtrit(max(n / widening - 1, 2), 0.975) * np.sqrt(widening * squares * (n - 1) / n)
+    t = stdtrit(max(n / widening - 1, 2), (1 + level) / 2)
+    reach = t * np.sqrt(widening * squares * (n - 1) / n)
     return Estimate(1 - ratio, 1 - ratio * np.exp(reach), 1 - ratio * np.exp(-reach))

@@ -23,13 +23,14 @@ MEMORY = 100
 # which is near 0.9 (r = 0.72). The weights are in year classes.
 _PRIOR_Z, _STOCK_WEIGHT, _SURVEY_WEIGHT, _SURVEY_TAILS = 0.9, 4.0, 5.0, 4.0
 _PRIOR_PAIRS, _PRIOR_PAIR_R = 0.4, 0.6
-_SHARED_ERROR = 0.2
+# The correlation of two surveys' errors is near 0.2, with the weight of 60 pairs of errors.
+_SHARED_ERROR, _SHARED_WEIGHT, _MOST_SHARED = 0.2, 60.0, 0.9
 _MOST_STATED = 0.8
 _ERROR_TAILS = 8.0
 
 # The second step's slope is normal about 1. The rest is summed over a grid: the error variance
 # as a multiple of the first step's, the share of it that persists, and its autocorrelation.
-_SLOPE_SD, _LOG_SCALE_SD = 0.2, 0.7
+_SLOPE_SD, _LOG_SCALE_SD = 0.3, 0.7
 _LOG_SCALE, _SHARE = (
     grid.ravel() for grid in np.meshgrid(np.arange(-5, 3.1, 0.25), (0, 0.2, 0.45, 0.7, 0.9))
 )
@@ -40,7 +41,6 @@ _PERSISTENCE = (0.3, 0.7, 0.95)
 class Views:
     """What each survey says of the year class, in logs of recruitment."""
 
-    correlation: np.ndarray
     predicted: np.ndarray
     """From this survey and the historic mean alone."""
     se: np.ndarray
@@ -85,9 +85,7 @@ def predict(years: np.ndarray, y: np.ndarray, x: np.ndarray, stated: np.ndarray)
     scale = np.nanstd(x, axis=0)
     reading, variance, views = _pool(y, (x - np.nanmean(x[:-1], axis=0)) / scale, stated / scale**2)
     weights, means, variances = _recalibrate(years, y, reading, variance)
-    views = Views(
-        views.correlation, level + spread * views.predicted, spread * views.se, views.weight
-    )
+    views = Views(level + spread * views.predicted, spread * views.se, views.weight)
     return Predictive(weights, level + spread * means, spread * np.sqrt(variances), views)
 
 
@@ -100,7 +98,8 @@ def _pool(y: np.ndarray, x: np.ndarray, stated: np.ndarray) -> tuple[np.ndarray,
     # shared^2 is common to the surveys. One that sees nothing of the year class shares nothing.
     signal = seen * slope / np.sqrt(noise * relative)
     value = seen * centred / np.sqrt(noise * relative)
-    shared = seen * np.sqrt(_SHARED_ERROR) * np.tanh(2 * r)
+    errors = (value[:-1] - signal[:-1] * y[:, None]) * np.sign(r[-1])
+    shared = seen * np.sqrt(_shared_error(errors, seen[:-1])) * np.tanh(2 * r)
 
     def product(a: np.ndarray, b: np.ndarray) -> np.ndarray:
         """Each survey's term of a' R^-1 b, by the Sherman-Morrison formula."""
@@ -118,9 +117,7 @@ def _pool(y: np.ndarray, x: np.ndarray, stated: np.ndarray) -> tuple[np.ndarray,
     full = seen * slope[-1] / np.sqrt(noise[-1] * relative)
     variance = widening / (1 + product(full, full).sum(axis=1))
     alone = 1 / (1 + signal[-1] ** 2)
-    views = Views(
-        r[-1], alone * signal[-1] * value[-1], np.sqrt(alone), information[-1] / precision[-1]
-    )
+    views = Views(alone * signal[-1] * value[-1], np.sqrt(alone), information[-1] / precision[-1])
     return reading, variance, views
 
 
@@ -155,6 +152,15 @@ def _shrink(z: np.ndarray, evidence: np.ndarray) -> np.ndarray:
     return (evidence * z + pull * level) / (evidence + pull)
 
 
+def _shared_error(errors: np.ndarray, seen: np.ndarray) -> float:
+    """One correlation for the errors of any two surveys, since there are too few years for more."""
+    others, squares = seen.sum(axis=1) - 1, np.sum(errors**2, axis=1)
+    pairs = others @ (others + 1) / 2
+    found = np.sum(errors.sum(axis=1) ** 2 - squares) / (others @ squares or 1)
+    mixed = (pairs * found + _SHARED_WEIGHT * _SHARED_ERROR) / (pairs + _SHARED_WEIGHT)
+    return float(np.clip(mixed, 0, _MOST_SHARED))
+
+
 def _relative_noise(stated: np.ndarray, noise: np.ndarray) -> np.ndarray:
     """Each value's error variance over its survey's usual one, from stated standard errors.
 
@@ -177,6 +183,10 @@ def _recalibrate(
     past = np.column_stack([np.ones(y.size), reading[:-1], y - reading[:-1]]) / sd[:-1, None]
     now = np.array([1, reading[-1]]) / sd[-1]
     lasting, parts = scale * _SHARE, []
+    # The first step's variances rest on a sample variance. Its log is uncertain by about this
+    # much, and too low for a forecast by about as much, which matters in a short series.
+    doubt = 2 / (y.size - 1)
+    prior = (_LOG_SCALE - doubt) ** 2 / (_LOG_SCALE_SD**2 + doubt)
     for values, vectors, link in _autocorrelations(tuple(years - years[0])):
         z = vectors.T @ np.column_stack([past, link])
         inverse = 1 / (np.outer(lasting, values - 1) + scale[:, None])
@@ -192,13 +202,13 @@ def _recalibrate(
         mean = lasting * cross[:, 2, 3] + np.sum(lever * fitted, axis=1)
         left = scale - lasting**2 * cross[:, 3, 3]
         left += np.einsum("ki,ijk,kj->k", lever, covariance, lever)
-        parts.append((deviance + (_LOG_SCALE / _LOG_SCALE_SD) ** 2, mean, left))
+        parts.append((deviance + prior, mean, left))
     deviance, mean, left = np.concatenate(parts, axis=1)
     weights = np.exp((deviance.min() - deviance) / 2)
     return weights / weights.sum(), reading[-1] + sd[-1] * mean, variance[-1] * left
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=MEMORY)
 def _autocorrelations(years: tuple[int, ...]) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
     """For each persistence, the past errors' correlation factored, and theirs with the next."""
     lags = np.abs(np.subtract.outer(years, years))

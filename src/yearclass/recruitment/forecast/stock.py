@@ -91,6 +91,15 @@ class Stock:
         past = self.past_logs(row)[-model.MEMORY :]
         return bool(past.size >= LEAST_HISTORY and np.ptp(past) > _FLAT)
 
+    def correlations(self, row: int) -> np.ndarray:
+        """Each log index's correlation with log recruitment, over the earlier year classes."""
+        y, found = self.past_logs(row), np.full(len(self.indices), np.nan)
+        for j, x in enumerate(_lift_zeros(self._logs[self.earlier(row), 1:]).T):
+            pairs = np.array([x, y])[:, ~np.isnan(x)]
+            if pairs.shape[1] >= model.LEAST_PAIRS and np.ptp(pairs, axis=1).min() > _FLAT:
+                found[j] = np.corrcoef(pairs)[0, 1]
+        return found
+
     def forecast(self, row: int, method: str, allowed: np.ndarray | None = None) -> Forecast:
         """Forecast from earlier year classes only, with the ``allowed`` surveys or with all."""
         seen = ~np.isnan(self.values[row])

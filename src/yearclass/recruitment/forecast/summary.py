@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.recruitment.forecast import rct3
-from yearclass.recruitment.forecast.checks import Findings, no_skill
+from yearclass.recruitment.forecast.checks import Findings, no_skill, untried
 from yearclass.recruitment.forecast.hindcast import TRAINING, Estimate, rms
 from yearclass.recruitment.forecast.stock import METHODS, Forecast
 from yearclass.recruitment.published import BRADFORD
@@ -18,8 +18,7 @@ _MOST_SPELLED_OUT = 4
 
 def summary(found: Findings, tables: dict[str, pd.DataFrame]) -> str:
     """The forecast in words, after the warning that the surveys are of no use if they are not."""
-    failure = no_skill(found.hindcast, found.method)
-    paragraphs = [f"The surveys {failure}." if failure else "", _forecasts(found)]
+    paragraphs = [no_skill(found), _forecasts(found), untried(found)]
     if found.shown:
         paragraphs += [_hindcast(found), _arrival(found, tables)]
     return "\n".join(filter(None, paragraphs))
@@ -31,11 +30,12 @@ def _forecasts(found: Findings) -> str:
     if later := forecasts[_MOST_SPELLED_OUT:]:
         sentences.append(f"The table also gives {spans(f.year_class for f in later)}.")
     units = f"the units of {stock.recruits.name}{' before logs' * stock.recruits.logged}"
-    one = len(forecasts) == 1
-    sentences.append(
-        f"{'This is a median' if one else 'These are medians'} by {LABELS[found.method]}, in "
-        f"{units}: the outcome is as likely to fall above as below, and the mean is higher."
-    )
+    if made := sum(not np.isnan(forecast.recruits) for forecast in forecasts):
+        sentences.append(
+            f"{'This is a median' if made == 1 else 'These are medians'} by "
+            f"{LABELS[found.method]}, in {units}: the outcome is as likely to fall above as below, "
+            "and the mean is higher."
+        )
     return " ".join(sentences)
 
 
@@ -44,13 +44,13 @@ def _forecast(found: Findings, forecast: Forecast) -> str:
     if np.isnan(forecast.recruits):
         return f"RCT3 gives no forecast for {year}: it has no usable survey and no mean to go on."
     row, names = stock.row(year), stock.names[forecast.used]
-    source = listing(names) if names.size < 4 else f"{names.size} of {stock.names.size} surveys"
+    source = listing(names) if names.size < 4 else f"{names.size} surveys"
     mean = np.exp(stock.past_logs(row).mean())
     sentence = (
         f"The {year} year class is forecast at {number(forecast.recruits)} (90% interval "
         f"{number(forecast.low)} to {number(forecast.high)}) from "
-        f"{source or 'past recruitment alone'}, which is {number(forecast.recruits / mean, 2)} "
-        "times the past geometric mean."
+        f"{source or 'past recruitment alone'}: {number(forecast.recruits / mean)} times the "
+        "past geometric mean."
     )
     if np.isnan(stock.observed[row]):
         return sentence
@@ -88,7 +88,7 @@ def _hindcast(found: Findings) -> str:
 
 def _score(score: Estimate) -> str:
     if np.isnan(score.low):
-        return f"{score.estimate:.2f} (too few hindcasts for an interval)"
+        return f"{score.estimate:.2f} (with no interval)"
     return f"{score.estimate:.2f} (95% interval {score.low:.2f} to {score.high:.2f})"
 
 
@@ -107,18 +107,20 @@ def _arrival(found: Findings, tables: dict[str, pd.DataFrame]) -> str:
     if np.isnan(first + last):
         return ""
     sentences = [f"The error goes from {number(first)} with no survey to {number(last)} with all."]
+    partial = [
+        f"{number(error)} for {forecast.year_class}"
+        for forecast in found.forecasts[:_MOST_SPELLED_OUT]
+        if forecast.used.any()
+        and (error := found.hindcast.run(found.method, forecast.used).rmse) != last
+    ]
+    if partial:
+        sentences.append(f"With only the surveys now in hand, it is {listing(partial)}.")
     if len(gains) > 1 and gains.gain.max() >= 0.01:
         best = gains.loc[gains.gain.idxmax()]
         sentences.append(
             f"{best.survey} adds most to the others: it cuts the error by {percent(best.gain)} in "
             f"the {counted(best.n, 'hindcast')} that used it."
         )
-    for forecast in found.forecasts[:_MOST_SPELLED_OUT]:
-        error = found.hindcast.run(found.method, forecast.used).rmse
-        if forecast.used.any() and number(error) != number(last):
-            sentences.append(
-                f"With only the surveys used for {forecast.year_class}, it is {number(error)}."
-            )
     return " ".join(sentences)
 
 
@@ -130,7 +132,7 @@ def methods(found: Findings) -> str:
             "The default method treats the log indices as noisy, correlated views of log "
             "recruitment. Each survey that has seen the year class was regressed on earlier "
             "recruitment, with its correlation shrunk towards that of the other surveys, and the "
-            "surveys were pooled by generalised least squares, allowing for a shared error and for "
+            "surveys were pooled by generalised least squares, allowing for their shared error and "
             "any stated standard errors. Recruitment was then regressed on the pooled readings, "
             "each made without its own year class, with autocorrelated errors that allow for "
             "drift. The coefficients, error variance and autocorrelation were integrated out. The "

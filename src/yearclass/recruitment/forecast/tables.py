@@ -21,7 +21,7 @@ def forecast_tables(
     """The forecasts, what each survey said, and the series behind them."""
     known, (rows, columns) = ~np.isnan(stock.observed), np.nonzero(~np.isnan(stock.values))
     return {
-        "forecasts": pd.DataFrame([_forecast_row(f, method) for f in forecasts]),
+        "forecasts": pd.DataFrame([_forecast_row(stock, f, method) for f in forecasts]),
         "surveys": pd.DataFrame([row for f in forecasts for row in _survey_rows(stock, f)]),
         "recruitment": pd.DataFrame(
             {"year_class": stock.year_classes[known], "recruits": stock.observed[known]}
@@ -42,12 +42,13 @@ def _head(forecast: Forecast, method: str) -> Row:
     return {"year_class": forecast.year_class, "method": method, **numbers, "surveys": surveys}
 
 
-def _forecast_row(forecast: Forecast, method: str) -> Row:
+def _forecast_row(stock: Stock, forecast: Forecast, method: str) -> Row:
     row, fit = _head(forecast, method) | {"log": forecast.log}, forecast.detail
     if isinstance(fit, model.Views):
         return row | {"se": forecast.se}
     ratio = (fit.external_se / fit.internal_se) ** 2
-    return row | {"int_se": fit.internal_se, "ext_se": fit.external_se, "var_ratio": ratio}
+    row |= {"int_se": fit.internal_se, "ext_se": fit.external_se, "var_ratio": ratio}
+    return row | {"observed": stock.observed[stock.row(forecast.year_class)]}
 
 
 def _survey_rows(stock: Stock, forecast: Forecast) -> Iterator[Row]:
@@ -60,9 +61,9 @@ def _survey_rows(stock: Stock, forecast: Forecast) -> Iterator[Row]:
         columns |= {"predicted": fit.predicted, "se": fit.se, "weight": fit.weight}
         mean = {name: columns[name][-1] for name in ("predicted", "se", "weight")}
     else:
-        least, columns = model.LEAST_PAIRS, {"n": pairs, "index": stock.values[row]}
-        views = {"r": fit.correlation, "predicted": fit.predicted, "se": fit.se}
-        for name, values in (views | {"weight": fit.weight}).items():
+        least = model.LEAST_PAIRS
+        columns = {"r": stock.correlations(row), "n": pairs, "index": stock.values[row]}
+        for name, values in vars(fit).items():
             columns[name] = np.full(pairs.size, np.nan)
             columns[name][forecast.used] = values
         past = stock.past_logs(row)[-model.MEMORY :]
