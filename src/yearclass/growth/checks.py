@@ -178,12 +178,13 @@ def _residual_trend(fit: Fit) -> Check:
     if not varies or np.corrcoef(rows, by_year)[0, 1] ** 2 < _MOST_TREND:
         return Check("residual_trend", True, "The residuals are not mostly a trend over time.")
     change = np.polyfit(rows, by_year, 1)[0] * np.ptp(rows)
+    share = abs(change) / np.average(problem.sizes, weights=problem.weights)
     return Check(
         "residual_trend",
         False,
         f"Beyond what the model explains, sizes {'rise' if change > 0 else 'fall'} by about "
-        f"{number(abs(change), 2)} over the series. Such a drift hides real effects. Look for a "
-        "change in gear or age reading, or allow for it with --effect year.",
+        f"{percent(share)} of the mean over the series. Such a drift hides real effects. Look for "
+        "a change in gear or age reading, or allow for it with --effect year.",
     )
 
 

@@ -68,7 +68,10 @@ def _recruits_axis(record: Record, axes: Axes) -> None:
     name = record.settings["recruits"]
     axes.set_yscale("log")
     logged = " before logs" * (name in record.settings["logged"])
-    axes.set_ylabel(textwrap.fill(f"Recruits ({_short(name)}{logged})", 32))
+    label = f"{_short(name)}{logged}"
+    axes.set_ylabel(
+        textwrap.fill(label if "recruit" in name.lower() else f"Recruits ({label})", 32)
+    )
 
 
 def _year_axis(axes: Axes) -> None:

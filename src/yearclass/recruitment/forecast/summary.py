@@ -7,11 +7,9 @@ from yearclass.recruitment.forecast import rct3
 from yearclass.recruitment.forecast.checks import Findings, no_skill, untried
 from yearclass.recruitment.forecast.hindcast import TRAINING, Estimate, rms
 from yearclass.recruitment.forecast.stock import METHODS, Forecast
-from yearclass.recruitment.published import BRADFORD
+from yearclass.recruitment.published import BRADFORD, USEFUL
 from yearclass.words import counted, listing, number, percent, spans
 
-THRESHOLD = 0.8
-"""The R^2 below which a recruitment forecast is held to be of little use to management."""
 LABELS = {"default": "the default method", "rct3": "RCT3"}
 _MOST_SPELLED_OUT = 4
 
@@ -93,10 +91,10 @@ def _score(score: Estimate) -> str:
 
 
 def _against_threshold(r2: Estimate) -> str:
-    side = "above" if r2.estimate >= THRESHOLD else "below"
-    if r2.low > THRESHOLD or r2.high < THRESHOLD:
-        return f"clearly {side} the {THRESHOLD} needed for management"
-    return f"{side} the {THRESHOLD} needed for management, but not clearly so"
+    side = "above" if r2.estimate >= USEFUL else "below"
+    if r2.low > USEFUL or r2.high < USEFUL:
+        return f"clearly {side} the {USEFUL} needed for management"
+    return f"{side} the {USEFUL} needed for management, but not clearly so"
 
 
 def _arrival(found: Findings, tables: dict[str, pd.DataFrame]) -> str:
@@ -146,7 +144,7 @@ def methods(found: Findings) -> str:
         "only, with every estimate made afresh. Skill is one less the ratio of squared errors in "
         "log recruitment to those of the earlier year classes' mean, and R^2 takes the variance "
         "of the outcomes instead. Their 95% intervals are by the jackknife, widened for "
-        f"autocorrelation. The threshold of {THRESHOLD} is from {BRADFORD}."
+        f"autocorrelation. The threshold of {USEFUL} is from {BRADFORD}."
     )
     return "\n".join(paragraphs)
 

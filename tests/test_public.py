@@ -1,0 +1,73 @@
+"""What a release offered stays. JSON fields are pinned in study/test_saved.py.
+
+After adding to the public surface on purpose: python tests/test_public.py
+"""
+
+import dataclasses
+import inspect
+import json
+from pathlib import Path
+
+import typer
+
+import yearclass
+from yearclass.cli.main import app
+
+PINNED = Path(__file__).parent / "fixtures" / "public.json"
+
+
+def commands(group, prefix=""):
+    for name, command in group.commands.items():
+        if hasattr(command, "commands"):
+            yield from commands(command, f"{name} ")
+        else:
+            yield prefix + name, command
+
+
+def surface():
+    found = {"yearclass": yearclass.__all__}
+    for name in yearclass.__all__:
+        if inspect.isfunction(function := getattr(yearclass, name)):
+            found[name] = [
+                ("*, " if p.kind is p.KEYWORD_ONLY else "") + str(p.replace(annotation=p.empty))
+                for p in inspect.signature(function).parameters.values()
+            ]
+    members = {*dir(yearclass.Result), *(f.name for f in dataclasses.fields(yearclass.Result))}
+    found["Result"] = sorted(name for name in members if not name.startswith("_"))
+    for name, command in commands(typer.main.get_command(app)):
+        found[f"yearclass {name}"] = [o for p in command.params for o in p.opts + p.secondary_opts]
+    return found
+
+
+def lost():
+    now, pinned = surface(), json.loads(PINNED.read_bytes())
+    return [
+        (name, item) for name in pinned for item in pinned[name] if item not in now.get(name, [])
+    ]
+
+
+def test_nothing_public_has_gone():
+    assert lost() == []
+
+
+def test_nothing_has_become_public_by_accident():
+    assert surface() == json.loads(PINNED.read_bytes())
+
+
+def test_flags_are_named_and_default_as_the_functions_arguments():
+    from yearclass.study.schema import FUNCTIONS, function
+
+    by_name = dict(commands(typer.main.get_command(app)))
+    for kind in FUNCTIONS:
+        flags = {p.name: p.default for p in by_name[kind.replace(".", " ")].params}
+        arguments = inspect.signature(function(kind)).parameters
+        assert flags.keys() - {"json", "out", "quiet"} == arguments.keys() - {"executor"}
+        for name in arguments.keys() & flags.keys():
+            assert flags[name] in (None, arguments[name].default), (kind, name)
+
+
+if __name__ == "__main__":
+    if PINNED.exists() and lost():
+        raise SystemExit(f"These were public, and must stay: {lost()}")
+    lines = [f"{json.dumps(name)}: {json.dumps(items)}" for name, items in surface().items()]
+    PINNED.write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
