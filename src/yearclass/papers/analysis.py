@@ -2,13 +2,12 @@
 
 from concurrent.futures import Executor
 from dataclasses import asdict
-from importlib import import_module
-from types import ModuleType
 
 import pandas as pd
 
 from yearclass import options
 from yearclass.engine.runner import open_runner
+from yearclass.papers import bradford, de_barros_toresen, mertz_myers, shelton
 from yearclass.papers.comparison import Reproduction
 from yearclass.report.layout import Chart, Layout
 from yearclass.report.result import Result
@@ -21,6 +20,7 @@ PAPERS = {
     "de-barros-toresen": "de Barros & Toresen",
     "shelton": "Shelton, Fahrig & Millar",
 }
+_MODULES = dict(zip(PAPERS, (bradford, mertz_myers, de_barros_toresen, shelton), strict=True))
 
 
 def reproduce(
@@ -38,7 +38,7 @@ def reproduce(
     """
     chosen = list(PAPERS) if paper is None else [options.choice("PAPER", paper, list(PAPERS))]
     with open_runner(seed, workers, scheduler, executor) as runner:
-        done: dict[str, Reproduction] = {key: _module(key).reproduction(runner) for key in chosen}
+        done: dict[str, Reproduction] = {key: _MODULES[key].reproduction(runner) for key in chosen}
     rows = [
         {"paper": key, **asdict(item), "agrees": item.agrees}
         for key, one in done.items()
@@ -59,10 +59,6 @@ def reproduce(
         draws={name: draws for one in done.values() for name, draws in one.draws.items()},
         _layout=LAYOUT,
     )
-
-
-def _module(paper: str) -> ModuleType:
-    return import_module(f"yearclass.papers.{paper.replace('-', '_')}")
 
 
 def _answer(paper: str, one: Reproduction) -> str:
@@ -88,7 +84,7 @@ def _explained(paper: str, one: Reproduction) -> Check:
 
 
 def _charts(record: Record) -> list[Chart]:
-    return [chart for paper in record.settings["papers"] for chart in _module(paper).charts(record)]
+    return [chart for paper in record.settings["papers"] for chart in _MODULES[paper].charts(record)]
 
 
 LAYOUT = Layout(
@@ -96,6 +92,7 @@ LAYOUT = Layout(
     captions={
         "disagreements": "Published figures that ours do not match, each with the reason.",
         "comparison": "Every published figure beside ours.",
+        **{name: text for paper in _MODULES.values() for name, text in paper.CAPTIONS.items()},
     },
     key_tables=("disagreements",),
     charts=_charts,

@@ -9,6 +9,7 @@ import numpy as np
 from yearclass import limits, options
 from yearclass.errors import InputError
 from yearclass.io.table import Table
+from yearclass.result import Check
 from yearclass.words import counted, listing
 
 # Words that mark a column as describing another column, with the kind of error that each states.
@@ -62,6 +63,11 @@ class Series:
     """The table's row for each year class."""
     doubts: tuple[str, ...] = ()
     """Where a column's name leaves its meaning open: what was assumed, and how to settle it."""
+
+    def check(self) -> Check:
+        """Whether the columns' names bear out how they were read."""
+        sound = "No column's name puts its reading in doubt."
+        return Check("columns", not self.doubts, " ".join(self.doubts) or sound)
 
 
 def read_series(

@@ -45,7 +45,10 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        cell=text.cell, cells=text.cells, base64=lambda data: base64.b64encode(data).decode()
+        cell=text.cell,
+        cells=text.cells,
+        prose=lambda words: words.replace("R^2", "R²"),  # The stored text suits any console.
+        base64=lambda data: base64.b64encode(data).decode(),
     )
     environment.tests["numeric"] = text.is_numeric
     return environment

@@ -123,7 +123,7 @@ def forecast(
             **(asdict(stock.options) if hindcast or method == "rct3" else {}),
         },
         tables=made,
-        checks=checks(found),
+        checks=[*inputs.checks, *checks(found)],
         inputs=[one.reading() for one in read],
         _layout=LAYOUT,
     )

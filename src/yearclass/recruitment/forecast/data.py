@@ -13,6 +13,7 @@ from yearclass.io.table import Table
 from yearclass.recruitment.forecast import rct3
 from yearclass.recruitment.forecast.stock import LEAST_HISTORY, Stock
 from yearclass.recruitment.series import Column, read_series
+from yearclass.result import Check
 from yearclass.words import counted, suggestion
 
 AHEAD = 10
@@ -41,6 +42,7 @@ class Inputs:
     recruits: Dated
     indices: Sequence[Dated]
     arrival: Sequence[int]
+    checks: Sequence[Check] = ()
 
 
 def by_year_class(
@@ -54,7 +56,7 @@ def by_year_class(
     series = read_series(table, recruits, index, logged)
     indices = [Dated(series.year_classes, column) for column in series.indices]
     order = sorted(range(len(indices)), key=lambda j: 0 if index else -indices[j].last)
-    return Inputs(Dated(series.year_classes, series.recruits), indices, order)
+    return Inputs(Dated(series.year_classes, series.recruits), indices, order, [series.check()])
 
 
 def pick(flag: str, given: str, names: Sequence[str]) -> str:

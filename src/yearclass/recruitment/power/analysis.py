@@ -100,6 +100,7 @@ def stages_power(
             opening=opening(needed, trials[0][0]),
             tables={"years_needed": needed, "stages": _stages(stages)},
             checks=[
+                *made.checks,
                 _independent_years(stages, data is None),
                 summary.observed_power(asks_fitted(effect_size)),
             ],

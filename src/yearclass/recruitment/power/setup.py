@@ -16,7 +16,7 @@ from yearclass.recruitment.predictability.assumptions import assume
 from yearclass.recruitment.predictability.data import EGGS, life_table_of
 from yearclass.recruitment.series import read_series
 from yearclass.recruitment.stages.data import Pair, with_recruits
-from yearclass.result import Reading
+from yearclass.result import Check, Reading
 from yearclass.words import listing
 
 LARGEST_R = 0.999
@@ -32,6 +32,7 @@ class Setup:
     stages: Sequence[Stage]
     origin: str
     inputs: Sequence[Reading] = field(default_factory=list)
+    checks: Sequence[Check] = ()
 
 
 def setup(given: Mapping[str, Any]) -> Setup:
@@ -66,7 +67,7 @@ def _from_data(given: Mapping[str, Any]) -> Setup:
         "Each index's length, spread and autocorrelation were taken from the data, and its CV from "
         "its standard errors. Where it has none, --survey-cv is added to the error that it has."
     )
-    return Setup(stages, origin, [table.reading()])
+    return Setup(stages, origin, [table.reading()], [series.check()])
 
 
 def _observed(pair: Pair) -> Stage:

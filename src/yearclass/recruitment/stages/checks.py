@@ -24,7 +24,7 @@ def checks(
     """Every check, the gravest first."""
     correlations = found["correlations"]
     return [
-        _columns(series),
+        series.check(),
         _influence(found["influence"]),
         _trend(found["trends"]),
         _several(correlations, tried),
@@ -36,12 +36,6 @@ def checks(
         _key_factors(series),
         _survey_error(found["density_dependence"]),
     ]
-
-
-def _columns(series: Series) -> Check:
-    if series.doubts:
-        return Check("columns", False, " ".join(series.doubts))
-    return Check("columns", True, "No column's name puts its reading in doubt.")
 
 
 def _influence(influence: pd.DataFrame) -> Check:
