@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 import yearclass
 from yearclass.errors import InputError
 from yearclass.io.read import read_table
-from yearclass.study.simulated import write_inputs
+from yearclass.study.demo import write_demo
 
 AREAS = "year,age,area,index\n1990,1,North Sea,5\n1990,1,Skagerrak,6\n1991,1,north sea,7\n"
 
@@ -105,7 +105,7 @@ def test_a_wide_table_is_at_fault_in_its_own_terms(read):
 
 
 def test_a_plus_group_is_left_out_of_a_cohort_fit_and_reported(tmp_path):
-    write_inputs(tmp_path)
+    write_demo(tmp_path)
     sizes = pd.read_csv(tmp_path / "simulated_length_at_age.csv", comment="#")
     wide = sizes.pivot(index="year", columns="age", values=sizes.columns[2]).iloc[:, :6]
     quick = {"resamples": 19, "workers": 1}

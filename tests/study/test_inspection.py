@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from yearclass.study.simulated import write_inputs
+from yearclass.study.demo import write_demo
 
 
 @pytest.fixture
@@ -89,7 +89,7 @@ def test_no_command_fits_or_the_file_cannot_be_read(inspect):
     ],
 )
 def test_the_suggested_command_runs(cli, tmp_path, monkeypatch, name, command):
-    write_inputs(tmp_path)
+    write_demo(tmp_path)
     monkeypatch.chdir(tmp_path)
     found = cli("inspect", name, "--json").json
     words = shlex.split(found["commands"][0].split(" --covariates")[0])

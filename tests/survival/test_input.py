@@ -83,7 +83,7 @@ def test_zeros_and_lone_sightings_are_left_out_and_counted(table, fit, warned):
 def test_two_ages_reduce_the_model_to_constant_mortality(surveys, fit, warned):
     rows = surveys(ages=[0.4, 1.4])
     result = fit(rows)
-    assert "reduced to the constant one" in warned(result)["identified"]
+    assert "reduced to the constant one" in warned(result)["identifiability"]
     ratios = rows.abundance.to_numpy()[1::2] / rows.abundance.to_numpy()[::2]
     each = result.tables["survival"].query("levels == 'each'")
     np.testing.assert_allclose(each.estimate, ratios)
@@ -93,7 +93,7 @@ def test_two_ages_reduce_the_model_to_constant_mortality(surveys, fit, warned):
 
 def test_three_ages_leave_the_shape_of_one_level_unknown(surveys, fit, warned):
     result = fit(surveys(ages=[0.4, 1.4, 2.4]))
-    assert "too few distinct ages" in warned(result)["identified"]
+    assert "too few distinct ages" in warned(result)["identifiability"]
     assert result.tables["parameters"].query("levels == 'one' and term == 'shape'").empty
 
 
@@ -108,7 +108,7 @@ def test_a_group_first_seen_old_is_withheld_until_survival_starts_later(surveys,
 def test_survival_past_the_oldest_survey_is_marked(table, fit, warned):
     result = fit(table, to_age=8)
     assert "extrapolation" in result.summary
-    assert "seen_to_end" in warned(result)
+    assert "extrapolation" in warned(result)
 
 
 def test_one_cohort_is_enough(surveys, fit):

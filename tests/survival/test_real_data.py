@@ -39,7 +39,7 @@ def test_reference_parameters_of_herring(herring):
 
 
 def test_herring_of_1995_and_1996_are_flagged_and_decide_no_headline(herring, fit, warned):
-    assert "1995, 1996" in warned(herring)["seen_from_start"]
+    assert "1995, 1996" in warned(herring)["late_cohorts"]
     assert herring.tables["survival"].set_index("level").estimate[["1995", "1996"]].isna().all()
     rows = herring.tables["fitted"].rename(columns={"observed": "abundance"})
     rows = rows[["year_class", "age", "abundance"]]

@@ -73,10 +73,6 @@ class Effect:
     def columns(self) -> list[str]:
         return self.product.columns
 
-    @property
-    def is_column(self) -> bool:
-        return self.product == Product(tuple(self.columns[:1]))
-
     def split(self, effects: Sequence[Effect]) -> tuple[Product, Product] | None:
         """A ratio's numerator and denominator, if the numerator appears nowhere else."""
         above, below = Product(self.product.above), Product(self.product.below)

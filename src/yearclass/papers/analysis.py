@@ -84,7 +84,9 @@ def _explained(paper: str, one: Reproduction) -> Check:
 
 
 def _charts(record: Record) -> list[Chart]:
-    return [chart for paper in record.settings["papers"] for chart in _MODULES[paper].charts(record)]
+    return [
+        chart for paper in record.settings["papers"] for chart in _MODULES[paper].charts(record)
+    ]
 
 
 LAYOUT = Layout(

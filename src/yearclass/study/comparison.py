@@ -26,7 +26,7 @@ def compare(steps: Sequence[Step], parts: Mapping[str, Result]) -> Comparison:
     """Every ``stages`` analysis against the study's first life table."""
     theory = next((step.name for step in steps if step.kind == "predictability"), None)
     observed = [step for step in steps if step.kind == "stages" and step.name in parts]
-    if theory not in parts or not observed:
+    if theory is None or theory not in parts or not observed:
         unused = any(step.life_stage for step in observed)
         remedy = "life_stage needs a completed [predictability] section to compare with. Add one."
         return Comparison(checks=[Check("life_stage", False, remedy)] if unused else [])

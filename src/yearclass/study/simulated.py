@@ -3,13 +3,8 @@
 Each survey is simulated from the textbook form of its model, apart from the code that fits it.
 """
 
-import os
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
-
-from yearclass.report import folder
 
 LINF, A, K = 110.0, 0.95, 0.14
 PREY_EFFECT, TEMPERATURE_EFFECT = 0.03, 0.0
@@ -114,8 +109,3 @@ def inputs() -> dict[str, bytes]:
         "egg,0.061,18\nearly larvae,0.160,10\nlate larvae,0.063,46\njuveniles,0.010,291\n"
     )
     return {name: text.encode() for name, text in files.items()}
-
-
-def write_inputs(directory: str | os.PathLike[str]) -> None:
-    """Write the demo's data files."""
-    folder.write(Path(directory), inputs())

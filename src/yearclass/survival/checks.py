@@ -40,7 +40,7 @@ def checks(found: Findings, rise: Rise, scores: pd.DataFrame) -> list[Check]:
     remedy = " Use --ages to start where the survey catches the fish fully."
     made = [
         Check(
-            "cohorts_decline",
+            "rising_cohorts",
             not rise.finding,
             rise.finding + remedy if rise.finding else declining,
         ),
@@ -62,13 +62,13 @@ def checks(found: Findings, rise: Rise, scores: pd.DataFrame) -> list[Check]:
 def _late(found: Findings) -> Check:
     years, start = found.design.years, number(found.ages[0])
     if not found.late.any():
-        return Check("seen_from_start", True, f"Every cohort was first seen near age {start}.")
+        return Check("late_cohorts", True, f"Every cohort was first seen near age {start}.")
     role = "The models table includes such cohorts, but the answer is drawn from the others."
     if found.core.years.size == years.size:
         role = "Too few others remain to test alone, so the tests compare later mortality too."
     late = years[found.late]
     return Check(
-        "seen_from_start",
+        "late_cohorts",
         False,
         f"{counted(late.size, 'cohort')} ({listing(late, most=20)}) had no survey until age "
         f"{number(found.design.first_age[found.late].min())} or later, so survival from age "
@@ -81,20 +81,20 @@ def _extrapolated(found: Findings) -> Check:
     end, oldest = number(found.ages[1]), found.core.age.max()
     if found.one.short[0]:
         return Check(
-            "seen_to_end",
+            "extrapolation",
             False,
             f"No cohort is followed from the start past age {number(oldest)}, so survival to age "
             f"{end} is an extrapolation, and its limits assume the curve. Lower --to-age.",
         )
     if (short := found.design.years[found.each.short & ~found.late]).size:
         return Check(
-            "seen_to_end",
+            "extrapolation",
             False,
             f"{counted(short.size, 'cohort')} ({spans(short)}) had no survey near age {end}. "
             "Survival to that age assumes the later mortality of the others, and is marked as "
             "extrapolated. Lower --to-age to avoid that.",
         )
-    return Check("seen_to_end", True, f"Every cohort was followed to about age {end}.")
+    return Check("extrapolation", True, f"Every cohort was followed to about age {end}.")
 
 
 def _identified(found: Findings) -> Check:
@@ -122,19 +122,19 @@ def _identified(found: Findings) -> Check:
             "against Model 6."
         )
     if not reasons:
-        return Check("identified", True, "The data can identify every model that is reported.")
+        return Check("identifiability", True, "The data can identify every model that is reported.")
     return Check(
-        "identified", False, " ".join([*reasons, "Surveys at more ages would settle this."])
+        "identifiability", False, " ".join([*reasons, "Surveys at more ages would settle this."])
     )
 
 
 def _shape(found: Findings) -> Check:
     bound = [estimate for estimate in found.estimates if estimate.fit.on_bound]
     if not bound:
-        return Check("shape_in_range", True, "No estimated shape lies on a bound of 0.1 or 10.")
+        return Check("shape_on_bound", True, "No estimated shape lies on a bound of 0.1 or 10.")
     cases = (f"{number(e.fit.shape)} for {describe(e.levels, e.fit.model.form)}" for e in bound[:2])
     return Check(
-        "shape_in_range",
+        "shape_on_bound",
         False,
         f"The shape lies on a bound of its search: {listing(cases)}. The data do not pin it down, "
         "so do not quote the shape, M_0 or M_R. Survival from one surveyed age to another is "
@@ -182,11 +182,11 @@ def _errors(found: Findings) -> list[Check]:
     fit = found.each.fit if found.each.fit.model.df >= LEAST_DF else found.one.fit
     error, design = SurveyError.of(fit), fit.model.design
     direction = "grows" if error.trend.z > 0 else "falls"
-    spread = Check("equal_error", True, "Survey error shows no clear trend with age.")
+    spread = Check("unequal_error", True, "Survey error shows no clear trend with age.")
     if abs(error.trend.z) > _UNEQUAL_Z:
         allowed = "takes no account of that" if found.published else "follows that trend"
         spread = Check(
-            "equal_error",
+            "unequal_error",
             False,
             f"Survey error {direction} with age (z = {number(error.trend.z, 2)}). The bootstrap "
             f"{allowed}, and the fit gives the noisy ages too much weight. Supply a cv column.",
@@ -254,14 +254,14 @@ def _enough(found: Findings) -> Check:
             "the result speaks of these cohorts only."
         )
     if not reasons:
-        return Check("enough_cohorts", True, f"{counted(count, 'cohort')} can be compared.")
-    return Check("enough_cohorts", False, " ".join([*reasons, "Add cohorts if you can."]))
+        return Check("few_cohorts", True, f"{counted(count, 'cohort')} can be compared.")
+    return Check("few_cohorts", False, " ".join([*reasons, "Add cohorts if you can."]))
 
 
 def _replicates(found: Findings) -> Check:
     failed, tried = np.sum([(0, 0), *found.procedure.runs], axis=0).tolist()
     if not failed:
-        return Check("replicates", True, f"All {tried:,} bootstrap replicates were fitted.")
+        return Check("failed_replicates", True, f"All {tried:,} bootstrap replicates were fitted.")
     bare = [
         describe(estimate.levels, estimate.fit.model.form)
         for estimate in found.estimates
@@ -269,7 +269,7 @@ def _replicates(found: Findings) -> Check:
     ]
     withheld = f"Over {percent(MOST_FAILED)} failed for {listing(bare)}, so no limits are given. "
     return Check(
-        "replicates",
+        "failed_replicates",
         False,
         f"{failed:,} of {tried:,} bootstrap replicates could not be fitted. They are left out, "
         f"which may narrow the limits. {withheld * bool(bare)}{found.procedure.reason}",

@@ -27,7 +27,7 @@ def charts(record: Record) -> list[Chart]:
     """The figures of a result."""
     column = record.settings["abundance"]
     unit = "survey units" if column.casefold() == "abundance" else column
-    rising = any(check.name == "cohorts_decline" and not check.ok for check in record.checks)
+    rising = any(check.name == "rising_cohorts" and not check.ok for check in record.checks)
     return charts_of(record.tables, unit, "apparent survival" if rising else "survival")
 
 
@@ -47,7 +47,8 @@ def charts_of(tables: Tables, unit: str, survival: str = "survival") -> list[Cha
         ("cohort_curves", _cohort_curves, by_cohort, f"Each cohort's fitted {survival} {span}."),
         ("bands", _bands, True, f"The fitted {survival} of each level {span}, with 95% bands."),
         ("deaths", _deaths, _main(curves).deaths.notna().any(),
-         f"The share of all deaths {span} that have occurred by each age, with 95% bands."),
+         f"The share of all deaths {span} that have occurred by each age, with 95% bands. "
+         "A level that rises with age has no such share."),
         ("initial_abundance", _initial, by_cohort, f"Each cohort's {survival} {span} against "
          "its initial abundance, with 95% limits. Survey error alone tilts this cloud downward."),
         ("over_time", _over_time, by_cohort, f"Each cohort's {survival} {span}, with 95% limits. "
@@ -96,7 +97,7 @@ def _groups(tables: Tables) -> list[tuple[str, pd.Series, dict[str, Any]]]:
 
 def _legend(figure: Figure, names: list[str], handles: list[Any]) -> None:
     named = [(handle, name) for handle, name in zip(handles, names, strict=True) if name]
-    if len(named) > 1:
+    if named and len(names) > 1:
         figure.legend(*zip(*named[:12], strict=True), loc="outside upper center", ncols=4)
 
 
@@ -162,7 +163,7 @@ def _banded(tables: Tables, figure: Figure, columns: list[str]) -> Axes:
         colour = COLOURS[i % len(COLOURS)]
         axes.fill_between(rows.age, low, high, color=colour, alpha=0.2, linewidth=0)
         handles += axes.plot(rows.age, middle, _DASHES[i % 4], color=colour)
-        names.append(str(name))
+        names.append("" if np.isnan(middle).all() else str(name))
     axes.set_xlabel(_AGE)
     _legend(figure, names, handles)
     return axes

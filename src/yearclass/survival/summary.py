@@ -171,7 +171,7 @@ def _relations(found: Findings) -> Iterator[str]:
     direction = "risen" if trend.estimate > 0 else "fallen"
     over_time = f"has {direction} over time" if trend.p <= ALPHA else "has no clear trend over time"
     runs = found.relations.persistence_p[0]
-    alike = f", and successive cohorts are alike ({p_value(runs)})" if runs <= ALPHA else ""
+    alike = f", and each cohort resembles the one before ({p_value(runs)})" if runs <= ALPHA else ""
     yield f"Survival {over_time} ({p_value(trend.p)}){alike}."
 
 

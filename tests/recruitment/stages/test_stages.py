@@ -146,7 +146,7 @@ def test_surveys_that_never_overlap():
 def test_stages_out_of_order_and_copies_are_flagged():
     rows = stock(200)
     result = compare_stages(rows.assign(copy=3 * rows.recruits), index=["copy", "age0", "larvae"])
-    assert {"stage_order", "separate_sources"} <= set(warnings(result))
+    assert {"stage_order", "shared_source"} <= set(warnings(result))
     assert "key factor" not in result.summary
 
 

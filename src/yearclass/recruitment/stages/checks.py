@@ -118,13 +118,13 @@ def _independent(correlations: pd.DataFrame) -> Check:
     copies = correlations["index"][correlations.r.abs() > _TOO_GOOD]
     if copies.empty:
         return Check(
-            "separate_sources",
+            "shared_source",
             True,
             "No index is a copy of recruitment. If the recruits come from an assessment tuned to "
             "these surveys, the correlations still flatter them.",
         )
     return Check(
-        "separate_sources",
+        "shared_source",
         False,
         f"The correlation passes {_TOO_GOOD} for {listing(copies)}, which no survey achieves. One "
         "series was probably computed from the other, so it says nothing of prediction. Name the "

@@ -15,7 +15,7 @@ def checks(estimates: Estimates, line: Line, found: dict[str, pd.DataFrame]) -> 
     tests = found["tests"].set_index(["data", "comparison", "term"]).p.to_dict()
     made = [_rows(estimates), _weights(estimates), _range(estimates)]
     for name, comparison, noun in (
-        ("stages_alike", tables.ALL_STAGES, "stage"),
+        ("stage_differences", tables.ALL_STAGES, "stage"),
         ("habitats_alike", tables.HABITATS, "habitat"),
     ):
         if noun in estimates.labels and np.unique(estimates.labels[noun]).size > 1:
