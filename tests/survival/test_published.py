@@ -110,4 +110,4 @@ def test_failed_refits_of_an_ill_fitting_model_cost_only_its_own_limits(fit, war
     result = fit(table, group=stand_in.GROUPINGS["two"], as_published=True)
     survival = result.tables["survival"]
     assert survival.low.isna().tolist() == (survival.levels == "one").tolist()
-    assert "all cohorts alike (Model 6), so no limits" in warned(result)["replicates"]
+    assert "all cohorts alike (Model 6), so no limits" in warned(result)["failed_replicates"]
