@@ -118,3 +118,12 @@ def test_the_demo_shows_the_truth_and_never_replaces_an_edited_study(cli, tmp_pa
     (tmp_path / "yearclass-demo" / "study.toml").write_text("mine")
     assert cli("demo").status == 2
     assert (tmp_path / "yearclass-demo" / "study.toml").read_text() == "mine"
+
+
+def test_choices_ranges_and_missing_input_are_found_before_any_work(tmp_path):
+    (tmp_path / "study.toml").write_text(
+        'format = 1\n[forecast]\nmethod = "rtc3"\n[predictability]\nyears = -1\n'
+        'density_dependence = 3\n[reproduce]\npaper = "bradfod"\n'
+    )
+    with pytest.raises(yearclass.InputError, match="6 faults, so nothing was run"):
+        yearclass.run_study(tmp_path / "study.toml")

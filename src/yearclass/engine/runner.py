@@ -123,7 +123,7 @@ def open_runner(
     executor: Executor | None = None,
 ) -> Iterator[Runner]:
     """A runner on the user's executor, on a Dask scheduler, or on threads of this machine."""
-    seed = options.whole("--seed", seed, 0, 2**63 - 1)
+    seed = options.checked("seed", seed)
     count = _cores() if workers is None else options.whole("--workers", workers, 1, limits.WORKERS)
     if executor is not None and scheduler is not None:
         raise InputError("Both a scheduler and an executor were given. Give one of them.")

@@ -42,11 +42,11 @@ class Request:
     column: Mapping[str, str] | Sequence[str] | None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "lag", options.whole("--lag", self.lag, 0, 20))
-        object.__setattr__(self, "first_age", options.whole("--first-age", self.first_age, 1, 50))
+        object.__setattr__(self, "lag", options.checked("lag", self.lag))
+        object.__setattr__(self, "first_age", options.checked("first_age", self.first_age))
         options.age_range("--ages", self.ages)
         if self.fill is not None:
-            options.choice("--fill", self.fill, ["linear"])
+            options.checked("fill", self.fill)
 
     @classmethod
     def among(cls, given: Mapping[str, Any]) -> "Request":

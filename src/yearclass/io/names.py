@@ -120,10 +120,15 @@ def roles_of(name: str) -> list[str]:
     return [role for role in ALIASES if playing(role, [name])]
 
 
+def is_temperature(name: str) -> bool:
+    """Whether a name is that of a temperature."""
+    return any(word.startswith(("temp", "sst")) for word in tokens(name))
+
+
 def never_negative(name: str) -> bool:
     """Whether a name is that of an amount, such as a biomass, and not of its log or anomaly."""
     words = tokens(name)
-    if any(word.startswith(("temp", "sst")) for word in words):
+    if is_temperature(name):
         return False
     return bool(_NEVER_NEGATIVE.intersection(words)) and not any(map(_DERIVED.fullmatch, words))
 

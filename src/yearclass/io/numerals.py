@@ -150,7 +150,10 @@ def signed_codes(values: np.ndarray, name: str) -> np.ndarray:
     elif names.never_negative(name):
         return coded | small
     else:
-        apart = (values < -1) | (np.quantile(rest, 0.5, method="lower") > 50)
+        # No measurement with decimals falls below zero only to land on exactly -1, time and again.
+        again = np.sum(values == -1) > 1 and bool((rest % 1).any())
+        again = again and not names.is_temperature(name)
+        apart = (values < -1) | again | (np.quantile(rest, 0.5, method="lower") > 50)
     if (doubtful := small & apart).any():
         position = first(doubtful)
         raise BadCell(

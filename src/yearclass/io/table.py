@@ -179,6 +179,11 @@ class Table:
             values = self._numbers(column, cells, signed)
             if (bad := (values % 1 > 0) | (np.abs(values) > 2**53)).any():
                 raise BadCell(first(bad), "is not a whole number of ordinary size. Correct it.")
+            if self._used.get(column) in ("year", "year class") and _wraps(values):
+                raise BadCell(
+                    int(np.nanargmin(values)),
+                    "seems to follow 99, but would be taken to come first. Write years in full.",
+                )
             return values
 
     def ages(self, column: str) -> tuple[np.ndarray, np.ndarray]:
@@ -294,3 +299,10 @@ class Table:
             columns={c: self._used[c] for c in self.columns if c in self._used},
             notes=(*self._notes, *idle),
         )
+
+
+def _wraps(years: np.ndarray) -> bool:
+    """Whether two-digit years run from the end of one century into the next."""
+    if not np.any(years < 10) or not 90 <= np.nanmax(years) < 100:
+        return False
+    return bool(np.diff(np.unique(years[~np.isnan(years)])).max() > 5)

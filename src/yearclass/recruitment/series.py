@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from yearclass import limits, options
 from yearclass.errors import InputError
 from yearclass.io.table import Table
-from yearclass.result import Check
+from yearclass.recruitment.columns import Column, read_column
 from yearclass.words import counted, listing
 
 # Words that mark a column as describing another column, with the kind of error that each states.
@@ -22,34 +22,7 @@ _ERRORS = {
 _LABELS = {
     "year", "yr", "years", "yearclass", "cohort", "yc", "row", "rowname", "rownames", "id", "",
 }  # fmt: skip
-_PERCENT_ABOVE = 3.0
-
-
-@dataclass(frozen=True)
-class Column:
-    """One series as the file has it: zeros kept, NaN for a gap."""
-
-    name: str
-    values: np.ndarray
-    logged: bool = False
-    errors: np.ndarray | None = None
-    """Standard errors in the units of ``values``; NaN for a year class without one."""
-
-    @property
-    def logs(self) -> np.ndarray:
-        """Natural logs, NaN for a zero or a gap."""
-        if self.logged:
-            return self.values
-        return np.log(np.where(self.values > 0, self.values, np.nan))
-
-    @property
-    def log_variances(self) -> np.ndarray:
-        """The error variance of each log, ln(1 + CV^2); NaN where it is not known."""
-        if self.errors is None:
-            return np.full(self.values.size, np.nan)
-        if self.logged:
-            return np.where(np.isnan(self.values), np.nan, self.errors**2)
-        return np.log1p((self.errors / np.where(self.values > 0, self.values, np.nan)) ** 2)
+_LONGEST_GAP = 20
 
 
 @dataclass(frozen=True)
@@ -63,11 +36,6 @@ class Series:
     """The table's row for each year class."""
     doubts: tuple[str, ...] = ()
     """Where a column's name leaves its meaning open: what was assumed, and how to settle it."""
-
-    def check(self) -> Check:
-        """Whether the columns' names bear out how they were read."""
-        sound = "No column's name puts its reading in doubt."
-        return Check("columns", not self.doubts, " ".join(self.doubts) or sound)
 
 
 def read_series(
@@ -102,10 +70,9 @@ def read_series(
     measured = [target, *(name for name in others if name not in described), *names]
 
     def column(name: str) -> Column:
-        values = _values(table, name, name in in_logs)[rows]
         own = [error for error in described if _owner(error, measured) == name]
-        read = Column(name, values, name in in_logs)
-        return replace(read, errors=_errors(table, read, own, rows))
+        stated = {kind: error for error in reversed(own) if (kind := _error_kind(error))}
+        return read_column(table, name, rows, name in in_logs, stated)
 
     for error in described:
         if _owner(error, measured) is None or not _error_kind(error):
@@ -114,22 +81,13 @@ def read_series(
                 "index's standard errors INDEX_se, or pass --index to use a column as an index."
             )
     strays = [] if index else [name for name in described if _owner(name, measured) is None]
-    unlogged = [name for name in (target, *names) if name not in in_logs]
-    doubts = _doubts(None if declared else key, strays, unlogged)
-    return Series(year_classes, column(target), tuple(map(column, names)), rows, doubts)
+    columns = [column(name) for name in (target, *names)]
+    doubts = _doubts(None if declared else key, strays, year_classes)
+    doubts += [doubt for one in columns for doubt in one.doubts]
+    return Series(year_classes, columns[0], tuple(columns[1:]), rows, tuple(doubts))
 
 
-def _values(table: Table, name: str, logged: bool) -> np.ndarray:
-    try:
-        return table.numbers(name, signed=logged)
-    except InputError as error:
-        table.numbers(name, signed=True)  # Any fault other than a negative value is raised here.
-        raise InputError(
-            f"{error} If the column holds logs, or is not an abundance, name it with --logged."
-        ) from None
-
-
-def _doubts(year: str | None, strays: list[str], unlogged: list[str]) -> tuple[str, ...]:
+def _doubts(year: str | None, strays: list[str], year_classes: np.ndarray) -> list[str]:
     doubts = []
     if year is not None:
         doubts.append(
@@ -142,13 +100,10 @@ def _doubts(year: str | None, strays: list[str], unlogged: list[str]) -> tuple[s
             f"Left unused, being named like an error or a bound of no one column: "
             f"{listing(strays)}. Name errors INDEX_se, or name the indices with --index."
         )
-    marked = (n for n in unlogged if {"ln", "log", "log10"} & {*re.split(r"[\W_]+", n.casefold())})
-    if twice := listing(marked):
-        doubts.append(
-            f"Logs were taken of {twice}, which by name may hold logs already. If so, the results "
-            "are wrong: name each such column with --logged."
-        )
-    return tuple(doubts)
+    for before in np.flatnonzero(np.diff(year_classes) > _LONGEST_GAP):
+        last, following = year_classes[before : before + 2]
+        doubts.append(f"The year classes jump from {last} to {following}. Is one mistyped?")
+    return doubts
 
 
 def _year_classes(table: Table, key: str) -> tuple[np.ndarray, np.ndarray]:
@@ -217,20 +172,3 @@ def _owner(error: str, names: Sequence[str]) -> str | None:
     begun = {name for name in names if stem and _words(name)[: len(stem)] == stem}
     fitting = same or begun
     return fitting.pop() if len(fitting) == 1 else None
-
-
-def _errors(table: Table, of: Column, own: list[str], rows: np.ndarray) -> np.ndarray | None:
-    stated = {_error_kind(error): error for error in reversed(own)}
-    kind = next((kind for kind in ("se", "cv", "variance") if kind in stated), None)
-    if kind is None:
-        return None
-    numbers = table.numbers(table.require(kind, stated[kind]))[rows]
-    if np.isnan(numbers).all():
-        return None
-    what = {"se": "standard error", "cv": "CV", "variance": "error variance"}[kind]
-    if kind == "cv" and (np.nanmedian(numbers) > _PERCENT_ABOVE or "%" in stated[kind]):
-        numbers, what = numbers / 100, "CV, in percent,"
-    table.note(f"{stated[kind]} was read as the {what} of {of.name}.")
-    if kind == "cv":
-        return np.sqrt(np.log1p(numbers**2)) if of.logged else numbers * of.values
-    return np.sqrt(numbers) if kind == "variance" else numbers

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from yearclass.io.names import matching
 from yearclass.report.result import Result
 from yearclass.result import Check
 from yearclass.study.file import Step
@@ -34,11 +35,13 @@ def compare(steps: Sequence[Step], parts: Mapping[str, Result]) -> Comparison:
     rows, checks = [], []
     for step in observed:
         found = parts[step.name].tables["correlations"].set_index("index")
-        checks += _unknown(step.life_stage, found.index) + _unknown(
-            list(step.life_stage.values()), expected.index
-        )
+        stages = {
+            _meant(index, found.index): _meant(stage, expected.index)
+            for index, stage in step.life_stage.items()
+        }
+        checks += _unknown(stages, found.index) + _unknown(list(stages.values()), expected.index)
         for index, row in found.iterrows():
-            stage = step.life_stage.get(index, index)
+            stage = stages.get(index, index)
             stage, r = (stage, expected[stage]) if stage in expected else (None, math.nan)
             fitting = listing(expected.index[expected.between(row.low, row.high)])
             agrees = None if stage is None else bool(row.low <= r <= row.high)
@@ -63,6 +66,11 @@ def compare(steps: Sequence[Step], parts: Mapping[str, Result]) -> Comparison:
         {"stage_comparison": table, "expected": expected.reset_index()},
         checks,
     )
+
+
+def _meant(name: str, known: pd.Index) -> str:
+    found = matching(name, list(known))
+    return found[0] if len(found) == 1 else name
 
 
 def _unknown(names: Sequence[str] | Mapping[str, str], known: pd.Index) -> list[Check]:

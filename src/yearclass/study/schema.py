@@ -13,8 +13,13 @@ from pydantic import TypeAdapter, ValidationError
 import yearclass
 from yearclass import options
 from yearclass.errors import InputError
+from yearclass.papers.analysis import PAPERS
 from yearclass.recruitment import published
+from yearclass.recruitment.forecast.stock import METHODS
+from yearclass.recruitment.predictability.assumptions import RULES
 from yearclass.report.result import Result
+from yearclass.survival import groups
+from yearclass.survival.ages import hatching_day
 from yearclass.words import listing, suggestion
 
 FUNCTIONS = {
@@ -34,11 +39,26 @@ OF_THE_MACHINE = ("workers", "scheduler", "executor")
 
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
 _WORDS = {str: "text in quotes", int: "a whole number", float: "a number", bool: "true or false"}
+_ONE_OF = {"forecast": ("data", "tuning"), "predictability": ("life_table", "species")}
+
+
+def _not_negative(key: str, value: Any) -> None:
+    for item in options.number_list(key, value):
+        options.real(key, item, 0)
+
+
 _VALUES: dict[str, Callable[[str, Any], object]] = {
     "ages": options.age_range,
     "replicates": partial(options.replicate_count, least=20),
     "resamples": options.replicate_count,
-    "seed": partial(options.whole, low=0, high=2**63 - 1),
+    "method": partial(options.choice, known=METHODS),
+    "variance": partial(options.choice, known=RULES),
+    "paper": partial(options.choice, known=list(PAPERS)),
+    "hatch": lambda _, text: hatching_day(text),
+    "group": lambda _, given: groups.parse(given),
+    "target": partial(options.real, low=0, high=1, strict=True),
+    **dict.fromkeys(("years", "cohorts", "surveys", "aged", "survey_cv", "alpha"), _not_negative),
+    **options.SINGLE,
     "species": partial(options.choice, known=list(published.SPECIES)),
 }
 
@@ -70,6 +90,8 @@ def section_faults(kind: str, section: Mapping[str, Any]) -> list[str]:
     lacking = [
         name for name, p in parameters.items() if p.default is p.empty and name not in section
     ]
+    if kind in _ONE_OF and not section.keys() & set(_ONE_OF[kind]):
+        lacking.append(_ONE_OF[kind][0])
     return faults(known, section) + [f'{name} is missing. Add {name} = "FILE".' for name in lacking]
 
 

@@ -60,7 +60,7 @@ def fit_survival(
     """
     request = Request.among(locals())
     resamples = options.replicate_count("--resamples", resamples)
-    first_surveys = options.whole("--first-surveys", first_surveys, 1, 100)
+    first_surveys = options.checked("first_surveys", first_surveys)
     loaded = request.load(data)
     seen, groupings, span = loaded.seen, loaded.groupings, loaded.span
     if as_published and resamples * seen.design.n > _MOST_BALANCED:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from yearclass import limits, options
+from yearclass import options
 from yearclass.errors import InputError
 from yearclass.io.read import Source, read_table
 from yearclass.result import Check, Reading
@@ -56,19 +56,18 @@ class Request:
     @classmethod
     def among(cls, given: Mapping[str, Any]) -> Request:
         """From arguments named as those of ``fit_survival``, before any file is read."""
-
-        def real(name: str, most: float, strict: bool) -> float | None:
-            flag, value = f"--{name.replace('_', '-')}", given[name]
-            return None if value is None else options.real(flag, value, 0, most, strict=strict)
-
+        timing, from_age, to_age = (
+            None if given[name] is None else options.checked(name, given[name])
+            for name in ("timing", "from_age", "to_age")
+        )
         return cls(
             dict(given),
             options.age_range("--ages", given["ages"]),
-            real("timing", 1, False),
+            timing,
             hatching_day(given["hatch"]),
             groups.parse(given["group"]),
-            real("from_age", limits.AGE_SPAN, True),
-            real("to_age", limits.AGE_SPAN, True),
+            from_age,
+            to_age,
         )
 
     def load(self, data: Source) -> Loaded:

@@ -85,7 +85,7 @@ def growth_power(
         scenario = setups.with_noise(setup.scenario, noise)
         survey, closing = Survey.among(given, scenario), ""
         if match_rss is not None:
-            rss = options.real("--match-rss", match_rss, 0, 1e100, strict=True)
+            rss = options.checked("match_rss", match_rss)
             matched = setups.matching(survey.apply(scenario, survey.standing), rss, runner)
             scenario = replace(scenario, noise=matched.noise)
             closing = f"Added error of {number(matched.noise.cell)} matches the stated residual."

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
-from yearclass import limits, options
+from yearclass import options
 from yearclass.errors import InputError
 from yearclass.io.read import Source, read_table
+from yearclass.recruitment.columns import reading_check
 from yearclass.recruitment.forecast import cohorts, rct3, summary, tables
 from yearclass.recruitment.forecast.checks import Findings, checks
 from yearclass.recruitment.forecast.data import assemble, by_year_class
@@ -57,16 +58,16 @@ def forecast(
     method = options.choice("--method", method, METHODS)
     asked = [options.whole("--year-class", y, 0, 9999) for y in options.several(year_class)]
     if recruit_age is not None:
-        recruit_age = options.whole("--recruit-age", recruit_age, 0, limits.AGE_SPAN)
+        recruit_age = options.checked("recruit_age", recruit_age)
     age_range = None if ages is None else options.age_range("--ages", ages)
     index, logged = options.several(index), options.several(logged)
     settings = rct3.Options(
-        regression=options.choice("--regression", regression, ("calibration", "predictive")),
-        taper_power=options.real("--taper-power", taper_power, 0, 100),
-        taper_years=options.whole("--taper-years", taper_years, 3, limits.YEAR_SPAN),
+        regression=options.checked("regression", regression),
+        taper_power=options.checked("taper_power", taper_power),
+        taper_years=options.checked("taper_years", taper_years),
         shrink=bool(shrink),
-        min_se=options.real("--min-se", min_se, 0, 100),
-        min_points=options.whole("--min-points", min_points, 3, limits.YEAR_SPAN),
+        min_se=options.checked("min_se", min_se),
+        min_points=options.checked("min_points", min_points),
         survey_weight=options.named_values("--survey-weight", survey_weight),
     )
     source = tuning if data is None else data
@@ -74,7 +75,7 @@ def forecast(
         raise InputError("There is nothing to read. Give a file of recruitment and survey indices.")
 
     table = read_table(source, sheet, where, column, needs=(recruits or "recruits",))
-    from_survey = data is None or (tuning is None and table.kind == "tuning")
+    from_survey = data is None or (tuning is None and cohorts.is_surveys(table, recruits))
     if data is not None and tuning is not None:
         read = [table, read_table(tuning, needs=("year",)).long()]
         inputs = cohorts.aligned(read[1], table, recruits, index, logged, age_range, recruit_age)
@@ -123,7 +124,7 @@ def forecast(
             **(asdict(stock.options) if hindcast or method == "rct3" else {}),
         },
         tables=made,
-        checks=[*inputs.checks, *checks(found)],
+        checks=[reading_check(inputs.doubts), *checks(found)],
         inputs=[one.reading() for one in read],
         _layout=LAYOUT,
     )

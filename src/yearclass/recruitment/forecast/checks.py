@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from yearclass.recruitment.columns import COPY
 from yearclass.recruitment.forecast import model, rct3
 from yearclass.recruitment.forecast.hindcast import (
     LEAST_SCORED,
@@ -44,6 +45,7 @@ class Findings:
 def checks(found: Findings) -> list[Check]:
     """Every check, passed or not."""
     return [
+        _shared_source(found),
         _skill(found),
         _coverage(found),
         _range(found),
@@ -65,6 +67,11 @@ def no_skill(found: Findings) -> str:
             names = listing(found.stock.names[forecast.used], most=4)
             return f"The forecast of {forecast.year_class} rests on {names}, which {failure}."
     return ""
+
+
+def copied(found: Findings) -> str:
+    """Sentences if an index is a copy of recruitment."""
+    return "" if (check := _shared_source(found)).ok else check.message
 
 
 def untried(found: Findings) -> str:
@@ -101,6 +108,20 @@ def shortfall(hindcast: Hindcast, method: str, allowed: np.ndarray | None = None
     return (
         f"{verb} no better than {name}: in {counted(tried, 'hindcast')} the error in logs was "
         f"{number(rms(errors))} against {number(rms(baselines[name]))}{caveat}"
+    )
+
+
+def _shared_source(found: Findings) -> Check:
+    table = found.surveys
+    r2 = table.r2 if found.method == "rct3" else table.r**2
+    if not (copies := list(table.survey[(r2 > COPY**2) & (table.n >= LEAST_SCORED)].unique())):
+        return Check("shared_source", True, "No index is a copy of recruitment.")
+    return Check(
+        "shared_source",
+        False,
+        f"The correlation passes {COPY} for {listing(copies)}, which no survey achieves. One "
+        "series was probably computed from the other, so the hindcasts mean nothing. Name the "
+        "independent surveys with --index.",
     )
 
 

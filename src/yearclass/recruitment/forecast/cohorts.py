@@ -1,14 +1,16 @@
 """Surveys by year and age, and the recruitment beside them, aligned by cohort."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.io.names import matching
 from yearclass.io.table import Table
+from yearclass.recruitment.columns import ERROR_KINDS, Column, read_column
 from yearclass.recruitment.forecast.data import Dated, Inputs, pick
-from yearclass.recruitment.series import Column
 from yearclass.words import listing, number
 
 
@@ -23,6 +25,14 @@ class _Index:
     dated: Dated
 
 
+def is_surveys(table: Table, recruits: str | None) -> bool:
+    """Whether a file holds surveys by age, of which ``recruits`` names one."""
+    if table.kind == "tuning":
+        return True
+    named = re.search(r" age \d+$", recruits or "") and not matching(recruits or "", table.columns)
+    return bool(named and table.long().find("age"))
+
+
 def aligned(
     surveys: Table,
     table: Table | None,
@@ -33,7 +43,7 @@ def aligned(
     recruit_age: int | None,
 ) -> Inputs:
     """Each survey and age as an index, for the recruitment in ``table`` or else for one of them."""
-    found = _indices(surveys)
+    found, doubts = _indices(surveys)
     own = np.zeros(len(surveys), bool)
     if table is None:
         if logged or recruit_age is not None:
@@ -57,7 +67,30 @@ def aligned(
     surveys.leave_out(~used, "not among the surveys and ages used")
     surveys.note("Each survey and age is one index, and its year class is the year less the age.")
     order = sorted(range(len(kept)), key=lambda j: kept[j].exact_age)
-    return Inputs(target, [one.dated for one in kept], order)
+    if table is not None:
+        doubts += _recruitment_doubts(table, target.column, recruit_age, kept)
+    return Inputs(target, [one.dated for one in kept], order, doubts)
+
+
+def _recruitment_doubts(
+    table: Table, recruits: Column, age: int | None, kept: Sequence[_Index]
+) -> list[str]:
+    doubts, read = list(recruits.doubts), table.reading().columns
+    unused = [name for name in table.numeric_columns() if name not in read]
+    if unused and table.kind != "matrix":
+        table.note(f"Not used, since the surveys are those of --tuning: {listing(unused)}.")
+    named = re.search(r"age[\W_]*(\d+)", recruits.name, re.IGNORECASE)
+    if named and age is not None and int(named[1]) != age:
+        doubts.append(
+            f"--recruit-age is {age}, but the column is named {recruits.name}. If the age is "
+            "wrong, the surveys are matched with the wrong year classes."
+        )
+    if late := [one.dated.column.name for one in kept if age is not None and one.age > age]:
+        doubts.append(
+            f"Seen only after recruitment at age {age}: {listing(late, most=6)}. Hindcasts that "
+            "use such an index flatter a forecast made before it. Narrow --ages."
+        )
+    return doubts
 
 
 def _chosen(
@@ -86,10 +119,13 @@ def _chosen(
     return kept
 
 
-def _indices(table: Table) -> dict[str, _Index]:
+def _indices(table: Table) -> tuple[dict[str, _Index], list[str]]:
     year, age, fleet = table.require("year"), table.require("age"), table.find("survey")
     years, (ages, plus) = table.integers(year), table.ages(age)
-    values = table.numbers(table.require("abundance"))
+    abundance = table.require("abundance")
+    values = table.numbers(abundance)
+    stated = {kind: name for kind in ERROR_KINDS if (name := table.find(kind))}
+    whole = read_column(table, abundance, np.arange(len(table)), False, stated)
     timing = table.find("timing")
     exact = ages + (np.nan_to_num(table.numbers(timing)) if timing else 0)
     surveys = np.array(table.text(fleet) if fleet else ["survey"] * len(table), object)
@@ -101,11 +137,13 @@ def _indices(table: Table) -> dict[str, _Index]:
     found = {}
     for survey, at in dict.fromkeys(zip(surveys[usable], ages[usable], strict=True)):
         rows, name = usable & (surveys == survey) & (ages == at), f"{survey} age {number(at)}"
-        dated = Dated(years[rows].astype(int) - int(at), Column(name, values[rows]))
+        errors = None if whole.errors is None else whole.errors[rows]
+        dated = Dated(years[rows].astype(int) - int(at), Column(name, values[rows], False, errors))
         found[name] = _Index(survey, int(at), float(exact[rows].mean()), rows, dated)
     if not found:
         raise InputError(f"{table.name} holds no abundance by age. Give a survey with ages.")
-    return dict(sorted(found.items(), key=lambda item: (item[1].survey, item[1].exact_age)))
+    ordered = sorted(found.items(), key=lambda item: (item[1].survey, item[1].exact_age))
+    return dict(ordered), list(whole.doubts)
 
 
 def _own_target(surveys: Table, found: dict[str, _Index], recruits: str | None) -> _Index:
@@ -139,7 +177,7 @@ def _recruitment(
     table.require_unique([key], rows)
     name = table.require("recruits", recruits, flag="--recruits")
     in_logs = bool([pick("--logged", given, [name]) for given in logged])
-    column = Column(name, table.numbers(name, signed=in_logs)[rows], in_logs)
+    column = read_column(table, name, rows, in_logs, {})
     if table.kind == "matrix":
         column = replace(column, name=f"numbers at age {recruit_age}")
     if by_year_class:

@@ -10,10 +10,10 @@ from yearclass import limits, options
 from yearclass.errors import InputError
 from yearclass.io.names import matching
 from yearclass.io.table import Table
+from yearclass.recruitment.columns import Column
 from yearclass.recruitment.forecast import rct3
 from yearclass.recruitment.forecast.stock import LEAST_HISTORY, Stock
-from yearclass.recruitment.series import Column, read_series
-from yearclass.result import Check
+from yearclass.recruitment.series import read_series
 from yearclass.words import counted, suggestion
 
 AHEAD = 10
@@ -42,7 +42,7 @@ class Inputs:
     recruits: Dated
     indices: Sequence[Dated]
     arrival: Sequence[int]
-    checks: Sequence[Check] = ()
+    doubts: Sequence[str]
 
 
 def by_year_class(
@@ -56,7 +56,7 @@ def by_year_class(
     series = read_series(table, recruits, index, logged)
     indices = [Dated(series.year_classes, column) for column in series.indices]
     order = sorted(range(len(indices)), key=lambda j: 0 if index else -indices[j].last)
-    return Inputs(Dated(series.year_classes, series.recruits), indices, order, [series.check()])
+    return Inputs(Dated(series.year_classes, series.recruits), indices, order, series.doubts)
 
 
 def pick(flag: str, given: str, names: Sequence[str]) -> str:

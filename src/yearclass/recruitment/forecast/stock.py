@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
+from yearclass.recruitment.columns import Column
 from yearclass.recruitment.forecast import model, rct3
-from yearclass.recruitment.series import Column
 
 METHODS = ("default", "rct3")
 LEVEL = 0.9

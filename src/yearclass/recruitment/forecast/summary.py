@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.recruitment.forecast import rct3
-from yearclass.recruitment.forecast.checks import Findings, no_skill, untried
+from yearclass.recruitment.forecast.checks import Findings, copied, no_skill, untried
 from yearclass.recruitment.forecast.hindcast import TRAINING, Estimate, rms
 from yearclass.recruitment.forecast.stock import METHODS, Forecast
 from yearclass.recruitment.published import BRADFORD, USEFUL
@@ -16,7 +16,8 @@ _MOST_SPELLED_OUT = 4
 
 def summary(found: Findings, tables: dict[str, pd.DataFrame]) -> str:
     """The forecast in words, after the warning that the surveys are of no use if they are not."""
-    paragraphs = [no_skill(found), _forecasts(found), untried(found)]
+    opening = [copied(found), no_skill(found), _forecasts(found), untried(found)]
+    paragraphs = [" ".join(filter(None, opening))]
     if found.shown:
         paragraphs += [_hindcast(found), _arrival(found, tables)]
     return "\n".join(filter(None, paragraphs))
@@ -63,12 +64,18 @@ def _hindcast(found: Findings) -> str:
     runs = {method: hindcast.run(method) for method in METHODS}
     run, skill = runs[found.method], hindcast.skill(runs[found.method])
     years = hindcast.stock.year_classes[hindcast.rows]
-    errors = [f"{number(r.rmse)} for {LABELS[m]}" for m, r in runs.items() if not np.isnan(r.rmse)]
+    counts = {method: int(np.sum(~np.isnan(r.errors))) for method, r in runs.items()}
+    errors = [
+        f"{number(runs[method].rmse)} for {LABELS[method]}"
+        + f" (in only the {made} that it could make, so not comparable)" * (made < years.size)
+        for method, made in counts.items()
+        if made
+    ]
     errors.append(f"{number(rms(hindcast.mean_errors))} for the historic mean")
     held = [
         f"{int(r.covered.sum())} of {made} outcomes for {LABELS[method]}"
         for method, r in runs.items()
-        if (made := int(np.sum(~np.isnan(r.errors))))
+        if (made := counts[method])
     ]
     sentences = [
         f"In {counted(years.size, 'hindcast')} ({spans(years)}), the root mean square error in "
@@ -81,6 +88,13 @@ def _hindcast(found: Findings) -> str:
         )
     if not np.isnan((r2 := hindcast.r2(run)).estimate):
         sentences.append(f"Its R^2 is {_score(r2)}, {_against_threshold(r2)}.")
+        used = found.forecasts[-1].used
+        in_hand = hindcast.r2(hindcast.run(found.method, used)).estimate
+        if in_hand < USEFUL <= r2.estimate:
+            sentences.append(
+                f"That is with every survey: with those that have seen the "
+                f"{found.forecasts[-1].year_class} year class, it is {in_hand:.2f}."
+            )
     return " ".join(sentences)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from yearclass import options
 from yearclass.errors import InputError
 from yearclass.io.read import read_table
+from yearclass.recruitment.columns import reading_check
 from yearclass.recruitment.correlation import persistence
 from yearclass.recruitment.power.trial import Stage
 from yearclass.recruitment.predictability.assumptions import assume
@@ -45,11 +46,11 @@ def setup(given: Mapping[str, Any]) -> Setup:
         made = _from_life_table(given)
     else:
         _refuse(given, (*_OF_DATA, *_OF_THEORY), "no FILE, --species or --life-table")
-        sd = options.real("--sd", 1 if given["sd"] is None else given["sd"], 0.001, 100)
+        sd = options.checked("sd", 1 if given["sd"] is None else given["sd"])
         made = Setup([Stage("the index", sd)], "The stage's spread was as stated.")
     if given["autocorrelation"] is None:
         return made
-    phi = options.real("--autocorrelation", given["autocorrelation"], 0, 0.99)
+    phi = options.checked("autocorrelation", given["autocorrelation"])
     return replace(made, stages=[replace(one, persistence=(phi, phi)) for one in made.stages])
 
 
@@ -67,7 +68,7 @@ def _from_data(given: Mapping[str, Any]) -> Setup:
         "Each index's length, spread and autocorrelation were taken from the data, and its CV from "
         "its standard errors. Where it has none, --survey-cv is added to the error that it has."
     )
-    return Setup(stages, origin, [table.reading()], [series.check()])
+    return Setup(stages, origin, [table.reading()], [reading_check(series.doubts)])
 
 
 def _observed(pair: Pair) -> Stage:

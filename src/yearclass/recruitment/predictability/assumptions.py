@@ -59,13 +59,13 @@ def assume(
     name = _rule_name(variance, mortality_cv, corrects_rule, variability is not None)
     if samples is not None and measurement_error is None:
         raise InputError("--samples belongs to --measurement-error. Give both or neither.")
-    error = options.real("--measurement-error", measurement_error or 0, 0, 10)
-    count = options.whole("--samples", 2 if samples is None else samples, 2, 10_000)
+    error = options.checked("measurement_error", measurement_error or 0)
+    count = options.checked("samples", 2 if samples is None else samples)
     estimates = read_estimates(_points(variability))
     line = fit_line(estimates.points)
     if name == MERTZ_MYERS:
         cv = published.MORTALITY_CV if mortality_cv is None else mortality_cv
-        rule = Rule.mertz_myers(options.real("--mortality-cv", cv, 0, 10, strict=True))
+        rule = Rule.mertz_myers(options.checked("mortality_cv", cv))
     elif name == FITTED:
         rule = Rule(*line.coefficients)
     else:
@@ -80,8 +80,8 @@ def assume(
         own,
         replace(rule, measurement_error=error, samples=count),
         links,
-        options.real("--egg-variance", egg_variance, 0, 100),
-        options.real("--density-dependence", density_dependence, 0, 1),
+        options.checked("egg_variance", egg_variance),
+        options.checked("density_dependence", density_dependence),
         options.real("--survey-cv", survey_cv, 0, 10),
     )
     _require_feasible(table, cycle)

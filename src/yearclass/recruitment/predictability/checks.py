@@ -18,6 +18,13 @@ def checks(assumed: Assumptions, found: dict[str, pd.DataFrame], trials: int) ->
     made = [_recruitment(assumed, found["recruitment"].sd_log_recruitment.iloc[0])]
     if not np.isnan(assumed.table.variance).all():
         made.append(_own_variances(assumed, found["mortality"]))
+    elif assumed.table.unread:
+        message = (
+            f"{listing(assumed.table.unread)} was not used, so every variance comes from the "
+            f"{assumed.rule_name} rule. If it is the spread of daily mortality between years, name "
+            "it with --column sd=NAME, or as variance or cv."
+        )
+        made.append(Check("own_variances", False, message))
     if assumed.cycle.by_rule.any():
         made.append(_range(assumed))
     if assumed.cycle.links.any() or (assumed.table.links is not None and not assumed.table.species):

@@ -1,5 +1,6 @@
 """A life table, from the user's file or from Bradford's Table 1."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ import numpy as np
 
 from yearclass import options
 from yearclass.errors import InputError
+from yearclass.io.names import tokens
 from yearclass.io.read import Source, read_table
 from yearclass.io.table import Table
 from yearclass.recruitment import published
@@ -18,6 +20,8 @@ from yearclass.words import listing, number, suggestion
 EGGS = "eggs spawned"
 MOST_STAGES = 500
 _MOST_DAYS = 100_000
+_NOT_DAYS = re.compile(r"h|(hour|hr|week|wk|month|year|yr)s?|mo|w|y")
+_SPREAD = re.compile(r"s[de]|std|stdev|cv|var\w*|deviation|error|sigma")
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,8 @@ class LifeTable:
     links: np.ndarray | None = None
     species: str | None = None
     reading: Reading | None = None
+    unread: Sequence[str] = ()
+    """Columns that are named like a spread, where none was read."""
 
     def position(self, flag: str, name: str) -> int:
         """The stage that an option names."""
@@ -79,6 +85,11 @@ def _read(table: Table) -> LifeTable:
         )
     mortality = _complete(table, table.require("mortality", aliases=MORTALITY_NAMES))
     length = table.require("days", aliases=("t", "duration", "duration_days", "stage_duration"))
+    if units := [word for word in tokens(length) if _NOT_DAYS.fullmatch(word)]:
+        raise InputError(
+            f"{length} in {table.name} is in {units[0]}. Give each stage's length in days, and "
+            "its mortality per day."
+        )
     days = _complete(table, length)
     require_at_most(table, length, days, _MOST_DAYS, "Give each stage's length in days.")
     if (short := np.flatnonzero(days < 1e-6)).size:
@@ -91,7 +102,9 @@ def _read(table: Table) -> LifeTable:
     stages, links = _stages(table), _links(table)
     if unused := [name for name in table.columns if name not in table.reading().columns]:
         table.note(f"Not used: {listing(unused)}.")
-    return LifeTable(stages, mortality, days, variance, links, reading=table.reading())
+    spreads = [name for name in unused if any(map(_SPREAD.fullmatch, tokens(name)))]
+    unread = spreads if np.isnan(variance).all() else []
+    return LifeTable(stages, mortality, days, variance, links, None, table.reading(), unread)
 
 
 def _complete(table: Table, name: str) -> np.ndarray:

@@ -45,7 +45,7 @@ def compare_stages(
     found = tables(series, pairs, tried)
     return Result(
         analysis="stages",
-        summary=summary(series.recruits.name, found, tried),
+        summary=summary(series, found, tried),
         methods=methods(series, tried),
         settings={
             "recruits": series.recruits.name,

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from yearclass.recruitment.columns import COPY, reading_check
 from yearclass.recruitment.correlation import persistence
 from yearclass.recruitment.series import Series
 from yearclass.recruitment.stages import findings
@@ -15,7 +16,6 @@ from yearclass.words import counted, listing, p_value, spans
 
 _ENOUGH_YEARS = 10
 _MOST_PERSISTENCE = 0.6
-_TOO_GOOD = 0.999
 
 
 def checks(
@@ -24,7 +24,7 @@ def checks(
     """Every check, the gravest first."""
     correlations = found["correlations"]
     return [
-        series.check(),
+        reading_check(series.doubts),
         _influence(found["influence"]),
         _trend(found["trends"]),
         _several(correlations, tried),
@@ -115,7 +115,7 @@ def autocorrelation(pairs: list[Pair]) -> Check:
 
 
 def _independent(correlations: pd.DataFrame) -> Check:
-    copies = correlations["index"][correlations.r.abs() > _TOO_GOOD]
+    copies = correlations["index"][correlations.r.abs() > COPY]
     if copies.empty:
         return Check(
             "shared_source",
@@ -126,7 +126,7 @@ def _independent(correlations: pd.DataFrame) -> Check:
     return Check(
         "shared_source",
         False,
-        f"The correlation passes {_TOO_GOOD} for {listing(copies)}, which no survey achieves. One "
+        f"The correlation passes {COPY} for {listing(copies)}, which no survey achieves. One "
         "series was probably computed from the other, so it says nothing of prediction. Name the "
         "independent surveys with --index.",
     )

@@ -7,8 +7,9 @@ import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.io.table import Table
+from yearclass.recruitment.columns import Column
 from yearclass.recruitment.correlation import LEAST_PAIRS, Correlation, correlate
-from yearclass.recruitment.series import Column, Series
+from yearclass.recruitment.series import Series
 from yearclass.words import counted
 
 _LARGEST_LOG = 700.0

@@ -11,16 +11,18 @@ from yearclass.words import counted, listing, p_value
 _MOST_NAMED = 4
 
 
-def summary(recruits: str, found: dict[str, pd.DataFrame], tried: int) -> str:
+def summary(series: Series, found: dict[str, pd.DataFrame], tried: int) -> str:
     """Which index predicts recruitment, how surely, and what that rests on."""
-    paragraphs = [
-        _answer(recruits, found["correlations"], tried),
-        _cautions(found),
-        _thresholds(found["thresholds"]),
-    ]
-    if not findings.out_of_order(found["correlations"]).size:
-        density = _density(found["density_dependence"])
-        paragraphs.append(f"{_key_factor(found['key_factors'])} {density}")
+    correlations = found["correlations"]
+    answer = f"{_answer(series.recruits.name, correlations, tried)} {_cautions(found)}"
+    paragraphs = [answer.strip(), _thresholds(found["thresholds"])]
+    # An index that falls as recruitment rises is no earlier stage of the same fish.
+    inverse = (correlations.r < 0) & (correlations.p_adjusted < ALPHA)
+    if not findings.out_of_order(correlations).size and not inverse.any():
+        steps = f"{_key_factor(found['key_factors'])} {_density(found['density_dependence'])}"
+        if logged := listing(one.name for one in series.indices if one.logged):
+            steps = f"What follows holds only if {logged} is log abundance. {steps}"
+        paragraphs.append(steps)
     return "\n".join(filter(None, paragraphs))
 
 

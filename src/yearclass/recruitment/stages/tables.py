@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from yearclass.recruitment import published
+from yearclass.recruitment.columns import Column
 from yearclass.recruitment.correlation import LEAST_PAIRS, holm, pearson
-from yearclass.recruitment.series import Column, Series
+from yearclass.recruitment.series import Series
 from yearclass.recruitment.stages import influence, model
 from yearclass.recruitment.stages.data import Pair
 from yearclass.words import spans

@@ -15,7 +15,7 @@ from yearclass.result import Reading
 from yearclass.words import counted, number
 
 MORTALITY_NAMES = ("m", "daily_mortality", "mortality_per_day", "mortality_rate", "mean_mortality")
-VARIANCE_NAMES = ("var", "var_m", "variance_m", "var_mortality", "mortality_variance")
+SPREADS = {"variance": ("variance", "var"), "sd": ("sd", "std", "stdev"), "cv": ("cv",)}
 LEAST_POINTS = 4
 MOST_MORTALITY = 1000.0
 
@@ -82,8 +82,9 @@ def read_variance(table: Table, mortality: np.ndarray) -> np.ndarray | None:
     require_at_most(
         table, "mortality", mortality, MOST_MORTALITY, "Give instantaneous rates a day."
     )
-    for role, aliases in (("variance", VARIANCE_NAMES), ("sd", ("sd_m",)), ("cv", ("cv_m",))):
-        if name := table.find(role, aliases=aliases):
+    for role, words in SPREADS.items():
+        pairs = [(word, of) for word in words for of in ("", "mortality", *MORTALITY_NAMES)]
+        if name := table.find(role, aliases=[n for a, b in pairs for n in (a + b, b + a)]):
             values = table.numbers(name)
             require_at_most(table, name, values, MOST_MORTALITY**2, "Check its units.")
             return {"variance": values, "sd": values**2, "cv": (values * mortality) ** 2}[role]
