@@ -164,7 +164,8 @@ def test_checks_find_what_they_are_named_for(stock):
     ).keys()
     twin = covariates.assign(twin=covariates.temp + 0.3 * covariates.cod)
     assert "collinear_effects" in failed(fit(sizes, twin, effect=["temp", "twin"]))
-    assert "covariate_trend" in failed(fit(sizes, covariates, effect="year"))
+    warming = covariates.assign(temp=covariates.temp + covariates.year)
+    assert "covariate_trend" in failed(fit(sizes, warming, effect="temp"))
     luck = np.random.default_rng(0).normal(0, 3, 2100)
     for by, key in (("year", sizes.year), ("cohort", sizes.year - sizes.age)):
         shared = sizes.assign(length_cm=sizes.length_cm + luck[key])
@@ -180,3 +181,28 @@ def test_wide_and_cohort_tables_give_the_long_fit(stock):
     expected = fit_growth(sizes).tables["cells"]
     for other in (wide.reset_index(), by_cohort):
         pd.testing.assert_frame_equal(fit_growth(other).tables["cells"], expected)
+
+
+def test_the_denominator_of_a_logged_ratio_cannot_make_it_significant(stock):
+    sizes, covariates = stock(effects=(0.05, 0), years=25)
+    covariates["cod"] = np.exp(-covariates.temp)  # Growth follows the predator alone.
+    covariates["ratio"] = np.log(covariates.prey / covariates.cod)
+    split, whole = (
+        fit_growth(sizes, covariates=covariates, effect=effect, resamples=199).tables["tests"]
+        for effect in ("log(prey/cod)", "ratio")
+    )
+    assert whole.p[0] == 0.005 < 0.05 < split.p[0]
+    assert split.replaced[0] == "numerator"
+
+
+def test_a_slipped_decimal_in_a_covariate_is_warned_of(stock):
+    sizes, covariates = stock()
+    covariates.loc[covariates.year == 2005, "temp"] *= 10
+    checks = fit_growth(sizes, covariates=covariates, effect="temp", resamples=19).checks
+    assert ["in 2005" in c.message for c in checks if c.name == "outlying_covariate"] == [True]
+
+
+def test_the_year_as_an_effect_has_no_gaps_and_is_no_trend_to_warn_of(stock):
+    sizes, covariates = stock()
+    result = fit_growth(sizes, covariates=covariates.iloc[::2], effect="year", resamples=19)
+    assert not {"cells_dropped", "covariate_trend"} & {c.name for c in result.checks if not c.ok}

@@ -1,9 +1,13 @@
 """Power for growth."""
 
+import inspect
+
 import numpy as np
 import pytest
 
 from yearclass import InputError, fit_growth, growth_power, reproduce
+from yearclass.growth.data import Request
+from yearclass.growth.power.setup import from_data
 
 STATED = {
     "effect": "temp",
@@ -122,3 +126,41 @@ def test_shelton_table_1_type_ii_errors():
     assert errors.published.tolist() == [0.96, 0.92, 0.87, 0.97, 0.95, 0.93]
     assert (abs(errors.computed - errors.published) <= 0.10).all()
     assert tables["shelton_runs"]["mean"][0] == pytest.approx(49_000, rel=0.03)  # The reference.
+
+
+def scenario_of(sizes, **options):
+    defaults = {name: p.default for name, p in inspect.signature(fit_growth).parameters.items()}
+    return from_data(sizes, Request.among(defaults | options)).scenario
+
+
+def test_a_skewed_amount_is_simulated_with_its_own_spread_and_the_year_as_a_line(stock):
+    sizes, covariates = stock(years=30)
+    covariates["prey"] = np.where(covariates.year % 7 < 2, 0.02, 1) * covariates.prey
+    scenario = scenario_of(sizes, covariates=covariates, effect=["prey", "year"])
+    drawn = scenario.covariates(np.random.default_rng(0), 500, len(covariates))
+    assert drawn["prey"].std(axis=1).mean() == pytest.approx(covariates.prey.std(ddof=0), rel=0.1)
+    np.testing.assert_allclose(drawn["year"][0], covariates.year)
+
+
+def test_the_cheapest_design_is_sought_without_a_grid():
+    dear_fish = {"year": 10, "fish": 1}
+    costs = stated(effect_size=1.2, cost=dear_fish, replicates=100).tables["costs"]
+    assert costs.aged.iloc[0] == 5  # No noise is by fish, so that more of them buy nothing.
+    assert costs.cost.iloc[0] < costs.cost[costs.aged == 55].iloc[0] / 2
+
+
+def warnings_of(result):
+    return {check.name for check in result.checks if not check.ok}
+
+
+def test_error_that_swamps_a_covariate_is_warned_of():
+    options = {"effect_size": 2, "covariate_cv": 0.3, "replicates": 20}
+    kelvin = stated(effect="sea", covariate={"sea": (276, 1)}, **options)
+    assert "covariate_error" in warnings_of(kelvin) - warnings_of(stated(**options))
+
+
+def test_noise_unlike_the_datas_is_warned_of(stock):
+    sizes, covariates = stock(effects=(0.05, 0))
+    options = {"covariates": covariates, "effect": "temp", "effect_size": 0, "replicates": 20}
+    assert "noise_level" not in warnings_of(growth_power(sizes, **options))
+    assert "noise_level" in warnings_of(growth_power(sizes, noise={"cell": 3}, **options))

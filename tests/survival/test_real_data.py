@@ -45,7 +45,7 @@ def test_herring_of_1995_and_1996_are_flagged_and_decide_no_headline(herring, fi
     rows = rows[["year_class", "age", "abundance"]]
     collapse = np.where(rows.year_class < 1997, np.exp(-4 * rows.age), 1)
     collapsed = fit(rows.assign(abundance=rows.abundance * collapse))
-    assert collapsed.summary.split("\n")[:2] == herring.summary.split("\n")[:2]
+    assert collapsed.summary == herring.summary
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 
+from yearclass.growth.covariates import is_line
 from yearclass.growth.data import GrowthData
 from yearclass.growth.inference import Inference
 from yearclass.growth.model import K_BOUNDS, Fit
@@ -22,7 +23,7 @@ def data_checks(data: GrowthData, fit: Fit) -> list[Check]:
     """The checks that need no test, which ``power growth`` makes too."""
     checks = [_cells_dropped(data), _scale(data), _k_on_bound(fit), _outlying_cells(data, fit)]
     if data.covariates is not None:
-        checks += [_filled(data), _collinear(data)]
+        checks += [_filled(data), _outlying_covariates(data), _collinear(data)]
     return checks
 
 
@@ -132,6 +133,26 @@ def _outlying_cells(data: GrowthData, fit: Fit) -> Check:
     )
 
 
+def _outlying_covariates(data: GrowthData) -> Check:
+    assert data.covariates is not None
+    years, found = data.covariates.years[data.used], []
+    for effect, values in zip(data.effects, data.values[:, data.used], strict=True):
+        squares = (values - values.mean()) ** 2
+        worst = int(squares.argmax())
+        if (share := squares[worst] / squares.sum()) > max(0.5, 8 / squares.size):
+            found.append(
+                f"{effect.text} is {number(values[worst])} in {years[worst]}, which makes "
+                f"{percent(share)} of its variance."
+            )
+    if not found:
+        return Check("outlying_covariate", True, "No single year dominates an effect.")
+    advice = (
+        "The estimate and interval then rest on that one year. Check it for a mistake, or use the "
+        "log of a skewed amount."
+    )
+    return Check("outlying_covariate", False, " ".join([*found, advice]))
+
+
 def _collinear(data: GrowthData) -> Check:
     correlation = np.atleast_2d(np.corrcoef(data.problem.series[:, data.used]))
     inflation = np.diag(np.linalg.inv(correlation))
@@ -184,7 +205,7 @@ def _residual_trend(fit: Fit) -> Check:
         False,
         f"Beyond what the model explains, sizes {'rise' if change > 0 else 'fall'} by about "
         f"{percent(share)} of the mean over the series. Such a drift hides real effects. Look for "
-        "a change in gear or age reading, or allow for it with --effect year.",
+        "a change in gear or age reading, or allow for it with --effect year if you have not.",
     )
 
 
@@ -202,6 +223,8 @@ def _years(data: GrowthData) -> Check:
 
 def _trend(data: GrowthData) -> Check:
     times = np.flatnonzero(data.used)
+    if any(is_line(series[times], times) for series in data.problem.series):
+        return Check("covariate_trend", True, "The model allows for a straight trend over time.")
     trending = [
         effect.text
         for effect, series in zip(data.effects, data.problem.series, strict=True)

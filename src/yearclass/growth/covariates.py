@@ -33,6 +33,11 @@ def is_amount(name: str, values: np.ndarray, effects: Sequence[Effect]) -> bool:
     return bool((values > 0).all()) and (must_be or not _ON_A_SCALE.search(name))
 
 
+def is_line(values: np.ndarray, times: np.ndarray) -> bool:
+    """Whether a series is a straight line in time, as the year itself is."""
+    return bool(np.ptp(values)) and np.corrcoef(times, values)[0, 1] ** 2 > 1 - 1e-9
+
+
 def read_covariates(
     table: Table, effects: Sequence[Effect], years: np.ndarray, fill: bool
 ) -> Covariates:
@@ -46,6 +51,9 @@ def read_covariates(
     columns, filled = {}, {}
     for name in dict.fromkeys(name for effect in effects for name in effect.columns):
         column = table.require("covariate", name, flag="--effect")
+        if column == year_column:  # Known for every year, whether or not the file has a row for it.
+            columns[name], filled[name] = years.astype(float), np.zeros(years.size, bool)
+            continue
         values = table.numbers(column, signed=name not in in_logs)
         known = dated & ~np.isnan(values)
         if not known.any():

@@ -73,9 +73,16 @@ class Effect:
     def columns(self) -> list[str]:
         return self.product.columns
 
+    @property
+    def logged(self) -> Product | None:
+        """What the effect is the log of, if it is one."""
+        first, *rest = self.product.above + self.product.below
+        return first.of if isinstance(first, Log) and not rest else None
+
     def split(self, effects: Sequence[Effect]) -> tuple[Product, Product] | None:
-        """A ratio's numerator and denominator, if the numerator appears nowhere else."""
-        above, below = Product(self.product.above), Product(self.product.below)
+        """The two sides of a ratio or its log, if the numerator appears nowhere else."""
+        ratio = self.logged or self.product
+        above, below = Product(ratio.above), Product(ratio.below)
         elsewhere = below.columns + [c for e in effects if e is not self for c in e.columns]
         if above.columns and below.columns and not set(above.columns) & set(elsewhere):
             return above, below

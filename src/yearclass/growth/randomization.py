@@ -18,13 +18,14 @@ from yearclass.growth.model import Problem
 class Null(NamedTuple):
     """How to replace an effect's series, for each of some data sets along the first axis.
 
-    The effect is ``source`` (or its exponential, where ``logged``) times ``factor``, in the
-    covariate years ``times``. Only the source is replaced.
+    The effect is ``source`` (or its exponential, where ``logged``) times ``factor``, plus
+    ``offset``, in the covariate years ``times``. Only the source is replaced.
     """
 
     source: np.ndarray
     logged: np.ndarray
     factor: np.ndarray
+    offset: np.ndarray
     regressors: np.ndarray
     times: np.ndarray
     as_published: bool
@@ -36,7 +37,8 @@ def whole_null(series: np.ndarray, tested: int, used: np.ndarray, as_published: 
     source = np.ascontiguousarray(seen[:, tested])
     others = np.ascontiguousarray(np.delete(seen, tested, axis=1))
     unlogged = np.zeros(len(seen), dtype=bool)
-    return Null(source, unlogged, np.ones(source.shape), others, np.flatnonzero(used), as_published)
+    factor, offset = np.ones(source.shape), np.zeros(source.shape)
+    return Null(source, unlogged, factor, offset, others, np.flatnonzero(used), as_published)
 
 
 def null_for(
@@ -55,6 +57,9 @@ def null_for(
     above, below = (np.ascontiguousarray(part.values(columns)[:, used]) for part in parts)
     source, logged = _logs_if_positive(above)
     regressors = np.concatenate([null.regressors, _logs_if_positive(below)[0][:, None]], axis=1)
+    if effects[tested].logged:  # The log is the numerator's less the denominator's.
+        source, offset = np.log(np.abs(above)), -np.log(np.abs(below))
+        return null._replace(source=source, offset=offset, regressors=regressors)
     return null._replace(source=source, logged=logged, factor=1 / below, regressors=regressors)
 
 
@@ -81,6 +86,7 @@ def replace(rng: np.random.Generator, null: Null, i: int, model: tuple, out: np.
     mean = 0.0
     for t in range(values.size):
         values[t] = null.factor[i, t] * (math.exp(values[t]) if null.logged[i] else values[t])
+        values[t] += null.offset[i, t]
         mean += values[t] / values.size
     for t in range(values.size):
         out[null.times[t]] = values[t] if null.as_published else values[t] - mean

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.engine.runner import Replicates
+from yearclass.errors import YearclassError
 from yearclass.power.question import (
     ERROR_COSTS,
     NULL_STATISTIC,
@@ -103,14 +104,35 @@ def _levers(trials: Trials, focus: Design) -> pd.DataFrame:
 
 
 def _costs(trials: Trials, focus: Design) -> pd.DataFrame:
-    """For each setting of the other levers, the length that reaches the target, and its cost."""
-    question, rows = trials.question, []
-    for others in grid(question.others):
-        needed = trials.crossing(focus | others, question.length)
-        design = focus | others | {question.length.name: needed.value}
-        ends = {f"{question.length.name}_{end}": getattr(needed, end) for end in ("low", "high")}
-        rows.append(design | ends | {"cost": question.price(design, trials.goal.costs)})
-    return pd.DataFrame(rows).sort_values("cost", kind="stable")
+    """For settings of the other levers, the length that reaches the target, and its cost.
+
+    The settings are the grid's, and then those met by halving or doubling each priced lever that
+    has no grid, for as long as that saves money.
+    """
+    question, length, prices = trials.question, trials.question.length, trials.goal.costs
+    rows: dict[tuple[float, ...], Design] = {}
+
+    def cost(others: Design) -> float:
+        needed = trials.crossing(focus | others, length)
+        design = focus | others | {length.name: needed.value}
+        ends = {f"{length.name}_{end}": getattr(needed, end) for end in ("low", "high")}
+        price = question.price(design, prices)
+        rows[tuple(others.values())] = design | ends | {"cost": price}
+        return math.inf if math.isnan(price) else price
+
+    best = min(grid(question.others), key=cost)
+    for lever in (one for one in question.others if len(one.values) == 1):
+        for factor in (lever.factor, 1 / lever.factor):
+            while (step := best | {lever.name: lever.times(best[lever.name], factor)}) != best:
+                now, then = (question.price(focus | one, prices) for one in (best, step))
+                seeking = math.isinf(cost(best)) and factor == lever.factor
+                try:
+                    if now == then or not (cost(step) < cost(best) or seeking):
+                        break
+                except YearclassError:  # So thin a design that it cannot be tested.
+                    break
+                best = step
+    return pd.DataFrame(rows.values()).sort_values("cost", kind="stable")
 
 
 def _alphas(trials: Trials, focus: Design) -> pd.DataFrame:

@@ -27,6 +27,8 @@ P, RECOVERED, STATISTIC, NULL_STATISTIC = range(4)
 
 ERROR_COSTS = ("false-alarm", "miss")
 PRICED_CV = 0.2
+CV_RANGE = (0.05, 1.0)
+"""The CVs that the search for the cheapest design may try."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,14 @@ class Lever:
     @property
     def reach(self) -> float:
         return max([self.bounds[1], *self.values])
+
+    def times(self, value: float, factor: float) -> float:
+        """A multiple of ``value`` within the bounds; or ``value``, if it lies outside them."""
+        low, high = self.bounds
+        if not low <= value <= high:
+            return value
+        moved = min(max(value * factor, low), high)
+        return round(moved) if self.whole else float(f"{moved:.3g}")
 
     def words(self, value: float) -> str:
         return self.phrase.format(number(value))

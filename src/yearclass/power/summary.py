@@ -10,6 +10,7 @@ from yearclass.result import Check
 from yearclass.words import counted, listing, number, percent
 
 _MOST_SHRINKAGE = 0.05
+_AMPLE = 0.95
 
 
 def paragraph(found: Answers, goal: Goal) -> str:
@@ -27,7 +28,7 @@ def paragraph(found: Answers, goal: Goal) -> str:
         f"With {design}, {_detectable(found, goal)}",
         f"For {question.effect.words(focus[question.effect.name])}, power is {chance}"
         f"{_needed(found, goal)}",
-        _best_lever(found),
+        _best_lever(found) if at.power < _AMPLE else "",
         _shrinkage(found),
         _cheapest(found, goal),
         _best_alpha(found),
@@ -105,9 +106,11 @@ def _cheapest(found: Answers, goal: Goal) -> str:
         return ""
     best = found.tables["costs"].iloc[0]
     if math.isnan(best.cost):
-        return f"No design in the grid reaches {percent(goal.target)} at any cost."
-    design = listing(lever.words(best[lever.name]) for lever in found.question.levers[1:])
-    return f"The cheapest design to reach the target has {design}, and costs {number(best.cost)}."
+        return f"No design that was tried reaches {percent(goal.target)} at any cost."
+    design = listing(v.words(best[v.name]) for v in found.question.levers[1:] if best[v.name])
+    tried = len(found.tables["costs"])
+    which = f"The cheapest of {tried} designs tried" if tried > 1 else "The one design tried"
+    return f"{which} reaches the target with {design}, and costs {number(best.cost)}."
 
 
 def _best_alpha(found: Answers) -> str:

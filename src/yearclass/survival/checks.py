@@ -63,7 +63,10 @@ def _late(found: Findings) -> Check:
     years, start = found.design.years, number(found.ages[0])
     if not found.late.any():
         return Check("late_cohorts", True, f"Every cohort was first seen near age {start}.")
-    role = "The models table includes such cohorts, but the answer is drawn from the others."
+    role = (
+        "The answer is drawn from the others alone. The tables of models and of single cohorts "
+        "come from fits to all, so their figures can differ from it."
+    )
     if found.core.years.size == years.size:
         role = "Too few others remain to test alone, so the tests compare later mortality too."
     late = years[found.late]
@@ -72,8 +75,8 @@ def _late(found: Findings) -> Check:
         False,
         f"{counted(late.size, 'cohort')} ({listing(late, most=20)}) had no survey until age "
         f"{number(found.design.first_age[found.late].min())} or later, so survival from age "
-        f"{start} would be an extrapolation, and is withheld. {role} For survival from a later "
-        "age, use --from-age.",
+        f"{start} would be an extrapolation, and is withheld for them. {role} For survival from "
+        "a later age, use --from-age.",
     )
 
 

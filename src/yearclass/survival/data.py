@@ -18,6 +18,8 @@ from yearclass.survival.weights import read_weights
 from yearclass.words import counted, listing, spans, suggestion
 
 MOST_SURVEYS = 50
+ABOUT = 1.05
+"""A survey up to this many times --from-age counts as made at that age, since dates drift."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,7 @@ def observations(
     abundance: str | None,
     surveys: Sequence[str],
     age_range: tuple[float, float],
+    from_age: float | None,
     same_catchability: bool,
     unweighted: bool,
     keep_zeros: bool,
@@ -82,6 +85,8 @@ def observations(
     weights = read_weights(table, values, used, unweighted)
     missing |= drop(weights.values == 0, "a quality weight of zero")
     drop(~np.isin(ages.year_class, ages.year_class[used & (values > 0)]), "a cohort never caught")
+    if from_age is not None:
+        drop(_before(ages, used, from_age), "before --from-age")
     once = drop(_seen_once(ages, used), "a cohort seen at one age only")
     if same_catchability:
         names[:] = ""
@@ -90,7 +95,8 @@ def observations(
     if not used.any():
         raise InputError(
             f"No cohort in {table.name} has an abundance above zero at two different ages, so "
-            "there is no survival to estimate. Check the columns, and any --ages or --survey."
+            "there is no survival to estimate. Check the columns, and any --ages, --from-age or "
+            "--survey."
         )
     rows, kept = np.flatnonzero(used), _by_size(names[used])
     survey = np.array([kept.index(name) for name in names[rows]])
@@ -126,6 +132,16 @@ def _chosen(table: Table, wanted: Sequence[str], names: np.ndarray) -> list[str]
             raise InputError(f"{table.name} has no survey {text!r}. {suggestion(text, known)}")
         chosen += found
     return chosen
+
+
+def _before(ages: Ages, used: np.ndarray, start: float) -> np.ndarray:
+    """Surveys that come before a cohort's last by age ``start``, and so have no bearing on it."""
+    early = used & (ages.age <= ABOUT * start)
+    cohort = np.unique(ages.year_class[early], return_inverse=True)[1]
+    last, before = np.zeros(cohort.size), np.zeros(used.size, bool)
+    np.maximum.at(last, cohort, ages.age[early])
+    before[early] = ages.age[early] < last[cohort] / ABOUT**2
+    return before
 
 
 def _seen_once(ages: Ages, used: np.ndarray) -> np.ndarray:

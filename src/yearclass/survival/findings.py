@@ -105,6 +105,8 @@ class Findings:
     one: Estimate
     groups: Sequence[Estimate]
     each: Estimate
+    core_each: Estimate
+    """A level for each of the deciding cohorts, in a fit that the late ones have no part in."""
     relations: Relations | None
     predictions: Sequence[Prediction]
     predicted_levels: Levels
@@ -126,7 +128,8 @@ class Findings:
 
         Where poor cohorts vanish from the surveys early, the one-level fit would flatten with age.
         """
-        best = next(e for e in self.estimates if e.levels.key == self.choice.levels.key)
+        deciding = self.one, *self.groups, self.core_each
+        best = next(e for e in deciding if e.levels.key == self.choice.levels.key)
         followed = ~best.late & ~best.short
         weights = np.bincount(best.levels.level) * (followed if followed.any() else ~best.late)
         return best.fit.curves.average(weights), best.draws and best.draws.average(weights)
@@ -173,6 +176,7 @@ def investigate(
         for g in groupings
     ]
     by_cohort = estimate(each, design, y)
+    core_each = by_cohort if kept.all() else estimate(Levels.each(core), core, core_y)
     predicted = next(iter(core_groupings), Levels.one(core))
     if choice.levels.kind == "groups":
         predicted = choice.levels
@@ -209,7 +213,8 @@ def investigate(
         one=estimate(Levels.one(core), core, core_y),
         groups=groups,
         each=by_cohort,
-        relations=None if isinstance(procedure, Published) else _relations(by_cohort, procedure),
+        core_each=core_each,
+        relations=None if isinstance(procedure, Published) else _relations(core_each, procedure),
         predictions=predictions,
         predicted_levels=predicted,
         procedure=procedure,

@@ -14,7 +14,7 @@ from yearclass.io.read import Source, read_table
 from yearclass.result import Check, Reading
 from yearclass.survival import groups
 from yearclass.survival.ages import hatching_day, read_ages
-from yearclass.survival.data import Observations, observations
+from yearclass.survival.data import ABOUT, Observations, observations
 from yearclass.survival.design import Design
 from yearclass.survival.findings import deciding
 from yearclass.survival.selection import Levels
@@ -82,6 +82,7 @@ class Request:
             abundance=given["abundance"],
             surveys=options.several(given["survey"]),
             age_range=self.age_range,
+            from_age=self.from_age,
             same_catchability=given["same_catchability"],
             unweighted=given["unweighted"],
             keep_zeros=given.get("as_published", False),
@@ -93,7 +94,7 @@ class Request:
         """The ages that survival runs between."""
         start, end = self.from_age, self.to_age
         youngest, oldest = design.youngest, float(design.age.max())
-        if start is not None and not youngest - 0.01 <= start < oldest:
+        if start is not None and not min(youngest - 0.01, youngest / ABOUT) <= start < oldest:
             raise InputError(
                 f"--from-age is {number(start)}, but the surveys run from age {number(youngest)} "
                 f"to {number(oldest)}, and say nothing of mortality outside that. Give an age "

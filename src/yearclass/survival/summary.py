@@ -14,6 +14,7 @@ from yearclass.survival.model import CONSTANT, richest_form
 from yearclass.survival.procedure import ALPHA, MOST_FOR_BANDS, Outcome
 from yearclass.survival.rise import Rise
 from yearclass.survival.selection import MISFIT_BELOW, find
+from yearclass.survival.tables import curve_ages
 from yearclass.words import counted, listing, number, p_value, percent, spans
 
 
@@ -21,9 +22,9 @@ def answer(found: Findings, tables: Mapping[str, pd.DataFrame], rise: Rise, surv
     """Cohorts first, then what qualifies that, then age, then what follows."""
     survival = "apparent survival" if rise.finding else "survival"
     paragraphs = [
-        [*_cohorts(found, survival), *_groups(found, survival), *_noisy_start(found)],
+        [*_cohorts(found, survival), *_groups(found, survival), *_caveats(found)],
         [rise.finding],
-        list(_age(found, tables["curves"], bool(rise.finding))),
+        list(_age(found, bool(rise.finding))),
         [*_relations(found), *_predictions(found, tables, surveys)],
     ]
     return "\n".join(filter(None, map(" ".join, paragraphs)))
@@ -58,14 +59,18 @@ def _cohorts(found: Findings, survival: str) -> Iterator[str]:
             "which does not prove them alike."
         )
     typical = f"{span.capitalize()} it is {_share(found.one.survival[0])} for a typical cohort"
-    sound = np.flatnonzero(~found.each.late & ~found.each.short)
+    each = found.core_each
+    if each.late.any():
+        typical += f", judging by only the {int(np.sum(~each.late))} seen from the start"
+    sound = np.flatnonzero(~each.late & ~each.short)
     if test is not None and test.rejects and sound.size > 1:
-        values, names = found.each.survival[:, 0], found.each.levels.names
+        values, names = each.survival[:, 0], each.levels.names
         low, high = sound[values[sound].argmin()], sound[values[sound].argmax()]
         typical += (
             f", and runs from {percent(values[low])} ({names[low]}) to {percent(values[high])} "
             f"({names[high]})"
         )
+        typical += f" among the {sound.size} followed that far" * bool(each.short.any())
     yield typical + (
         ", all by extrapolation past the oldest survey." if found.one.short[0] else "."
     )
@@ -113,12 +118,18 @@ def _groups(found: Findings, survival: str) -> Iterator[str]:
             yield f"These may be no more than cuts through a continuous spread ({_p(distinct)})."
 
 
-def _noisy_start(found: Findings) -> Iterator[str]:
+def _caveats(found: Findings) -> Iterator[str]:
+    core, (start, end) = found.core, found.ages
+    if found.tests and (core.youngest < 0.9 * start or core.age.max() > end + core.near):
+        yield (
+            f"The tests cover every survey, from age {number(core.youngest)} to "
+            f"{number(core.age.max())}; --ages narrows them."
+        )
     if (again := find(found.tests, "noisy start")) is not None and not again.rejects:
         yield "Single cohorts would not clearly differ were their first surveys twice as noisy."
 
 
-def _age(found: Findings, curves: pd.DataFrame, apparent: bool) -> Iterator[str]:
+def _age(found: Findings, apparent: bool) -> Iterator[str]:
     test, (start, end) = find(found.tests, "age", form=CONSTANT), found.ages
     mortality = "Apparent mortality" if apparent else "Mortality"
     if richest_form(found.core) == CONSTANT or test is None:
@@ -135,12 +146,13 @@ def _age(found: Findings, curves: pd.DataFrame, apparent: bool) -> Iterator[str]
         )
     else:
         yield f"{mortality} shows no clear change with age ({_p(test)})."
-    whole = curves[(curves.levels == "one") & (curves.age == np.floor(start + 0.25) + 1)]
-    if not apparent and len(whole) and whole.age.iloc[0] < end and whole.deaths.notna().all():
-        row = whole.iloc[0]
+    by, curve = np.floor(start + 0.25) + 1, found.average[0]
+    falls = np.all(np.diff(curve.log_survival(0, start, curve_ages(start, end))[0]) < 0)
+    if not apparent and by < end and falls:
+        sooner, all_deaths = np.expm1(curve.log_survival(0, start, np.array([by, end]))[0])
         yield (
-            f"Of a typical cohort's deaths up to age {number(end)}, {percent(row.deaths)} come by "
-            f"age {number(row.age)}."
+            f"Of a typical cohort's deaths up to age {number(end)}, {percent(sooner / all_deaths)} "
+            f"come by age {number(by)}."
         )
     model = describe(found.choice.levels, found.choice.form)
     if found.chosen.misfit_p < MISFIT_BELOW:

@@ -10,11 +10,11 @@ from yearclass import options
 from yearclass.engine.runner import open_runner
 from yearclass.errors import InputError
 from yearclass.growth.data import Request
-from yearclass.growth.noise import MOST_PERSISTENT, SHARED
 from yearclass.growth.power import setup as setups
+from yearclass.growth.power.checks import checks
 from yearclass.growth.power.figures import LAYOUT
 from yearclass.growth.power.questions import Survey, question
-from yearclass.growth.power.scenario import Scenario
+from yearclass.growth.power.scenario import Driver, Scenario
 from yearclass.growth.tables import noise_table
 from yearclass.io.read import Source
 from yearclass.power import summary
@@ -22,8 +22,7 @@ from yearclass.power.question import Goal, Named, Numbers, asks_fitted
 from yearclass.power.result import Context, power_result
 from yearclass.power.trials import Trials
 from yearclass.report.result import Result
-from yearclass.result import Check
-from yearclass.words import listing, number, suggestion
+from yearclass.words import number, suggestion
 
 
 def growth_power(
@@ -93,6 +92,8 @@ def growth_power(
         questions = [
             question(setup, survey, j, effect_size, resamples) for j in _tested(scenario, test)
         ]
+        most_error = {"covariate_cv": max(survey.others[-1].values)}
+        noisiest = survey.apply(scenario, survey.standing | most_error)
         stated = ("test", "noise", "match_rss", "parameter", "covariate")
         context = Context(
             of="growth",
@@ -106,8 +107,7 @@ def growth_power(
             },
             checks=[
                 *setup.checks,
-                _shared_noise(scenario),
-                _drifting_noise(scenario),
+                *checks(setup, noisiest, runner.rng("checks")),
                 summary.observed_power(asks_fitted(effect_size)),
             ],
             inputs=setup.inputs,
@@ -124,41 +124,14 @@ def _tested(scenario: Scenario, test: str | Sequence[str] | None) -> list[int]:
 
 
 def _drivers(scenario: Scenario) -> pd.DataFrame:
-    rows = [
-        (d.name, "lognormal" if d.logged else "normal", d.mean, d.sd, d.persistence, d.cv)
-        for d in scenario.drivers
-    ]
+    def distribution(d: Driver) -> str:
+        if d.slope or d.observed is not None:
+            return "straight line" if d.slope else "as observed"
+        return "lognormal" if d.logged else "normal"
+
+    rows = [(d.name, distribution(d), d.mean, d.sd, d.persistence, d.cv) for d in scenario.drivers]
     columns = ["covariate", "distribution", "mean", "sd", "autocorrelation", "cv"]
     return pd.DataFrame(rows, columns=columns)
-
-
-def _shared_noise(scenario: Scenario) -> Check:
-    if scenario.noise.year or scenario.noise.cohort or scenario.noise.growth:
-        return Check("shared_noise", True, "The simulated noise is shared by years or cohorts.")
-    return Check(
-        "shared_noise",
-        False,
-        "All the simulated noise is independent between cells, which flatters any design: real "
-        "sizes share noise by year and cohort. Add it, as in --noise year=0.5 --noise cohort=0.5.",
-    )
-
-
-def _drifting_noise(scenario: Scenario) -> Check:
-    noise = scenario.noise
-    drifting = [
-        source
-        for source, phi in zip(SHARED, noise.persistence, strict=True)
-        if phi > MOST_PERSISTENT - 0.01 and getattr(noise, source) > 0.3 * noise.cell
-    ]
-    if not drifting:
-        return Check("drifting_noise", True, "No source of noise behaves like a trend.")
-    return Check(
-        "drifting_noise",
-        False,
-        f"The {listing(drifting)} noise is so persistent that it behaves like a trend in size, "
-        "which hides effects and makes the years needed a rough guide. Finding its cause, such as "
-        "a change in age reading, may buy more than any lever here.",
-    )
 
 
 def _methods(from_data: bool, as_published: bool) -> str:
@@ -173,7 +146,9 @@ def _methods(from_data: bool, as_published: bool) -> str:
     manner = (
         "Covariates and their errors were normal, with floors, and the test shuffled years."
         if as_published
-        else "Covariates were AR(1), amounts and errors lognormal, and the test used surrogates."
+        else "Covariates were AR(1), with amounts "
+        f"{'distributed as observed' if from_data else 'lognormal'} and lognormal errors. The test "
+        "used surrogates."
     )
     return (
         "Mean sizes at age were simulated from the growth model, with Poisson numbers aged, "

@@ -14,6 +14,7 @@ from yearclass.growth.power.scenario import Scenario
 from yearclass.growth.power.setup import Setup
 from yearclass.growth.power.trial import Trial
 from yearclass.power.question import (
+    CV_RANGE,
     Design,
     Lever,
     Question,
@@ -51,7 +52,7 @@ class Survey:
         aged = bounded("--aged", given["aged"], 1, 1e6)
         if scenario.counted:
             aged = aged or [scenario.mean_aged]
-            others.append(Lever("aged", aged, "{} fish aged per age and year", 2))
+            others.append(Lever("aged", aged, "{} fish aged per age and year", 2, (5, 1000)))
         elif aged:
             raise InputError("--aged needs the numbers aged in the data. Add a column named n.")
         lever, cvs = _covariate_error(given["covariate_cv"], [d.name for d in scenario.drivers])
@@ -82,9 +83,13 @@ def _covariate_error(given: Any, names: list[str]) -> tuple[Lever, dict[str, tup
     if shared and len(fixed) == len(names):
         raise InputError("--covariate-cv names every covariate, so its grid has none to vary.")
     if largest and not shared:  # The lever is the largest named CV; the rest keep in proportion.
-        lever = Lever("covariate_cv", [largest], "covariate CVs up to {}", 0.5, shrinks=True)
+        lever = Lever(
+            "covariate_cv", [largest], "covariate CVs up to {}", 0.5, CV_RANGE, shrinks=True
+        )
         return lever, {name: (0.0, fixed.get(name, 0) / largest) for name in names}
-    lever = Lever("covariate_cv", shared or [0.0], "a covariate CV of {}", 0.5, shrinks=True)
+    lever = Lever(
+        "covariate_cv", shared or [0.0], "a covariate CV of {}", 0.5, CV_RANGE, shrinks=True
+    )
     return lever, {name: (fixed[name], 0.0) if name in fixed else (0.0, 1.0) for name in names}
 
 

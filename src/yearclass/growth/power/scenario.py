@@ -29,17 +29,26 @@ class Driver:
     logged: bool = False
     floor: float | None = None
     cv: float = 0.0
+    observed: tuple[np.ndarray, np.ndarray] | None = None
+    """Deviates and the values that they stand for. A lognormal can have far too long a tail."""
+    slope: float = 0.0
+    """The change a year of a series that is a straight line, such as the year itself."""
 
     def value(self, deviates: np.ndarray) -> np.ndarray:
+        if self.observed is not None:
+            return np.interp(deviates, *self.observed)
+        if self.slope:
+            line = self.mean + self.slope * np.arange(deviates.shape[-1])
+            return np.broadcast_to(line, deviates.shape)
         values = self.mean + self.sd * deviates
         if self.logged:
             return np.exp(values)
         return values if self.floor is None else np.maximum(values, self.floor)
 
     def measure(self, values: np.ndarray, deviates: np.ndarray, as_published: bool) -> np.ndarray:
-        sd = math.sqrt(math.log1p(self.cv**2))
+        sd = 0.0 if self.slope else math.sqrt(math.log1p(self.cv**2))
         multiplier = np.exp(sd * deviates - sd**2 / 2)
-        if as_published:
+        if as_published and not self.slope:
             multiplier = np.maximum(1 + self.cv * deviates, _LEAST_MULTIPLIER)
         origin = self.mean if self.floor is None else 0.0
         return origin + (values - origin) * multiplier

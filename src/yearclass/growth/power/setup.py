@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
+from scipy.special import ndtri
 
 from yearclass import limits, options
 from yearclass.engine import surrogates
 from yearclass.engine.runner import Runner
 from yearclass.errors import AnalysisError, InputError
 from yearclass.growth import checks, model, noise
-from yearclass.growth.covariates import is_amount
+from yearclass.growth.covariates import is_amount, is_line
 from yearclass.growth.data import Request, load
 from yearclass.growth.effects import Effect, parse_all
 from yearclass.growth.noise import Noise
@@ -38,6 +39,8 @@ class Setup:
     cube_root: bool = False
     checks: Sequence[Check] = field(default_factory=list)
     inputs: Sequence[Reading] = field(default_factory=list)
+    rss: float | None = None
+    """Of the fit to the data."""
 
 
 def from_data(source: Source, request: Request) -> Setup:
@@ -51,16 +54,8 @@ def from_data(source: Source, request: Request) -> Setup:
     for name, column in data.covariates.columns.items():
         values = column[data.used]
         amount = is_amount(name, values, data.effects)
-        logged = amount and not request.as_published
-        normal.append(np.log(values) if logged else values)
-        phi = 0.0
-        if not request.as_published and np.ptp(values):
-            phi = surrogates.persistence(normal[-1], times)
-        # A short, persistent series shows less than its full spread.
-        shown = len(times) - np.sum(phi ** abs(times - times[:, None])) / len(times)
-        sd = math.sqrt(np.sum((normal[-1] - normal[-1].mean()) ** 2) / shown)
-        floor = _FLOOR * values.mean() if amount else None
-        drivers.append(Driver(name, normal[-1].mean(), sd, phi, logged, floor))
+        drivers.append(_observed_driver(name, values, times, amount, request.as_published))
+        normal.append(np.log(values) if drivers[-1].logged else values)
     with np.errstate(invalid="ignore", divide="ignore"):
         correlation = np.nan_to_num(np.atleast_2d(np.corrcoef(normal)))
     np.fill_diagonal(correlation, 1)
@@ -81,7 +76,30 @@ def from_data(source: Source, request: Request) -> Setup:
     )
     unit = data.sizes.unit or f"in {data.sizes.column}"
     made = checks.data_checks(data, fit)
-    return Setup(scenario, data.scale, unit, request.cube_root, made, data.inputs)
+    return Setup(scenario, data.scale, unit, request.cube_root, made, data.inputs, fit.rss)
+
+
+def _observed_driver(
+    name: str, values: np.ndarray, times: np.ndarray, amount: bool, as_published: bool
+) -> Driver:
+    if is_line(values, times):
+        slope, start = np.polyfit(times, values, 1)
+        return Driver(name, start, 0.0, slope=slope)
+    logged, count = amount and not as_published, len(times)
+    normal = np.log(values) if logged else values
+    phi = surrogates.persistence(normal, times) if np.ptp(values) and not as_published else 0.0
+    # A short, persistent series shows less than its full spread.
+    widening = math.sqrt(count / (count - np.sum(phi ** abs(times - times[:, None])) / count))
+    scores = ndtri((np.arange(count) + 0.5) / count) / widening
+    return Driver(
+        name,
+        normal.mean(),
+        widening * normal.std(),
+        phi,
+        logged,
+        _FLOOR * values.mean() if amount else None,
+        observed=(scores, np.sort(values)) if logged else None,
+    )
 
 
 def from_statement(request: Request, given: Mapping[str, Any], runner: Runner) -> Setup:

@@ -13,6 +13,7 @@ from yearclass.engine.runner import open_runner
 from yearclass.io.read import Source
 from yearclass.power import summary
 from yearclass.power.question import (
+    CV_RANGE,
     Design,
     Goal,
     Lever,
@@ -132,7 +133,7 @@ def _question(given: Mapping[str, Any], stage: Stage, r2: float) -> Question:
         subject=f"a correlation of {stage.name} with recruitment",
         effect=Lever("effect_size", sizes, "r = {}", bounds=(0.01, LARGEST_R)),
         length=Lever("years", years or [stage.years, 2 * stage.years], "{} years", 2, reach, True),
-        others=[Lever("survey_cv", cvs, "a survey CV of {}", 0.5, shrinks=True)],
+        others=[Lever("survey_cv", cvs, "a survey CV of {}", 0.5, CV_RANGE, shrinks=True)],
         task=task,
         price=price,
         reason="A simulated series had no correlation. Check --sd and --survey-cv.",

@@ -16,6 +16,7 @@ from yearclass.errors import InputError
 from yearclass.io.read import Source
 from yearclass.power import summary
 from yearclass.power.question import (
+    CV_RANGE,
     Design,
     Goal,
     Lever,
@@ -153,8 +154,8 @@ def _question(
         ),
         length=Lever("cohorts", cohorts, "{} cohorts", 2, reach, whole=True),
         others=[
-            Lever("surveys", surveys, "{} surveys a cohort", 2),
-            Lever("survey_cv", cvs, "a survey CV of {}", 0.5),
+            Lever("surveys", surveys, "{} surveys a cohort", 2, (2, setups.MOST_SURVEYS), True),
+            Lever("survey_cv", cvs, "a survey CV of {}", 0.5, CV_RANGE),
         ],
         task=task,
         price=price,
@@ -208,7 +209,7 @@ def _methods(from_data: bool, grouped: bool) -> str:
     origin = (
         "The ages, weights, curve, survey error (by age and by cruise) and spread between cohorts "
         "were taken from the fit to the cohorts seen from the youngest age. Longer series repeat "
-        "those cohorts' surveys, and another number of surveys is spread evenly over the same ages."
+        "those cohorts' surveys, and another number of surveys follows each cohort's own ages."
         if from_data
         else "The curve and noise were as stated, and surveys were spread evenly over the ages."
     )

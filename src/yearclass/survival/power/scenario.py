@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -63,21 +64,20 @@ class Scenario:
     def resized(self, cohorts: int, surveys: int) -> "Scenario":
         """With other numbers of cohorts, and of surveys of each.
 
-        The cohorts that there are recur in turn. Another number of surveys is spread evenly over
-        the same ages, at equal weight.
+        The cohorts that there are recur in turn, the groups keeping their proportions. Another
+        number of surveys follows each cohort's own ages and weights.
         """
         design, known = self.design, self.level.size
         if surveys != self.surveys:
-            ages = np.linspace(design.youngest, design.age.max(), surveys)
-            design = replace(Design.balanced(known, ages), year_class=design.years.repeat(surveys))
-        turn, copied = np.divmod(np.arange(cohorts), known)
+            design = _resurveyed(design, surveys / self.surveys)
+        rank = np.where(self.level, np.cumsum(self.level), np.cumsum(1 - self.level)) - 1
+        order = np.argsort(rank / np.bincount(self.level)[self.level], kind="stable")
+        turn, place = np.divmod(np.arange(cohorts), known)
+        copied = np.sort(turn * known + order[place]) % known
         rows = np.concatenate([np.arange(*design.starts[c : c + 2]) for c in copied])
         years = design.years[copied] + turn * (np.ptp(design.years) + 1)
         design = replace(design.take(rows), year_class=years.repeat(np.diff(design.starts)[copied]))
-        level = self.level[copied]
-        if level.min() == level.max():  # A short series still needs a cohort of the other group.
-            level[-1] = 1 - level[0]
-        return replace(self, design=design, level=level)
+        return replace(self, design=design, level=self.level[copied])
 
     def simulate(self, rng: np.random.Generator, count: int) -> tuple[np.ndarray, np.ndarray]:
         """``count`` rows of log abundance, and the same rows with the groups made alike."""
@@ -92,6 +92,19 @@ class Scenario:
         errors *= np.sqrt(np.log1p(self.cv**2) * relative / relative.mean())
         alike = errors - self.late * design.age - self.early * loss - own * extra
         return alike - self.difference * (self.level[design.cohort] - 0.5) * extra, alike
+
+
+def _resurveyed(design: Design, factor: float) -> Design:
+    """Each cohort seen ``factor`` times as often, between its own first and last survey."""
+    places = np.concatenate(
+        [
+            np.linspace(first, after - 1, max(round(factor * (after - first)), 2))
+            for first, after in pairwise(design.starts)
+        ]
+    )
+    rows, nearest = np.arange(design.n), design.take(places.round().astype(int))
+    age, variance = (np.interp(places, rows, x) for x in (design.age, 1 / design.weight))
+    return replace(nearest, age=age, weight=1 / variance)
 
 
 @dataclass(frozen=True)

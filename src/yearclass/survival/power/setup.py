@@ -75,6 +75,8 @@ def from_statement(given: Mapping[str, Any]) -> Setup:
     """A balanced survey of a stock like de Barros & Toresen's, unless ``--parameter`` differs."""
     if idle := [f"--{name}" for name in _NEED_DATA if given[name] not in (None, [], {})]:
         raise InputError(f"{listing(idle)} can only describe a FILE. Give one, or leave that out.")
+    if given["from_age"] is not None:
+        raise InputError("Without a FILE, survival runs from the first age of --ages. Set that.")
     stated = _HERRING | named_numbers("--parameter", given["parameter"], list(_HERRING), 0)
     youngest, oldest = options.age_range("--ages", given["ages"] or _AGES)
     if not 0 < youngest < oldest <= limits.AGE_SPAN:
