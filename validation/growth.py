@@ -123,7 +123,8 @@ def one_optimum(number):
         resamples=19,
         workers=1,
     )
-    x = given - given[:, 1:].mean(axis=1, keepdims=True)
+    x = given - given[:, -1:]
+    x -= x[:, 1:].mean(axis=1, keepdims=True)
     x /= x.std(axis=1, keepdims=True)
 
     def residuals(p):

@@ -146,7 +146,8 @@ def standardise(
     seen = values[..., used]
     scale = seen.std(axis=-1, ddof=1, keepdims=True)
     if centre:
-        seen = seen - seen.mean(axis=-1, keepdims=True)
+        seen = seen - seen[..., :1]  # Exact, where the mean of values near 1e9 would be rounded.
+        seen -= seen.mean(axis=-1, keepdims=True)
     out = np.zeros(values.shape)
     out[..., used] = seen / scale
     return out, scale[..., 0]
