@@ -132,3 +132,17 @@ def test_a_life_table_that_is_not_as_it_seems(life_table):
     assert "sigma was not used" in warning(unread, "own_variances")
     with pytest.raises(InputError, match="in weeks"):
         yearclass.predictability(life_table.rename(columns={"days": "duration (weeks)"}))
+
+
+def test_an_error_column_named_as_an_index(stock):
+    result = yearclass.compare_stages(stock.assign(age0_se=stock.age0 / 5), index="age0_se")
+    assert "named like an error" in warning(result, "columns")
+
+
+def test_a_large_correction_for_past_errors_is_explained(stock):
+    assert "alone would give" not in yearclass.forecast(stock).summary
+    stock.loc[17:, "recruits"] /= 5
+    result = yearclass.forecast(stock)
+    made = result.tables["forecasts"].iloc[0]
+    assert made.recruits < 0.7 * made.pooled
+    assert "alone would give" in result.summary

@@ -11,7 +11,7 @@ from yearclass.cli.shared import Json, Out, Quiet, Scheduler, Workers
 
 def command(
     directory: Annotated[
-        Path, Argument(metavar="[DIR]", help="The folder to write; the report goes inside it.")
+        Path, Argument(metavar="DIR", help="The folder to write; the report goes inside it.")
     ] = Path("yearclass-demo"),
     seed: StudySeed = None,
     workers: Workers = None,

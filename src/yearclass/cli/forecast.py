@@ -19,7 +19,9 @@ def _rct3(metavar: str | None, text: str) -> Any:
 def command(
     data: Annotated[
         Path | None,
-        Argument(metavar="[FILE]", help="Recruitment and indices by year class, or an RCT3 file."),
+        Argument(
+            metavar="FILE", help="Recruitment and indices by year class, or an RCT3 or tuning file."
+        ),
     ] = None,
     recruits: Annotated[str | None, Option(metavar="COL", help="The recruitment.")] = None,
     index: Annotated[

@@ -30,7 +30,7 @@ _NO_DATA = "Without data"
 
 @app.command("growth")
 def _growth(
-    data: Annotated[Path | None, Argument(metavar="[FILE]", help="As for growth.")] = None,
+    data: Annotated[Path | None, Argument(metavar="FILE", help="As for growth.")] = None,
     covariates: growth.Covariates = None,
     effect: growth.Effect = None,
     test: Annotated[Values, _named("Study only this effect.", metavar="EXPR")] = None,
@@ -81,7 +81,7 @@ def _growth(
 
 @app.command("survival")
 def _survival(
-    data: Annotated[Path | None, Argument(metavar="[FILE]", help="As for survival.")] = None,
+    data: Annotated[Path | None, Argument(metavar="FILE", help="As for survival.")] = None,
     effect_size: Annotated[
         Values, _grid("Difference in total mortality: ln of the survival ratio. Or: fitted.")
     ] = None,
@@ -133,7 +133,7 @@ def _theory(text: str, metavar: str | None, *flag: str) -> Any:
 
 @app.command("stages")
 def _stages(
-    data: Annotated[Path | None, Argument(metavar="[FILE]", help="As for stages.")] = None,
+    data: Annotated[Path | None, Argument(metavar="FILE", help="As for stages.")] = None,
     effect_size: Annotated[
         Values, _grid("Correlation of true log abundance with log recruitment, or: fitted.")
     ] = None,

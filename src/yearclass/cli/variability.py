@@ -12,7 +12,7 @@ def command(
     data: Annotated[
         Path | None,
         Argument(
-            metavar="[FILE]",
+            metavar="FILE",
             help="Columns mortality (per day) and variance; also years, stage and species if "
             "known. Bradford's appendix by default.",
         ),

@@ -44,6 +44,10 @@ def fit_growth(
     product or a log; positive means faster growth. It acts from ``first_age``, ``lag`` years
     later. ``cube_root`` fits weights, and ``fill="linear"`` bridges gaps in the covariates.
     Without effects, the plain von Bertalanffy curve is fitted.
+
+    ``size`` names the column of sizes, and ``ages`` (as ``"1-8"``) those to use. Each test has
+    ``resamples`` refits. ``as_published`` shuffles years, as the paper does, which rejects too
+    often.
     """
     request = Request.among(locals())
     resamples = options.replicate_count("--resamples", resamples)

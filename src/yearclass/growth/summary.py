@@ -17,15 +17,18 @@ def answer(data: GrowthData, found: Inference, tables: dict[str, pd.DataFrame]) 
     """The verdict on every effect, then each in natural units, then the curve."""
     tests, natural = tables["tests"].to_dict("records"), tables["effects"].to_dict("records")
     unit = f" {data.sizes.unit}" if data.sizes.unit else f" (in units of {data.sizes.column})"
-    paragraphs = [_verdict(tests)] if tests else []
+    paragraphs = [_verdict(tests, natural)] if tests else []
     paragraphs += [_effect(test, row, unit) for test, row in zip(tests, natural, strict=True)]
     return "\n".join([*paragraphs, _curve(data, found)])
 
 
-def _verdict(tests: list[dict[str, Any]]) -> str:
+def _verdict(tests: list[dict[str, Any]], natural: list[dict[str, Any]]) -> str:
     named = {True: list[str](), False: list[str]()}
-    for test in tests:
-        named[test["p"] <= ALPHA].append(f"{test['effect']} ({p_value(test['p'])})")
+    for test, row in zip(tests, natural, strict=True):
+        shown, low, high = test["p"] <= ALPHA, row["one_year_low"], row["one_year_high"]
+        way = f"{'faster' if row['one_year'] > 0 else 'slower'} when it is higher"
+        way += "" if low * high > 0 else ", though its interval takes in zero"
+        named[shown].append(f"{test['effect']} ({p_value(test['p'])}{f'; {way}' * shown})")
     sentences = []
     if named[True]:
         sentences.append(f"Growth varies with {listing(named[True])}.")
@@ -54,6 +57,8 @@ def _effect(test: dict[str, Any], row: dict[str, Any], unit: str) -> str:
         text += " Its p-value asks whether the numerator matters, given the denominator"
         if test["p"] > ALPHA and low * high > 0:
             text += "; the ratio does follow growth, but its denominator may be the reason"
+        elif test["p"] <= ALPHA and not low * high > 0:
+            text += "; the interval is for the whole ratio, so the two can disagree"
         text += "."
     return text
 

@@ -69,16 +69,14 @@ def _needed(found: Answers, goal: Goal) -> str:
 
 def _best_lever(found: Answers) -> str:
     levers = found.tables["levers"].iloc[1:].sort_values("power", ascending=False, kind="stable")
-    gains = listing(f"{row.change} {percent(row.power)}" for row in levers.itertuples())
+    gains = listing(f"{percent(row.power)} with {row.change}" for row in levers.itertuples())
     if len(levers) < 2:
         return ""
     if levers.power.iloc[0] <= found.at_focus.high:
         return f"No single change raises that by more than Monte Carlo error: {gains}."
     best, *rest = levers.itertuples()
     others = listing(f"{percent(row.power)} with {row.change}" for row in rest)
-    tie = (
-        ", though the first two are within Monte Carlo error" if rest[0].high >= best.power else ""
-    )
+    tie = ", though its lead is within Monte Carlo error" if rest[0].high >= best.power else ""
     return (
         f"Going to {best.change} buys the most: {percent(best.power)} power, against {others}{tie}."
     )

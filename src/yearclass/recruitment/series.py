@@ -83,6 +83,11 @@ def read_series(
     strays = [] if index else [name for name in described if _owner(name, measured) is None]
     columns = [column(name) for name in (target, *names)]
     doubts = _doubts(None if declared else key, strays, year_classes)
+    doubts += [
+        f"{name} was used as an index, but is named like an error. Check --index."
+        for name in names
+        if _error_kind(name) is not None and _owner(name, [n for n in measured if n != name])
+    ]
     doubts += [doubt for one in columns for doubt in one.doubts]
     return Series(year_classes, columns[0], tuple(columns[1:]), rows, tuple(doubts))
 

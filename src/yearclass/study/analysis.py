@@ -10,6 +10,7 @@ import pandas as pd
 from yearclass.engine import progress
 from yearclass.engine.runner import Runner, open_runner
 from yearclass.errors import YearclassError
+from yearclass.recruitment.power import years
 from yearclass.report.result import Result
 from yearclass.result import Check
 from yearclass.study import comparison, schema
@@ -76,7 +77,9 @@ def _finding(name: str, part: Result) -> str:
     warned = _warnings(part)
     caution = f" ({counted(len(warned), 'warning')}: {listing(warned)}.)" if warned else ""
     paragraphs = part.summary.splitlines()
-    by_paragraph = part.analysis == "reproduce" or part.settings.get("of") == "growth"
+    by_paragraph = part.analysis == "reproduce" or (
+        part.analysis == "power" and not part.summary.startswith(years.OPENING)
+    )
     return f"{name}: {' '.join(paragraphs if by_paragraph else paragraphs[:1])}{caution}"
 
 

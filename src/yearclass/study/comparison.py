@@ -57,9 +57,10 @@ def compare(steps: Sequence[Step], parts: Mapping[str, Result]) -> Comparison:
         "agrees",
         "stages_within",
     ]
-    table = pd.DataFrame(rows, columns=columns)
+    table, read = pd.DataFrame(rows, columns=columns), parts[theory].inputs
+    source = parts[theory].settings["species"] or read[0].name
     return Comparison(
-        f"Surveys against the life table of {theory}: {' '.join(map(_sentence, table.iloc))}",
+        f"Surveys against the life table ({source}): {' '.join(map(_sentence, table.iloc))}",
         "An index agrees with the life table if the correlation expected at the end of its stage "
         "lies within its 95% interval. The expectation has only the survey error that its own "
         "section states.",
@@ -75,7 +76,7 @@ def _meant(name: str, known: pd.Index) -> str:
 
 def _unknown(names: Sequence[str] | Mapping[str, str], known: pd.Index) -> list[Check]:
     return [
-        Check("life_stage", False, f"life_stage names {name!r} in vain. {suggestion(name, known)}")
+        Check("life_stage", False, f"life_stage has an unknown {name!r}. {suggestion(name, known)}")
         for name in names
         if name not in known
     ]

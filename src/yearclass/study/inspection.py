@@ -185,7 +185,10 @@ def _commands(
     growth = f"yearclass growth {file} --covariates COVARIATES --effect COLUMN"
     timed = bool({"year", "year_class"} & set(parts))
     if table.kind == "tuning":
-        return [f"yearclass survival {file} --survey {shell_word(table.text('survey')[0])}"]
+        return [
+            f"yearclass survival {file} --survey {shell_word(table.text('survey')[0])}",
+            f"yearclass forecast RECRUITS --tuning {as_covariates} --recruit-age AGE",
+        ]
     if table.kind == "rct3":
         return [f"yearclass forecast {file}", f"yearclass forecast {file} --method rct3"]
     if table.kind == "matrix" or (wide and timed):

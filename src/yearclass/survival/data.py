@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from yearclass import limits
 from yearclass.errors import InputError
 from yearclass.io.table import Table
 from yearclass.result import Check
@@ -17,7 +18,6 @@ from yearclass.survival.model import CONSTANT, LEAST_DF, Model, richest_form
 from yearclass.survival.weights import read_weights
 from yearclass.words import counted, listing, spans, suggestion
 
-MOST_SURVEYS = 50
 ABOUT = 1.05
 """A survey up to this many times --from-age counts as made at that age, since dates drift."""
 
@@ -152,10 +152,10 @@ def _seen_once(ages: Ages, used: np.ndarray) -> np.ndarray:
 
 def _by_size(names: np.ndarray) -> list[str]:
     distinct, counts = np.unique(names, return_counts=True)
-    if distinct.size > MOST_SURVEYS:
+    if distinct.size > limits.SURVIVAL_SURVEYS:
         raise InputError(
-            f"There are {distinct.size:,} surveys, past the limit of {MOST_SURVEYS}. If these name "
-            "cruises that measure on one scale, pass --same-catchability."
+            f"There are {distinct.size:,} surveys, past the limit of {limits.SURVIVAL_SURVEYS}. "
+            "If these name cruises that measure on one scale, pass --same-catchability."
         )
     return distinct[np.argsort(-counts, kind="stable")].tolist()
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from yearclass import options
+from yearclass import limits, options
 from yearclass.errors import InputError
 from yearclass.result import Check
 from yearclass.survival.selection import Levels
@@ -19,7 +19,6 @@ Parsed = dict[str, dict[str, list[tuple[int, int]]]]
 """By grouping and then by group, the first and last year of each run of members."""
 
 REST = "other"
-MOST_GROUPINGS = 20
 
 
 def parse(group: Groups | None) -> Parsed:
@@ -30,8 +29,8 @@ def parse(group: Groups | None) -> Parsed:
         if not name or name in parsed.setdefault(grouping, {}):
             raise InputError(f"--group {key!r} needs a name of its own, as in high=1983,1989-1992.")
         parsed[grouping][name] = _runs(key, members)
-    if len(parsed) > MOST_GROUPINGS:
-        raise InputError(f"--group gives {len(parsed)} groupings. The limit is {MOST_GROUPINGS}.")
+    if len(parsed) > limits.GROUPINGS:
+        raise InputError(f"--group gives {len(parsed)} groupings. The limit is {limits.GROUPINGS}.")
     return parsed
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
-from yearclass import options
+from yearclass import limits, options
 from yearclass.errors import InputError
 from yearclass.io.read import Source, read_table
 from yearclass.recruitment.columns import reading_check
@@ -14,8 +14,6 @@ from yearclass.recruitment.forecast.figures import LAYOUT
 from yearclass.recruitment.forecast.hindcast import TRAINING, Hindcast
 from yearclass.recruitment.forecast.stock import METHODS
 from yearclass.report.result import Result
-
-_MOST_SURVEYS = 200
 
 
 def forecast(
@@ -89,10 +87,10 @@ def forecast(
             "--ages and --recruit-age align surveys by year and age, and none were given. Drop "
             "them, or give the surveys with --tuning."
         )
-    if len(inputs.indices) > _MOST_SURVEYS:
+    if len(inputs.indices) > limits.FORECAST_INDICES:
         raise InputError(
-            f"There are {len(inputs.indices):,} indices, past the limit of {_MOST_SURVEYS}. Choose "
-            "among them with --index."
+            f"There are {len(inputs.indices):,} indices, past the limit of "
+            f"{limits.FORECAST_INDICES}. Choose among them with --index."
         )
 
     stock, rows = assemble(inputs, asked, settings)

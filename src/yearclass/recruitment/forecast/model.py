@@ -56,6 +56,8 @@ class Predictive:
     means: np.ndarray
     sds: np.ndarray
     views: Views
+    pooled: float
+    """What the surveys and the historic mean say together, before recalibration."""
 
     def quantile(self, share: float) -> float:
         """The value that log recruitment falls below with probability ``share``."""
@@ -86,7 +88,8 @@ def predict(years: np.ndarray, y: np.ndarray, x: np.ndarray, stated: np.ndarray)
     reading, variance, views = _pool(y, (x - np.nanmean(x[:-1], axis=0)) / scale, stated / scale**2)
     weights, means, variances = _recalibrate(years, y, reading, variance)
     views = Views(level + spread * views.predicted, spread * views.se, views.weight)
-    return Predictive(weights, level + spread * means, spread * np.sqrt(variances), views)
+    pooled = level + spread * reading[-1]
+    return Predictive(weights, level + spread * means, spread * np.sqrt(variances), views, pooled)
 
 
 def _pool(y: np.ndarray, x: np.ndarray, stated: np.ndarray) -> tuple[np.ndarray, np.ndarray, Views]:

@@ -1,6 +1,6 @@
 """A stock's series, and one year class forecast from the earlier ones by either method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -29,6 +29,8 @@ class Forecast:
     used: np.ndarray
     """Which surveys took part."""
     detail: model.Views | rct3.Fit
+    pooled: float = np.nan
+    """The default method's figure before it allows for its past errors."""
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,8 @@ class Stock:
         y = self.past_logs(row)[-model.MEMORY :]
         fit = model.predict(rows, y, x[:, used], self._stated[rows][:, used])
         logs = np.array([fit.quantile(share) for share in _TAILS])
-        return self._forecast(row, _exp(logs), logs[0], fit.sd, used, fit.views)
+        made = self._forecast(row, _exp(logs), logs[0], fit.sd, used, fit.views)
+        return replace(made, pooled=float(_exp(np.array(fit.pooled))))
 
     def _rct3(self, row: int, seen: np.ndarray) -> Forecast:
         past, options = self.earlier(row), self.options

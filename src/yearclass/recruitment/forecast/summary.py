@@ -12,6 +12,7 @@ from yearclass.words import counted, listing, number, percent, spans
 
 LABELS = {"default": "the default method", "rct3": "RCT3"}
 _MOST_SPELLED_OUT = 4
+_NOTABLE_CORRECTION = 0.2
 
 
 def summary(found: Findings, tables: dict[str, pd.DataFrame]) -> str:
@@ -51,6 +52,11 @@ def _forecast(found: Findings, forecast: Forecast) -> str:
         f"{source or 'past recruitment alone'}: {number(forecast.recruits / mean)} times the "
         "past geometric mean."
     )
+    if abs(np.log(forecast.recruits / forecast.pooled)) > _NOTABLE_CORRECTION:
+        sentence += (
+            f" {'The surveys and the mean' if source else 'The mean'} alone would give "
+            f"{number(forecast.pooled)}; the rest corrects for past errors, the latest above all."
+        )
     if np.isnan(stock.observed[row]):
         return sentence
     return (

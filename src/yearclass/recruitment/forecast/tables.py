@@ -45,7 +45,7 @@ def _head(forecast: Forecast, method: str) -> Row:
 def _forecast_row(stock: Stock, forecast: Forecast, method: str) -> Row:
     row, fit = _head(forecast, method) | {"log": forecast.log}, forecast.detail
     if isinstance(fit, model.Views):
-        return row | {"se": forecast.se}
+        return row | {"se": forecast.se, "pooled": forecast.pooled}
     ratio = (fit.external_se / fit.internal_se) ** 2
     row |= {"int_se": fit.internal_se, "ext_se": fit.external_se, "var_ratio": ratio}
     return row | {"observed": stock.observed[stock.row(forecast.year_class)]}

@@ -11,6 +11,7 @@ from yearclass.recruitment.published import THRESHOLDS
 from yearclass.words import listing, number, percent
 
 GOALS = (0.0, *THRESHOLDS)
+OPENING = "Years needed"
 
 
 def years_needed(stages: Sequence[Stage], by_stage: Sequence[Sequence[Trials]]) -> pd.DataFrame:
@@ -45,6 +46,4 @@ def opening(needed: pd.DataFrame, trials: Trials) -> str:
             for row in rows.itertuples()
         )
         sentences.append(f"For {name} (R^2 {rows.r2.iloc[0]:.2f} as surveyed): {takes}.")
-    return " ".join(
-        [f"Years needed for {percent(goal.target)} power.", *sentences] * bool(sentences)
-    )
+    return " ".join([f"{OPENING} for {percent(goal.target)} power.", *sentences] * bool(sentences))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yearclass import options
+from yearclass import limits, options
 from yearclass.errors import InputError
 from yearclass.io.names import tokens
 from yearclass.io.read import Source, read_table
@@ -18,7 +18,6 @@ from yearclass.result import Reading
 from yearclass.words import listing, number, suggestion
 
 EGGS = "eggs spawned"
-MOST_STAGES = 500
 _MOST_DAYS = 100_000
 _NOT_DAYS = re.compile(r"h|(hour|hr|week|wk|month|year|yr)s?|mo|w|y")
 _SPREAD = re.compile(r"s[de]|std|stdev|cv|var\w*|deviation|error|sigma")
@@ -78,10 +77,10 @@ def life_table_of(
 
 
 def _read(table: Table) -> LifeTable:
-    if not 1 <= len(table) <= MOST_STAGES:
+    if not 1 <= len(table) <= limits.LIFE_STAGES:
         raise InputError(
             f"{table.name} has {len(table):,} rows. Give a row for each stage, from 1 up to the "
-            f"limit of {MOST_STAGES}."
+            f"limit of {limits.LIFE_STAGES}."
         )
     mortality = _complete(table, table.require("mortality", aliases=MORTALITY_NAMES))
     length = table.require("days", aliases=("t", "duration", "duration_days", "stage_duration"))
