@@ -1,5 +1,6 @@
 """Power analyses on simulated stocks, once compiled."""
 
+import statistics
 from collections.abc import Iterator
 
 from timing import Measurement, command, seconds, show
@@ -24,10 +25,10 @@ def measure() -> Iterator[Measurement]:
     what = "`power growth`, 20 designs x 1,000 replicates x 199 resamples"
     yield Measurement(what, took, "s", at_most=30)
     yield Measurement(f"{what}, peak memory", memory, "MB", at_most=500)
-    one, two = (command(*grid, 3000, "--workers", workers)[0] for workers in (1, 2))
-    yield Measurement(
-        "The same at 3,000 replicates, two cores to one", one / two, "times", None, 1.7
-    )
+    # In turn, three times, since a shared machine's speed drifts from minute to minute.
+    pairs = [[command(*grid, 3000, "--workers", n)[0] for n in (1, 2)] for _ in range(3)]
+    gain = statistics.median(one / two for one, two in pairs)
+    yield Measurement("The same at 3,000 replicates, two cores to one", gain, "times", None, 1.7)
     command("power", "survival", "--replicates", 20)
     yield Measurement("`power survival`, defaults", command("power", "survival")[0], "s")
     took = command("power", "stages", "--species", "cod")[0]

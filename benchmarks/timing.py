@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -53,15 +54,14 @@ def command(*arguments: object, environment: dict[str, str] | None = None) -> tu
     started = time.perf_counter()
     line = [sys.executable, "-m", "yearclass", *map(str, arguments)]
     quiet = subprocess.DEVNULL
-    with subprocess.Popen(line, stdout=quiet, stderr=quiet, env=environment) as process:
-        peak = float("nan")
-        while True:
+    with (
+        subprocess.Popen(line, stdout=quiet, stderr=quiet, env=environment) as process,
+        ThreadPoolExecutor(1) as pool,
+    ):
+        ended, peak = pool.submit(process.wait), float("nan")
+        while wait([ended], 0.05).not_done:  # Seldom, so as to leave the cores to the command.
             peak = _peak_megabytes(process.pid) or peak
-            try:
-                status = process.wait(0.005)
-                break
-            except subprocess.TimeoutExpired:
-                continue
+        status = ended.result()
     if status:
         raise subprocess.CalledProcessError(status, line)
     return time.perf_counter() - started, peak

@@ -8,7 +8,9 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.rcsetup import cycler
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogFormatter, LogLocator, NullLocator
@@ -23,6 +25,8 @@ _STYLE: Any = {
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 10,
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
     "font.family": "sans-serif",
     "font.sans-serif": ["DejaVu Sans", "Arial", "Helvetica"],
     "font.size": 9,
@@ -61,7 +65,12 @@ def svg(chart: Chart) -> bytes:
     """The chart as SVG, the same bytes every time."""
     buffer = io.BytesIO()
     with _styled():
-        draw(chart).savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
+        figure = FigureCanvasSVG(draw(chart)).figure
+        figure.set_dpi(72)
+        # Laid out here, since savefig would draw the whole figure once more to do it.
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)
+        figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None})
     # A tick's label is made only as it is drawn, and a control character in one is not XML.
     return printable(buffer.getvalue().decode()).encode()
 
