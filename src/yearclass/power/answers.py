@@ -120,17 +120,19 @@ def _costs(trials: Trials, focus: Design) -> pd.DataFrame:
         rows[tuple(others.values())] = design | ends | {"cost": price}
         return math.inf if math.isnan(price) else price
 
+    def worthwhile(now: Design, step: Design, more_effort: bool) -> bool:
+        """More effort is also worth trying while no length reaches the target."""
+        if question.price(focus | now, prices) == question.price(focus | step, prices):
+            return False
+        try:
+            return cost(step) < cost(now) or (more_effort and math.isinf(cost(now)))
+        except YearclassError:  # So thin a design that it cannot be tested.
+            return False
+
     best = min(grid(question.others), key=cost)
     for lever in (one for one in question.others if len(one.values) == 1):
-        for factor in (lever.factor, 1 / lever.factor):
-            while (step := best | {lever.name: lever.times(best[lever.name], factor)}) != best:
-                now, then = (question.price(focus | one, prices) for one in (best, step))
-                seeking = math.isinf(cost(best)) and factor == lever.factor
-                try:
-                    if now == then or not (cost(step) < cost(best) or seeking):
-                        break
-                except YearclassError:  # So thin a design that it cannot be tested.
-                    break
+        for factor, more_effort in ((lever.factor, True), (1 / lever.factor, False)):
+            while worthwhile(best, step := lever.moved(best, factor), more_effort):
                 best = step
     return pd.DataFrame(rows.values()).sort_values("cost", kind="stable")
 

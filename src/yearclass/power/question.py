@@ -51,13 +51,13 @@ class Lever:
     def reach(self) -> float:
         return max([self.bounds[1], *self.values])
 
-    def times(self, value: float, factor: float) -> float:
-        """A multiple of ``value`` within the bounds; or ``value``, if it lies outside them."""
-        low, high = self.bounds
+    def moved(self, design: Design, factor: float) -> Design:
+        """``design`` with this lever multiplied, within its bounds. One outside them stays."""
+        (low, high), value = self.bounds, design[self.name]
         if not low <= value <= high:
-            return value
-        moved = min(max(value * factor, low), high)
-        return round(moved) if self.whole else float(f"{moved:.3g}")
+            return design
+        value = min(max(value * factor, low), high)
+        return design | {self.name: round(value) if self.whole else float(f"{value:.3g}")}
 
     def words(self, value: float) -> str:
         return self.phrase.format(number(value))

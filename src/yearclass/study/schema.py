@@ -6,6 +6,7 @@ import types
 import typing
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
@@ -13,13 +14,8 @@ from pydantic import TypeAdapter, ValidationError
 import yearclass
 from yearclass import options
 from yearclass.errors import InputError
-from yearclass.papers.analysis import PAPERS
 from yearclass.recruitment import published
-from yearclass.recruitment.forecast.stock import METHODS
-from yearclass.recruitment.predictability.assumptions import RULES
 from yearclass.report.result import Result
-from yearclass.survival import groups
-from yearclass.survival.ages import hatching_day
 from yearclass.words import listing, suggestion
 
 FUNCTIONS = {
@@ -42,6 +38,15 @@ _WORDS = {str: "text in quotes", int: "a whole number", float: "a number", bool:
 _ONE_OF = {"forecast": ("data", "tuning"), "predictability": ("life_table", "species")}
 
 
+def _module(name: str) -> types.ModuleType:
+    """Imported only once a study uses it, since an analysis may bring Numba with it."""
+    return import_module(f"yearclass.{name}")
+
+
+def _choice_in(module: str, known: str) -> Callable[[str, Any], str]:
+    return lambda key, value: options.choice(key, value, list(getattr(_module(module), known)))
+
+
 def _not_negative(key: str, value: Any) -> None:
     for item in options.number_list(key, value):
         options.real(key, item, 0)
@@ -51,11 +56,11 @@ _VALUES: dict[str, Callable[[str, Any], object]] = {
     "ages": options.age_range,
     "replicates": partial(options.replicate_count, least=20),
     "resamples": options.replicate_count,
-    "method": partial(options.choice, known=METHODS),
-    "variance": partial(options.choice, known=RULES),
-    "paper": partial(options.choice, known=list(PAPERS)),
-    "hatch": lambda _, text: hatching_day(text),
-    "group": lambda _, given: groups.parse(given),
+    "method": _choice_in("recruitment.forecast.stock", "METHODS"),
+    "variance": _choice_in("recruitment.predictability.assumptions", "RULES"),
+    "paper": _choice_in("papers.analysis", "PAPERS"),
+    "hatch": lambda _, text: _module("survival.ages").hatching_day(text),
+    "group": lambda _, given: _module("survival.groups").parse(given),
     "target": partial(options.real, low=0, high=1, strict=True),
     **dict.fromkeys(("years", "cohorts", "surveys", "aged", "survey_cv", "alpha"), _not_negative),
     **options.SINGLE,

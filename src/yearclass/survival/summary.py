@@ -14,7 +14,7 @@ from yearclass.survival.model import CONSTANT, richest_form
 from yearclass.survival.procedure import ALPHA, MOST_FOR_BANDS, Outcome
 from yearclass.survival.rise import Rise
 from yearclass.survival.selection import MISFIT_BELOW, find
-from yearclass.survival.tables import curve_ages
+from yearclass.survival.tables import curve_ages, share_of_deaths
 from yearclass.words import counted, listing, number, p_value, percent, spans
 
 
@@ -149,10 +149,10 @@ def _age(found: Findings, apparent: bool) -> Iterator[str]:
     by, curve = np.floor(start + 0.25) + 1, found.average[0]
     falls = np.all(np.diff(curve.log_survival(0, start, curve_ages(start, end))[0]) < 0)
     if not apparent and by < end and falls:
-        sooner, all_deaths = np.expm1(curve.log_survival(0, start, np.array([by, end]))[0])
+        share = share_of_deaths(curve, 0, np.array([start, by, end]))[0, 1]
         yield (
-            f"Of a typical cohort's deaths up to age {number(end)}, {percent(sooner / all_deaths)} "
-            f"come by age {number(by)}."
+            f"Of a typical cohort's deaths up to age {number(end)}, {percent(share)} come by "
+            f"age {number(by)}."
         )
     model = describe(found.choice.levels, found.choice.form)
     if found.chosen.misfit_p < MISFIT_BELOW:

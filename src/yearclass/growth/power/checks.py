@@ -8,7 +8,7 @@ import numpy as np
 from yearclass.growth.noise import MOST_PERSISTENT, SHARED
 from yearclass.growth.power.scenario import Driver, Scenario
 from yearclass.growth.power.setup import Setup
-from yearclass.growth.power.trial import residuals
+from yearclass.growth.power.trial import simulated_residuals
 from yearclass.result import Check
 from yearclass.words import listing, number, percent
 
@@ -54,9 +54,7 @@ def _drifting_noise(scenario: Scenario) -> Check:
 
 
 def _noise_level(scenario: Scenario, rss: float, rng: np.random.Generator) -> Check:
-    with np.errstate(all="ignore"):
-        every = list(range(len(scenario.effects)))
-        simulated = residuals(scenario, scenario.simulate(rng, _DATA_SETS), every)
+    simulated = simulated_residuals(scenario, rng, _DATA_SETS)
     below = float(np.mean(simulated < rss))
     finding = (
         f"The data leave a residual of {number(rss)}, more than {percent(below)} of {_DATA_SETS} "

@@ -46,9 +46,11 @@ class Driver:
         return values if self.floor is None else np.maximum(values, self.floor)
 
     def measure(self, values: np.ndarray, deviates: np.ndarray, as_published: bool) -> np.ndarray:
-        sd = 0.0 if self.slope else math.sqrt(math.log1p(self.cv**2))
+        if self.slope:
+            return values
+        sd = math.sqrt(math.log1p(self.cv**2))
         multiplier = np.exp(sd * deviates - sd**2 / 2)
-        if as_published and not self.slope:
+        if as_published:
             multiplier = np.maximum(1 + self.cv * deviates, _LEAST_MULTIPLIER)
         origin = self.mean if self.floor is None else 0.0
         return origin + (values - origin) * multiplier

@@ -19,7 +19,7 @@ from yearclass.growth.data import Request, load
 from yearclass.growth.effects import Effect, parse_all
 from yearclass.growth.noise import Noise
 from yearclass.growth.power.scenario import Driver, Scenario
-from yearclass.growth.power.trial import residuals
+from yearclass.growth.power.trial import simulated_residuals
 from yearclass.io.read import Source
 from yearclass.power.question import named_numbers
 from yearclass.result import Check, Reading
@@ -179,10 +179,7 @@ def matching(scenario: Scenario, rss: float, runner: Runner) -> Scenario:
         return replace(scenario, noise=replace(scenario.noise, cell=cell))
 
     def excess(cell: float) -> float:
-        with np.errstate(all="ignore"):
-            sample = at(cell).simulate(runner.rng("matching"), 1000)
-            every = list(range(len(scenario.effects)))
-            return float(np.nanmean(residuals(scenario, sample, every))) - rss
+        return float(np.nanmean(simulated_residuals(at(cell), runner.rng("matching"), 1000))) - rss
 
     if (least := excess(0.0)) > 0:
         raise InputError(

@@ -53,6 +53,13 @@ def residuals(scenario: Scenario, sample: Sample, effects: list[int]) -> np.ndar
     return kernels.refit_each(sample.sizes, sample.weights, series, scenario.frame.skip)
 
 
+def simulated_residuals(scenario: Scenario, rng: np.random.Generator, count: int) -> np.ndarray:
+    """The full model's residual sum of squares in ``count`` data sets; NaN where it fails."""
+    with np.errstate(all="ignore"):
+        every = list(range(len(scenario.effects)))
+        return residuals(scenario, scenario.simulate(rng, count), every)
+
+
 @kernel
 def _test_each(
     rng: np.random.Generator,

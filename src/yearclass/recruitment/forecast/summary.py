@@ -79,9 +79,9 @@ def _hindcast(found: Findings) -> str:
     ]
     errors.append(f"{number(rms(hindcast.mean_errors))} for the historic mean")
     held = [
-        f"{int(r.covered.sum())} of {made} outcomes for {LABELS[method]}"
-        for method, r in runs.items()
-        if (made := counts[method])
+        f"{int(runs[method].covered.sum())} of {made} outcomes for {LABELS[method]}"
+        for method, made in counts.items()
+        if made
     ]
     sentences = [
         f"In {counted(years.size, 'hindcast')} ({spans(years)}), the root mean square error in "

@@ -36,7 +36,7 @@ class LifeTable:
     species: str | None = None
     reading: Reading | None = None
     unread: Sequence[str] = ()
-    """Columns that are named like a spread, where none was read."""
+    """Unused columns that are named like a spread."""
 
     def position(self, flag: str, name: str) -> int:
         """The stage that an option names."""
@@ -102,8 +102,7 @@ def _read(table: Table) -> LifeTable:
     if unused := [name for name in table.columns if name not in table.reading().columns]:
         table.note(f"Not used: {listing(unused)}.")
     spreads = [name for name in unused if any(map(_SPREAD.fullmatch, tokens(name)))]
-    unread = spreads if np.isnan(variance).all() else []
-    return LifeTable(stages, mortality, days, variance, links, None, table.reading(), unread)
+    return LifeTable(stages, mortality, days, variance, links, None, table.reading(), spreads)
 
 
 def _complete(table: Table, name: str) -> np.ndarray:
