@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from yearclass import forecast
-from yearclass.recruitment.forecast import model
+from yearclass.recruitment.forecast import model, pooling, recalibration
 
 
 def width(numbers):
@@ -46,18 +46,20 @@ def test_the_second_step_is_the_gaussian_posterior():
     """Against dense conditioning, with a vast variance standing in for the flat intercept."""
     rng, years = np.random.default_rng(0), np.array([0, 1, 2, 4, 5, 6, 7, 9, 12])
     y, reading, variance = rng.normal(size=8), rng.normal(size=9), rng.uniform(0.3, 1, 9)
-    weights, means, variances = model._recalibrate(years, y, reading, variance)
+    weights, means, variances = recalibration.recalibrate(years, y, reading, variance)
     lags, doubt, expected = np.abs(years - years[:, None]), 2 / 7, []
-    for phi in model._PERSISTENCE:
-        for log_scale, share in zip(model._LOG_SCALE, model._SHARE, strict=True):
+    for phi in recalibration._PERSISTENCE:
+        for log_scale, share in zip(recalibration._LOG_SCALE, recalibration._SHARE, strict=True):
             errors = np.exp(log_scale) * (share * phi**lags + (1 - share) * np.eye(9))
             cov = errors * np.sqrt(np.outer(variance, variance))
-            cov += 1e5 + model._SLOPE_SD**2 * np.outer(reading, reading)
+            cov += 1e5 + recalibration._SLOPE_SD**2 * np.outer(reading, reading)
             gain = np.linalg.solve(cov[:-1, :-1], cov[:-1, -1])
             misses = y - reading[:-1]
             deviance = misses @ np.linalg.solve(cov[:-1, :-1], misses)
             density = np.exp(-(deviance + np.linalg.slogdet(cov[:-1, :-1])[1]) / 2)
-            density *= stats.norm.pdf(log_scale, doubt, np.sqrt(model._LOG_SCALE_SD**2 + doubt))
+            density *= stats.norm.pdf(
+                log_scale, doubt, np.sqrt(recalibration._LOG_SCALE_SD**2 + doubt)
+            )
             expected.append(
                 (density, reading[-1] + gain @ misses, cov[-1, -1] - gain @ cov[:-1, -1])
             )
@@ -110,7 +112,7 @@ def test_the_shared_error_is_learned():
     for share in (0, 0.6):
         errors = share**0.5 * rng.normal(size=(3000, 1))
         errors = errors + (1 - share) ** 0.5 * rng.normal(size=seen.shape)
-        assert model._shared_error(seen * errors, seen) == pytest.approx(share, abs=0.03)
+        assert pooling.shared_error(seen * errors, seen) == pytest.approx(share, abs=0.03)
 
 
 def test_it_follows_a_shift_that_the_surveys_miss(stock, numbers):

@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from yearclass.recruitment.columns import Column
 from yearclass.recruitment.forecast import model, rct3
+from yearclass.recruitment.forecast.pooling import Views
 
 METHODS = ("default", "rct3")
 LEVEL = 0.9
@@ -28,7 +29,7 @@ class Forecast:
     se: float
     used: np.ndarray
     """Which surveys took part."""
-    detail: model.Views | rct3.Fit
+    detail: Views | rct3.Fit
     pooled: float = np.nan
     """The default method's figure before it allows for its past errors."""
 
@@ -138,7 +139,7 @@ class Stock:
         log: float,
         se: float,
         used: np.ndarray,
-        detail: model.Views | rct3.Fit,
+        detail: Views | rct3.Fit,
     ) -> Forecast:
         recruits, low, high = numbers.tolist()
         return Forecast(int(self.year_classes[row]), recruits, low, high, log, se, used, detail)

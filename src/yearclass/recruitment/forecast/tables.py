@@ -8,6 +8,7 @@ import pandas as pd
 
 from yearclass.recruitment.forecast import model, rct3
 from yearclass.recruitment.forecast.hindcast import Estimate, Hindcast, Run, rms
+from yearclass.recruitment.forecast.pooling import Views
 from yearclass.recruitment.forecast.stock import METHODS, Forecast, Stock
 
 MEAN = "historic mean"
@@ -44,7 +45,7 @@ def _head(forecast: Forecast, method: str) -> Row:
 
 def _forecast_row(stock: Stock, forecast: Forecast, method: str) -> Row:
     row, fit = _head(forecast, method) | {"log": forecast.log}, forecast.detail
-    if isinstance(fit, model.Views):
+    if isinstance(fit, Views):
         return row | {"se": forecast.se, "pooled": forecast.pooled}
     ratio = (fit.external_se / fit.internal_se) ** 2
     row |= {"int_se": fit.internal_se, "ext_se": fit.external_se, "var_ratio": ratio}
@@ -77,12 +78,12 @@ def _survey_rows(stock: Stock, forecast: Forecast) -> Iterator[Row]:
         yield {"year_class": forecast.year_class, "survey": MEAN, "n": n, **mean, "note": ""}
 
 
-def _why_unused(stock: Stock, row: int, j: int, few: bool, fit: model.Views | rct3.Fit) -> str:
+def _why_unused(stock: Stock, row: int, j: int, few: bool, fit: Views | rct3.Fit) -> str:
     if np.isnan(stock.values[row, j]):
         return UNSEEN
     if few:
         return "too few pairs"
-    if isinstance(fit, model.Views):
+    if isinstance(fit, Views):
         return "constant"
     if stock.options.survey_weight.get(stock.names[j]) == 0:
         return "given no weight"
