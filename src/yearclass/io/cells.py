@@ -205,3 +205,7 @@ class Contents:
     delimiter: str | None = None
     recruits: str | None = None
     """The column that an RCT3 file declares to be the recruitment."""
+    stem: str = ""
+    """The file's name without its ending."""
+    titles: Sequence[str] = ()
+    """The lines of text above and below the data."""

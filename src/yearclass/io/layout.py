@@ -24,14 +24,14 @@ _SUMMARY = re.compile(
 )
 
 
-def find_table(grid: Grid) -> Contents:
+def find_table(grid: Grid, row: int | None = None) -> Contents:
     """The named columns of a grid. Whatever is skipped is noted."""
     kinds = grid.cells.kinds
     filled = np.flatnonzero((kinds != BLANK).any(axis=1))
     if not len(filled):
         raise InputError(f"{grid.name} is empty. Give a table with a header and rows of data.")
     comment = _comments(grid, kinds)
-    top = header_row(grid, kinds, filled, comment)
+    top = header_row(grid, kinds, filled, comment) if row is None else _given(grid, filled, row)
     header = names_in(grid, top, comment[top])
     notes = _skipped(grid, filled[filled < top], "above the header")
     body = filled[filled > top]
@@ -55,6 +55,16 @@ def find_table(grid: Grid) -> Contents:
         notes.append(f"Skipped {counted(empty, 'empty row')}.")
     columns = named_columns(aligned(grid, header, body, kinds), grid.cells[body], notes)
     return Contents(grid.name, grid.form, columns, grid.rows[body], notes, "table", grid.delimiter)
+
+
+def _given(grid: Grid, filled: np.ndarray, row: int) -> int:
+    found = filled[grid.rows[filled] == row]
+    if not len(found):
+        raise InputError(
+            f"Row {row} of {grid.name} is empty or absent, so it cannot be the header. Give "
+            "--header-row the number that an editor shows for the row of column names."
+        )
+    return int(found[0])
 
 
 def _skipped(grid: Grid, rows: np.ndarray, what: str) -> list[str]:

@@ -40,7 +40,7 @@ def tally(column: Cells) -> Counter[str]:
     return counts
 
 
-def _meaning(cell: Cell) -> Cell:
+def meaning(cell: Cell) -> Cell:
     """What makes two cells the same: 1 is 1.0, and case does not count."""
     if not isinstance(cell, str):
         return cell
@@ -51,18 +51,18 @@ def _meaning(cell: Cell) -> Cell:
 
 def _groups(column: Cells) -> np.ndarray:
     column = column.compact()
-    meanings = np.array([_meaning(value) for value in column.values], object)
+    meanings = np.array([meaning(value) for value in column.values], object)
     return pd.factorize(meanings)[0][column.codes]
 
 
 def holding(contents: Contents, name: str, wanted: Sequence[object]) -> np.ndarray:
     """Which rows hold one of the ``wanted`` values."""
     column = contents.columns[name].compact()
-    meanings = [_meaning(value) for value in column.values]
+    meanings = [meaning(value) for value in column.values]
     keep = np.zeros(len(meanings), bool)
     for cell in map(cell_of, wanted):
-        meaning = _meaning(text_of(cell))
-        found = np.array([other == meaning for other in meanings], bool)
+        sought = meaning(text_of(cell))
+        found = np.array([other == sought for other in meanings], bool)
         if not found.any():
             known = [text for text in tally(column) if text][:1000]
             raise InputError(

@@ -24,6 +24,7 @@ from yearclass.io.cells import (
 )
 from yearclass.io.header import UNNAMED
 from yearclass.io.numerals import BadCell, first
+from yearclass.io.stated import Stated
 from yearclass.result import Reading
 from yearclass.words import counted, listing, suggestion
 
@@ -33,8 +34,12 @@ _PLUS = re.compile(r"([0-9]+) ?(?:\+|plus)|(?:\+|>=|\u2265) ?([0-9]+)", re.I)
 class Table:
     """Named columns, converted only when asked for, so that an unused column cannot stop a run."""
 
-    def __init__(self, contents: Contents, sha256: str, chosen: Mapping[str, str]) -> None:
-        self._contents = contents
+    def __init__(
+        self, contents: Contents, sha256: str, chosen: Mapping[str, str], stated: Stated
+    ) -> None:
+        columns = {name: stated.marked(cells, name) for name, cells in contents.columns.items()}
+        self._contents = replace(contents, columns=columns)
+        self._stated = stated
         self._sha256 = sha256
         self._chosen = dict(chosen)
         self._declared = {"recruits": contents.recruits} if contents.recruits else {}
@@ -49,6 +54,16 @@ class Table:
     def name(self) -> str:
         """The file's name, for messages."""
         return self._contents.name
+
+    @property
+    def stem(self) -> str:
+        """The file's name without its ending. Empty for a DataFrame."""
+        return self._contents.stem
+
+    @property
+    def titles(self) -> list[str]:
+        """The lines of text above and below the data, which may say what they are."""
+        return list(self._contents.titles)
 
     @property
     def kind(self) -> str:
@@ -152,7 +167,10 @@ class Table:
             raise BadCell(first(bad), "is not a number. Correct it, or write NA if it is missing.")
         if mark:
             self.note(f"{column} was read with {mark}.")
+        stated = np.isin(values, [c for c in self._stated.within(column) if isinstance(c, float)])
+        values[stated] = np.nan
         coded = numerals.signed_codes(values, column) if signed else numerals.unsigned_codes(values)
+        coded |= stated
         for code in np.unique(values[np.isin(values, numerals.CODES) & ~coded]):
             self.note(f"In {column}, {code:g} was read as a value, not as missing.")
         self._note_missing(column, cells, coded | (cells.kinds <= MISSING))
@@ -229,7 +247,9 @@ class Table:
         if len(headings) < 2:
             return self
         contents = wide.melted(self._contents, headings, key, value)
-        table = Table(replace(contents, notes=self._notes), self._sha256, self._chosen)
+        table = Table(
+            replace(contents, notes=self._notes), self._sha256, self._chosen, self._stated
+        )
         table._origins[value] = list(headings)
         table._declared = {value: value, key: key}
         if corner:
@@ -250,6 +270,13 @@ class Table:
                 f"--column {selection.argument('year_class', UNNAMED)}."
             )
         return table
+
+    def has(self, column: str) -> bool:
+        """Whether ``--where`` could mean a column of this table, by its name or its role."""
+        role = column in names.ALIASES and (
+            column in self._chosen or names.playing(column, self.columns)
+        )
+        return bool(role or names.matching(column, self.columns))
 
     def select(self, column: str, wanted: Sequence[object]) -> None:
         """Keep only the rows that have one of the ``wanted`` values, as ``--where`` asks."""
