@@ -2,7 +2,15 @@
 
 
 class YearclassError(Exception):
-    """Base of every error that yearclass raises on purpose."""
+    """Base of every error that yearclass raises on purpose.
+
+    Messages are written with flags. A public function rewords its error to name arguments, and
+    the command line prints the first wording, which stays in ``_for_shell``.
+    """
+
+    def __init__(self, *args: object) -> None:
+        super().__init__(*args)
+        self._for_shell = str(self)
 
 
 class InputError(YearclassError, ValueError):

@@ -8,26 +8,39 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from types import MappingProxyType
-from typing import Any
+from typing import Any, Final, Literal
 
 import numpy as np
 import pandas as pd
 
 from yearclass.version import __version__
+from yearclass.words import first_sentence
 
 FORMAT = 1
+
+Severity = Literal["serious", "caution", "note"]
+SERIOUS: Final = "serious"
+CAUTION: Final = "caution"
+NOTE: Final = "note"
 
 
 @dataclass(frozen=True)
 class Check:
-    """One named diagnostic. When ``ok`` is false, the message says what follows and what to do."""
+    """One named diagnostic. When ``ok`` is false, the message says what follows and what to do.
+
+    A ``serious`` check could change the answer, and is shown beside it. A ``caution`` deserves a
+    look. A ``note`` is usual and allowed for, as is every check that passed.
+    """
 
     name: str
     ok: bool
     message: str
+    severity: Severity = CAUTION
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ok", bool(self.ok))
+        if self.ok:
+            object.__setattr__(self, "severity", NOTE)
 
 
 @dataclass(frozen=True)
@@ -50,6 +63,8 @@ class Record:
     """Everything that is stored of an analysis. Its report and figures derive from this alone."""
 
     analysis: str
+    headline: str = ""
+    """The answer in one sentence; without one, the summary's first."""
     summary: str
     methods: str
     settings: Mapping[str, Any]
@@ -60,11 +75,16 @@ class Record:
     """Resampled statistics, one flat array each."""
     parts: Mapping[str, Record] = field(default_factory=dict)
     """The analyses of a study."""
+    command: str = ""
+    """The command line that repeats the analysis."""
     version: str = __version__
+    _release_1: bool = False
+    """Whether this was stored without a headline, severities or a command. It is saved so again."""
 
     def __post_init__(self) -> None:
         # Held in the form that JSON gives back, so that a loaded result equals a fresh one.
         settled = {
+            "headline": self.headline or first_sentence(self.summary),
             "settings": MappingProxyType(_plain(self.settings)),
             "tables": MappingProxyType({k: _tidy(v) for k, v in self.tables.items()}),
             "checks": tuple(self.checks),
@@ -89,11 +109,13 @@ class Record:
 
 def _stored(record: Record) -> dict[str, Any]:
     tables = record.tables.items()
-    return {
+    stored: dict[str, Any] = {
         "format": FORMAT,
         "version": record.version,
         "analysis": record.analysis,
         "settings": dict(record.settings),
+        "command": record.command,
+        "headline": record.headline,
         "summary": record.summary,
         "tables": {name: _plain(table.to_dict("records")) for name, table in tables},
         "checks": [asdict(check) for check in record.checks],
@@ -103,12 +125,20 @@ def _stored(record: Record) -> dict[str, Any]:
         "draws": _plain(record.draws),
         "parts": {name: _stored(part) for name, part in record.parts.items()},
     }
+    if record._release_1:
+        del stored["command"], stored["headline"]
+        for check in stored["checks"]:
+            del check["severity"]
+    return stored
 
 
 def stored_fields(stored: Mapping[str, Any]) -> dict[str, Any]:
     """The fields of a record, other than its parts, from parsed result.json."""
     return {
         **{key: stored[key] for key in ("analysis", "summary", "methods", "settings", "version")},
+        "headline": stored.get("headline", ""),
+        "command": stored.get("command", ""),
+        "_release_1": "headline" not in stored,
         "tables": {
             name: pd.DataFrame(
                 {
@@ -152,7 +182,7 @@ def _plain(value: Any) -> Any:
         value = value.tolist()
     if isinstance(value, Mapping):
         return {str(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | range):
         return [_plain(item) for item in value]
     if isinstance(value, os.PathLike):
         return os.fspath(value)

@@ -3,7 +3,7 @@
 import difflib
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 # Control characters other than the line feed, and the marks that reverse text.
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -19,6 +19,48 @@ def number(value: float, digits: int = 3) -> str:
     if 10**digits - 0.5 <= size < 1e4:
         return f"{value:.0f}"
     return f"{value + 0.0:.{digits}g}"
+
+
+def rounded(
+    estimate: float, low: float, high: float, *, ratio: bool = False
+) -> tuple[str, str, str]:
+    """An estimate and its limits, to the digits that the limits support. NaN becomes empty text.
+
+    The last digit is at most a sixth of the interval's width. Positive limits that are far apart,
+    as those of a ratio or an abundance may be, each get two figures instead.
+    """
+    width = high - low
+    if not 0 < width < math.inf:
+        return _figures(estimate, 3), _figures(low, 3), _figures(high, 3)
+    if low > 0 and high > (3 if ratio else 10) * low:
+        return _figures(estimate, 2), _figures(low, 2), _figures(high, 2)
+    largest = max(abs(low), abs(high))
+    decimals = -math.floor(math.log10(min(width / 6, largest / 10.001)))
+    # A limit must not be rounded onto no effect, which would blur the verdict.
+    nothing = 1 if ratio else 0
+    low_places, high_places = (
+        next((d for d in range(decimals, decimals + 3) if round(end, d) != nothing), decimals)
+        for end in (low, high)
+    )
+    return _places(estimate, decimals), _places(low, low_places), _places(high, high_places)
+
+
+def _figures(value: float, figures: int) -> str:
+    """To significant figures, but a whole number below 10,000 in full, since it may be a count."""
+    if not math.isfinite(value) or (value == int(value) and abs(value) < 1e4):
+        return _places(value, 0)
+    value = float(f"{value:.{figures}g}")
+    return _places(value, figures - 1 - math.floor(math.log10(abs(value))))
+
+
+def _places(value: float, decimals: int) -> str:
+    if not math.isfinite(value):
+        return ""
+    value = round(value, decimals) + 0.0
+    if decimals > 6 or abs(value) >= 1e12:
+        return f"{value:.3g}"
+    grouping = "," if abs(value) >= 1e4 else ""
+    return f"{value:{grouping}.{max(decimals, 0)}f}"
 
 
 def percent(share: float) -> str:
@@ -66,6 +108,20 @@ def suggestion(given: str, known: Iterable[str]) -> str:
     if near:
         return f"Did you mean {listing((repr(names[name]) for name in near), 'or')}?"
     return f"Choose from {listing(map(repr, names.values()), 'or', most=20)}."
+
+
+def first_sentence(text: str) -> str:
+    """``text`` up to the first full stop that a new sentence or line follows."""
+    return re.split(r"(?<=[.?])\s+(?=[A-Z-])|\n", text.strip(), maxsplit=1)[0]
+
+
+def relabel(text: str, labels: Mapping[str, str] | None) -> str:
+    """``text`` with each whole name replaced by its label, except where a flag is given it."""
+    if not labels:
+        return text
+    names = "|".join(map(re.escape, sorted(labels, key=len, reverse=True)))
+    pattern = rf"""--[a-z-]+ (?:\w+=)?["']?(?:{names})|(?<![\w-])({names})(?!\w)"""
+    return re.sub(pattern, lambda match: labels[match[1]] if match[1] else match[0], text)
 
 
 def printable(text: str) -> str:

@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from yearclass import AnalysisError, InputError
+from support import refused
+from yearclass import AnalysisError
 from yearclass.engine import progress
 from yearclass.engine.runner import Runner, open_runner
 
@@ -62,7 +63,7 @@ def test_the_users_executor_is_left_open():
 
 @pytest.mark.parametrize("options", [{"workers": 0}, {"seed": -1}, {"executor": 4}])
 def test_bad_options(options):
-    with pytest.raises(InputError, match=next(iter(options))):
+    with refused(next(iter(options))):
         draw(**options)
 
 

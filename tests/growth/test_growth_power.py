@@ -5,7 +5,8 @@ import inspect
 import numpy as np
 import pytest
 
-from yearclass import InputError, fit_growth, growth_power, reproduce
+from support import refused
+from yearclass import fit_growth, growth_power, reproduce
 from yearclass.growth.data import Request
 from yearclass.growth.power.setup import from_data
 
@@ -116,7 +117,7 @@ def test_workers_change_nothing():
     ],
 )
 def test_bad_options(options, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         stated(**options)
 
 

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from yearclass import InputError, fit_growth
+from support import refused
+from yearclass import fit_growth
 from yearclass.growth.effects import parse_all
 
 COLUMNS = {
@@ -55,7 +56,7 @@ def test_any_written_expression_reads_back(expression):
     ["", "2", "x+y", "x**2", "log(x", "x/", "exp(x)", "__import__('os')", "(" * 50, "x*" * 200],
 )
 def test_other_text_is_refused(text):
-    with pytest.raises(InputError, match="--effect"):
+    with refused("--effect"):
         parse_all(text, list(COLUMNS))
 
 
@@ -77,7 +78,7 @@ def test_other_text_is_refused(text):
 )
 def test_bad_covariates_and_options(stock, change, options, message):
     sizes, covariates = stock()
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         fit_growth(sizes, covariates=covariates.assign(**change), **{"effect": "temp"} | options)
 
 
@@ -85,7 +86,7 @@ def test_bad_covariates_and_options(stock, change, options, message):
 def test_means_by_sex_are_never_taken_for_fish(stock, counted):
     sizes = stock()[0] if counted else stock()[0].drop(columns="n")
     both = pd.concat([sizes.assign(sex="F"), sizes.assign(sex="M", length_cm=sizes.length_cm - 1)])
-    with pytest.raises(InputError, match="--where sex=F"):
+    with refused("--where sex=F"):
         fit_growth(both)
     pd.testing.assert_frame_equal(
         fit_growth(both, where="sex=F").tables["cells"], fit_growth(sizes).tables["cells"]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import yearclass
-from yearclass import InputError
+from support import refused
 
 
 @pytest.fixture
@@ -47,12 +47,12 @@ def test_minus_one_in_a_logged_index(stock):
     stock.loc[3, "age0"] = -1
     assert "write NA" in warning(yearclass.forecast(stock, logged="age0"), "columns")
     stock.loc[9, "age0"] = -1
-    with pytest.raises(InputError, match="code for missing"):
+    with refused("code for missing"):
         yearclass.forecast(stock, logged="age0")
 
 
 def test_years_that_wrap_or_jump(stock):
-    with pytest.raises(InputError, match="Write years in full"):
+    with refused("Write years in full"):
         yearclass.forecast(stock.assign(year_class=stock.year_class % 100))
     mistyped = yearclass.forecast(stock.replace({"year_class": {1998: 2098}}))
     assert "2013 to 2098" in warning(mistyped, "columns")
@@ -130,7 +130,7 @@ def test_a_life_tables_spread_by_other_names(life_table, name):
 def test_a_life_table_that_is_not_as_it_seems(life_table):
     unread = yearclass.predictability(life_table.assign(sigma=0.01), resamples=19)
     assert "sigma was not used" in warning(unread, "own_variances")
-    with pytest.raises(InputError, match="in weeks"):
+    with refused("in weeks"):
         yearclass.predictability(life_table.rename(columns={"days": "duration (weeks)"}))
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from yearclass import InputError
+from support import refused
 from yearclass.io.read import read_table
 from yearclass.recruitment.series import read_series
 
@@ -98,5 +98,5 @@ def test_pollock_errors_find_their_indices(data):
     ],
 )
 def test_bad_input(extra, options, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         read(extra, **options)

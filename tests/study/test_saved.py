@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 import yearclass
-from yearclass import InputError, load
+from support import refused
+from yearclass import load
 
 
 @pytest.fixture(scope="module")
@@ -62,10 +63,10 @@ def test_a_loaded_or_pickled_result_equals_the_fresh_one(tmp_path):
 )
 def test_a_damaged_result_is_refused(tmp_path, damage, message):
     (tmp_path / "result.json").write_text(damage(yearclass.fit_variability().to_json()))
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         load(tmp_path)
 
 
 def test_a_folder_without_a_result(tmp_path):
-    with pytest.raises(InputError, match="There is no"):
+    with refused("There is no"):
         load(tmp_path)

@@ -6,7 +6,8 @@ import os
 import pytest
 
 import yearclass
-from yearclass import InputError, run_study
+from support import refused
+from yearclass import run_study
 
 STAGES = '[stages]\ndata = "simulated_year_classes.csv"\n'
 
@@ -73,7 +74,7 @@ def test_every_fault_is_listed_before_any_work(study, cli):
     ids=lambda text: text[:20],
 )
 def test_refusals(study, text, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         run_study(study(text))
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from yearclass import InputError
+from support import refused
 
 
 @pytest.fixture
@@ -41,7 +41,7 @@ def test_age_runs_from_hatching_to_the_middle_of_the_survey(table, fit, warned):
     assumed = fit(dated)
     np.testing.assert_allclose(assumed.tables["fitted"].age, (days - 17) / 365.25)
     assert "1 April" in warned(assumed)["ages"]
-    with pytest.raises(InputError, match="negative age"):
+    with refused("negative age"):
         fit(dated, hatch="12-01")
 
 
@@ -138,7 +138,7 @@ def test_an_outlier_is_named(surveys, fit, warned):
     ],
 )
 def test_bad_tables_are_refused(table, fit, change, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         fit(change(table))
 
 
@@ -161,7 +161,7 @@ def test_bad_tables_are_refused(table, fit, change, message):
     ],
 )
 def test_bad_options_are_refused(table, fit, options, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         fit(table, **options)
 
 

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from yearclass import InputError, fit_survival, survival_power
+from support import refused
+from yearclass import fit_survival, survival_power
 
 AGES = np.linspace(0.4, 3, 5)
 LOSS = 0.4 * ((AGES / 0.4) ** -2 - 1) / -2  # h(t) at shape 3.
@@ -84,5 +85,5 @@ def test_workers_change_nothing():
     ],
 )
 def test_bad_options(options, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         survival_power(replicates=20, **options)

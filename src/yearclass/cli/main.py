@@ -63,7 +63,7 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         app(arguments, prog_name="yearclass")
     except YearclassError as error:
-        _stop(f"Error: {error}", 2 if isinstance(error, InputError) else 1)
+        _stop(f"Error: {error._for_shell}", 2 if isinstance(error, InputError) else 1)
     except MemoryError:
         _stop("Error: out of memory. Use fewer rows, resamples or workers.", 1)
     except Exception as error:

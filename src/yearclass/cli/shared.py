@@ -63,7 +63,7 @@ def deliver(function: str | Callable[..., Result], arguments: dict[str, Any]) ->
         folder.check_free(out.expanduser(), ["report.html", "result.json"])
     call = getattr(yearclass, function) if isinstance(function, str) else function
     result: Result = call(**given)
-    print(result.to_json() if as_json else text.answer(result, result._layout), flush=True)
+    print(result.to_json() if as_json else text.answer(result), flush=True)
     if warnings := text.warnings(result):
         print(f"\n{warnings}", file=sys.stderr)
     if out is not None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -18,6 +18,9 @@ BLUE, RED, GREEN, ORANGE, PINK, SKY, GREY = (
 COLOURS = (BLUE, RED, GREEN, ORANGE, PINK, SKY, "#000000")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 
+# The places of a report. Any other name makes a section of its own, as for an older method.
+ANSWER, RESULTS, DIAGNOSTICS, DATA = "Answer", "Results", "Diagnostics", "Data"
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -27,6 +30,8 @@ class Chart:
     caption: str
     draw: Callable[[Figure], None]
     size: tuple[float, float] = (7.0, 4.0)
+    place: str = RESULTS
+    """One chart of each result belongs with the ``ANSWER``."""
 
 
 @dataclass(frozen=True)
@@ -36,5 +41,8 @@ class Layout:
     title: str
     captions: Mapping[str, str]
     key_tables: tuple[str, ...]
-    """The tables that are printed in a terminal."""
+    """The tables that ``--full`` prints in a terminal."""
     charts: Callable[[Record], Iterable[Chart]]
+    places: Callable[[Record], Mapping[str, str]] = lambda record: {}
+    """The place of each table that does not belong with the ``RESULTS``."""
+    references: Sequence[str] = ()

@@ -56,7 +56,7 @@ class Result(Record):
         return [(name, part, part._layout) for name, part in {"": self, **self.parts}.items()]
 
     def __repr__(self) -> str:
-        return "\n\n".join(filter(None, [text.answer(self, self._layout), text.warnings(self)]))
+        return "\n\n".join(filter(None, [text.answer(self), text.warnings(self), text.tally(self)]))
 
     def _repr_html_(self) -> str:
         from yearclass.report import html

@@ -1,17 +1,26 @@
-"""A result as plain text."""
+"""A result as plain text: briefly by default, and in full when asked."""
 
 import math
 import textwrap
+from collections import Counter
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import pandas as pd
 
+from yearclass import findings
 from yearclass.report.layout import Layout
-from yearclass.result import Record
-from yearclass.words import listing, number, printable
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Record
+from yearclass.words import counted, first_sentence, listing, number, printable, relabel
 
 _MOST_ROWS = 40
+_MOST_FINDINGS = 8
+_MOST_WORDS = 145
 _LONGEST_CELL = 60
+_LABELS = {SERIOUS: "Warning", CAUTION: "Caution", NOTE: "Note"}
+
+Reword = Callable[[str], str]
+"""Turns the flags in a message into what the reader would type."""
 
 
 def cell(value: Any) -> str:
@@ -49,32 +58,87 @@ def wrap(text: str, indent: str = "") -> str:
     )
 
 
-def answer(record: Record, layout: Layout) -> str:
-    """The summary and the key tables."""
-    blocks = [wrap(record.summary)]
+def answer(record: Record) -> str:
+    """The headline and the findings. For a study, a line for each analysis."""
+    lines = _lines_of_parts(record) if record.parts else _findings(record, _MOST_FINDINGS)
+    return "\n\n".join(filter(None, [wrap(record.headline), lines]))
+
+
+def warnings(record: Record, reword: Reword = str) -> str:
+    """The serious checks. If they would bury the answer, the last ones give only their finding."""
+    messages = [_message(record, check, reword) for check in _failed(record, SERIOUS)]
+    spare = math.inf if record.parts else _MOST_WORDS - len(answer(record).split())
+    for i in reversed(range(len(messages))):
+        if len(" ".join(messages).split()) > spare:
+            messages[i] = first_sentence(messages[i])
+    return "\n".join(wrap(message, "  ") for message in messages)
+
+
+def tally(record: Record) -> str:
+    """``1 caution and 3 notes.``, or nothing if there are none."""
+    count = Counter(check.severity for check in record.checks if not check.ok)
+    words = listing(counted(count[kind], kind) for kind in (CAUTION, NOTE) if count[kind])
+    return f"{words}." if words else ""
+
+
+def full_answer(record: Record, layout: Layout, reword: Reword = str) -> str:
+    """The headline, every finding, the summary and the key tables."""
+    labels = record.settings.get("label")
+    blocks = [wrap(record.headline), _findings(record, _MOST_ROWS), wrap(reword(record.summary))]
     for name in layout.key_tables:
-        if name in record.tables and len(record.tables[name]):
-            blocks.append(f"{name}\n{_grid(record.tables[name])}")
-    return "\n\n".join(blocks)
+        if name != "findings" and len(table := record.tables.get(name, ())):
+            rows = [[relabel(text, labels) for text in row] for row in cells(table[:_MOST_ROWS])]
+            grid = _grid([list(table), *rows], [is_numeric(table[column]) for column in table])
+            blocks.append(f"{name}\n{grid}{_more(len(table) - _MOST_ROWS)}")
+    return "\n\n".join(filter(None, blocks))
 
 
-def warnings(record: Record) -> str:
-    """The checks that did not pass, a paragraph each."""
-    return "\n".join(wrap(f"Warning: {c.message}", "  ") for c in record.checks if not c.ok)
+def full_warnings(record: Record, reword: Reword = str) -> str:
+    """Every check that did not pass, the most serious first."""
+    checks = [check for severity in _LABELS for check in _failed(record, severity)]
+    return "\n".join(wrap(_message(record, check, reword), "  ") for check in checks)
 
 
-def _grid(table: pd.DataFrame) -> str:
-    shown = table.head(_MOST_ROWS)
-    rows = [[_short(text) for text in row] for row in [list(shown), *cells(shown)]]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    pads = [str.rjust if is_numeric(shown[name]) else str.ljust for name in shown]
-    lines = [
-        "  " + "  ".join(pad(t, w) for pad, t, w in zip(pads, row, widths, strict=True)).rstrip()
-        for row in rows
+def _failed(record: Record, severity: str) -> list[Check]:
+    return [check for check in record.checks if not check.ok and check.severity == severity]
+
+
+def _message(record: Record, check: Check, reword: Reword) -> str:
+    message = reword(relabel(check.message, record.settings.get("label")))
+    return f"{_LABELS[check.severity]}: {message}"
+
+
+def _findings(record: Record, most: int) -> str:
+    found, labels = findings.of(record), record.settings.get("label")
+    rows = [
+        [relabel(one.question, labels), one.answer, relabel(one.size, labels), one.evidence]
+        for one in found[:most]
     ]
-    if len(table) > _MOST_ROWS:
-        lines.append(f"  ... and {len(table) - _MOST_ROWS:,} more rows; --out saves them all")
+    return _grid(rows, [False] * 4) + _more(len(found) - most) if rows else ""
+
+
+def _lines_of_parts(record: Record) -> str:
+    width = max(map(len, record.parts))
+    lines = []
+    for name, part in record.parts.items():
+        serious = len(_failed(part, SERIOUS))
+        flag = f" [{counted(serious, 'serious warning')}]" if serious else ""
+        lines.append(wrap(f"  {name:{width}}  {part.headline}{flag}", " " * (width + 4)))
     return "\n".join(lines)
+
+
+def _grid(rows: Sequence[Sequence[str]], flush_right: Sequence[bool]) -> str:
+    columns = [list(map(_short, column)) for column in zip(*rows, strict=True)]
+    padded = [
+        [text.rjust(width) if right else text.ljust(width) for text in column]
+        for column, right in zip(columns, flush_right, strict=True)
+        if (width := max(map(len, column)))
+    ]
+    return "\n".join("  " + "  ".join(row).rstrip() for row in zip(*padded, strict=True))
+
+
+def _more(rows: int) -> str:
+    return f"\n  ... and {counted(rows, 'more row')}" if rows > 0 else ""
 
 
 def _short(text: str) -> str:

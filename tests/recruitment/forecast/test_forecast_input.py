@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from yearclass import InputError, forecast
+from support import refused
+from yearclass import forecast
 
 # Each fleet's timing and ages. "Autumn 0" is listed second, but sees a year class first.
 FLEETS = {"Spring": ("0.1 0.2", (1, 2, 3)), "Autumn 0": ("0.7 0.8", (0, 1))}
@@ -124,7 +125,7 @@ def test_a_year_class_already_recruited_is_called_a_trial(stock, numbers):
     ids=str,
 )
 def test_bad_options(stock, options, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         forecast(stock(), **options)
 
 
@@ -143,7 +144,7 @@ def test_bad_options(stock, options, message):
     ],
 )
 def test_bad_tables(stock, spoil, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         forecast(spoil(stock()), hindcast=True)
 
 
@@ -158,7 +159,7 @@ def test_bad_alignment(wide, tuning, by_year):
         (None, {"recruits": "Autumn 0 age 0"}, "Name an older"),
         (None, {"recruits": "Spring age 3", "recruit_age": 3}, "none was given"),
     ):
-        with pytest.raises(InputError, match=message):
+        with refused(message):
             forecast(source, tuning=tuning, **options)
 
 

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from yearclass import InputError, compare_stages, predictability, stages_power
+from support import refused
+from yearclass import compare_stages, predictability, stages_power
 from yearclass.recruitment.power.trial import exact_power, exact_years
 
 
@@ -85,5 +86,5 @@ def test_the_cheapest_design_trades_years_against_precision():
     ],
 )
 def test_bad_options(options, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         stages_power(**options)

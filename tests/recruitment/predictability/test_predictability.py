@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from yearclass import InputError, fit_variability, predictability
+from support import refused
+from yearclass import fit_variability, predictability
 
 COD = pd.DataFrame(
     {
@@ -113,7 +114,7 @@ def test_survey_error_and_a_proxy():
 def test_a_fit_feeds_in_with_its_uncertainty():
     fit = fit_variability()
     points, fed = fit.tables["points"], predictability(species="cod", variability=fit)
-    with pytest.raises(InputError, match="a result of predictability"):
+    with refused("a result of predictability"):
         predictability(species="cod", variability=fed)
     pd.testing.assert_frame_equal(
         fed.tables["uncertainty"],
@@ -202,7 +203,7 @@ def test_bad_options(cli, options, message):
     ],
 )
 def test_bad_life_tables(change, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         predictability(COD.assign(**change))
 
 

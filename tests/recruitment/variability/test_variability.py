@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
 
-from yearclass import InputError, fit_variability
+from support import refused
+from yearclass import fit_variability
 
 
 @pytest.fixture(scope="module")
@@ -86,5 +87,5 @@ def test_one_stage_of_the_appendix_from_the_command_line(cli, tmp_path, appendix
 )
 def test_bad_input(change, message):
     rows = pd.DataFrame({"mortality": [0.1, 0.2, 0.3, 0.4], "variance": [1e-3, 2e-3, 9e-3, 8e-3]})
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         fit_variability(rows.assign(**change))
