@@ -11,7 +11,7 @@ import pytest
 
 import yearclass
 from yearclass import InputError
-from yearclass.report import folder
+from yearclass.report import folder, text
 
 NAMES = ["=1+1", "@sum", "<b>$x^$ & [red]", "-tab\x1b[31m"]
 
@@ -37,8 +37,9 @@ def test_text_is_literal_in_figures(odd):
 
 
 def test_text_cannot_steer_a_terminal(odd):
-    assert "\x1b" not in repr(odd[0])
-    assert "[red]" in repr(odd[0])
+    printed = repr(odd[0]) + text.full_answer(odd[0], odd[0]._layout)
+    assert "\x1b" not in printed
+    assert "[red]" in printed
 
 
 def test_csv_text_is_no_formula_and_numbers_stay_numbers(odd):

@@ -16,7 +16,8 @@ def files(analyses: Sequence[tuple[str, Record, Layout]]) -> dict[str, bytes]:
     sections = []
     for name, record, layout in analyses:
         prefix = f"{name}/" if name else ""
-        drawn = [(chart, figures.svg(chart)) for chart in layout.charts(record)]
+        labels = record.settings.get("label")
+        drawn = [(chart, figures.svg(chart, labels)) for chart in layout.charts(record)]
         contents |= {f"{prefix}{key}.csv": _csv(table) for key, table in record.tables.items()}
         contents |= {f"{prefix}{chart.name}.svg": svg for chart, svg in drawn}
         sections.append(html.Section(name, record, layout, drawn))

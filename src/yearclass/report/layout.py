@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from yearclass.report.drawing import WIDTH
 from yearclass.result import Record
 
 if TYPE_CHECKING:
@@ -29,7 +30,8 @@ class Chart:
     name: str
     caption: str
     draw: Callable[[Figure], None]
-    size: tuple[float, float] = (7.0, 4.0)
+    size: tuple[float, float] = (WIDTH, 3.3)
+    """In inches. No figure is drawn wider than ``WIDTH``, and ``panels`` sets its own height."""
     place: str = RESULTS
     """One chart of each result belongs with the ``ANSWER``."""
 
@@ -46,3 +48,5 @@ class Layout:
     places: Callable[[Record], Mapping[str, str]] = lambda record: {}
     """The place of each table that does not belong with the ``RESULTS``."""
     references: Sequence[str] = ()
+    headings: Mapping[str, str] = field(default_factory=dict)
+    """Headings for columns whose names do not explain them, by ``column`` or ``table.column``."""

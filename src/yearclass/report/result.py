@@ -29,11 +29,13 @@ class Result(Record):
     parts: Mapping[str, Result] = field(default_factory=dict)
 
     def plot(self) -> dict[str, Figure]:
-        """The figures of the report, by name."""
+        """The figures of the report, by name, as pyplot figures that can be shown or changed."""
         from yearclass.report import figures
 
         return {
-            f"{name}/{chart.name}" if name else chart.name: figures.draw(chart)
+            f"{name}/{chart.name}" if name else chart.name: figures.draw(
+                chart, record.settings.get("label")
+            )
             for name, record, layout in self._analyses()
             for chart in layout.charts(record)
         }
