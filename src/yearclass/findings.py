@@ -19,6 +19,8 @@ CANNOT_TELL: Final = "cannot tell"
 
 FACTOR = "factor"
 """The unit of a ratio, which is shown as ``x1.5`` and rounded on the scale of logs."""
+SLOPE = "slope"
+"""The unit of a slope of one log on another, shown as ``slope 0.8``, where 1 is no effect."""
 
 
 @dataclass(frozen=True)
@@ -67,10 +69,12 @@ class Finding:
     def _with_unit(self, number: str) -> str:
         if self.unit.startswith("%"):
             return number + self.unit
+        if self.unit == SLOPE:
+            return f"{SLOPE} {number}"
         return f"{number} {self.unit}".strip()
 
     def _rounded(self) -> tuple[str, str, str]:
-        return rounded(self.estimate, self.low, self.high, ratio=self.unit == FACTOR)
+        return rounded(self.estimate, self.low, self.high, ratio=self.unit in (FACTOR, SLOPE))
 
 
 def table(found: Iterable[Finding]) -> pd.DataFrame:
