@@ -6,12 +6,15 @@ After adding to the public surface on purpose: python tests/test_public.py
 import dataclasses
 import inspect
 import json
+import typing
 from pathlib import Path
 
+import pytest
 import typer
 
 import yearclass
 from yearclass.cli.main import app
+from yearclass.declare.catalogue import analyses
 
 PINNED = Path(__file__).parent / "fixtures" / "public.json"
 
@@ -26,7 +29,7 @@ def commands(group, prefix=""):
 
 def surface():
     found = {"yearclass": yearclass.__all__}
-    for name in yearclass.__all__:
+    for name in sorted(yearclass.__all__):
         if inspect.isfunction(function := getattr(yearclass, name)):
             found[name] = [
                 ("*, " if p.kind is p.KEYWORD_ONLY else "") + str(p.replace(annotation=p.empty))
@@ -54,16 +57,16 @@ def test_nothing_has_become_public_by_accident():
     assert surface() == json.loads(PINNED.read_bytes())
 
 
-def test_flags_are_named_and_default_as_the_functions_arguments():
-    from yearclass.study.schema import FUNCTIONS, function
-
-    by_name = dict(commands(typer.main.get_command(app)))
-    for kind in FUNCTIONS:
-        flags = {p.name: p.default for p in by_name[kind.replace(".", " ")].params}
-        arguments = inspect.signature(function(kind)).parameters
-        assert flags.keys() - {"json", "out", "quiet"} == arguments.keys() - {"executor"}
-        for name in arguments.keys() & flags.keys():
-            assert flags[name] in (None, arguments[name].default), (kind, name)
+@pytest.mark.parametrize("analysis", analyses().values(), ids=analyses())
+def test_each_signature_is_as_declared(analysis):
+    function = getattr(yearclass, analysis.function)
+    first, *others = inspect.signature(function).parameters.values()
+    assert function is analysis.load()
+    assert first.name == analysis.argument.name
+    assert (first.default is first.empty) == analysis.argument.required
+    defaults = {p.name: p.default for p in others if p.name != "executor"}
+    assert defaults == {option.name: option.default for option in analysis.options}
+    assert typing.get_type_hints(function).keys() == {"return", *(p.name for p in [first, *others])}
 
 
 if __name__ == "__main__":

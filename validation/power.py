@@ -11,9 +11,9 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from growth import AGES, LINF, A, K, ar1, recursion
 
 import yearclass
+from growth import AGES, LINF, A, K, ar1, recursion
 
 FILES, REPLICATES = 600, 4000
 SURVEYS = np.linspace(0.4, 3, 5)

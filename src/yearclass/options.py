@@ -2,12 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any
 
-from yearclass import limits
 from yearclass.errors import InputError
 from yearclass.words import number, suggestion
 
@@ -49,11 +47,6 @@ def choice(flag: str, value: object, known: Sequence[str]) -> str:
     return text
 
 
-def replicate_count(flag: str, value: object, least: int = 19) -> int:
-    """A number of resamples or replicates. Under 19, no p-value can reach 0.05."""
-    return whole(flag, value, least, limits.REPLICATES)
-
-
 def several(value: Any) -> list[Any]:
     """Nothing, one value or many, as a list."""
     if value is None:
@@ -87,45 +80,15 @@ def named_values(flag: str, value: Mapping[str, Any] | Sequence[str] | None) -> 
 
 
 def age_range(flag: str, value: str | Sequence[float] | None) -> tuple[float, float]:
-    """``"1-8"`` or ``(1, 8)`` as the youngest and oldest age; no bounds for ``None``."""
+    """``"1-8"``, ``(1, 8)`` or ``range(1, 9)`` as the youngest and oldest age, if there are any."""
     if value is None:
         return 0.0, math.inf
     ends = several(value)
     if isinstance(value, str):
-        match = re.fullmatch(r"\s*(\d+(?:\.\d+)?)\s*[-:\u2013]\s*(\d+(?:\.\d+)?)\s*", value)
-        ends = [float(end) for end in match.groups()] if match else []
+        match = re.fullmatch(r"\s*(\d+(?:\.\d+)?)\s*(?:[-:\u2013]\s*(\d+(?:\.\d+)?)\s*)?", value)
+        ends = [float(end) for end in match.groups(match[1])] if match else []
+    elif ends and all(real(flag, age, 0) == ends[0] + i for i, age in enumerate(ends)):
+        ends = [ends[0], ends[-1]]
     if len(ends) != 2 or real(flag, ends[0], 0) > real(flag, ends[1], 0):
         raise InputError(f"{flag} is {value!r}. Give the youngest and the oldest age, as in 1-8.")
     return float(ends[0]), float(ends[1])
-
-
-SINGLE: dict[str, Callable[[str, Any], Any]] = {
-    "seed": partial(whole, low=0, high=2**63 - 1),
-    "lag": partial(whole, low=0, high=20),
-    "first_age": partial(whole, low=1, high=50),
-    "fill": partial(choice, known=["linear"]),
-    "timing": partial(real, low=0, high=1),
-    "from_age": partial(real, low=0, high=limits.AGE_SPAN, strict=True),
-    "to_age": partial(real, low=0, high=limits.AGE_SPAN, strict=True),
-    "first_surveys": partial(whole, low=1, high=100),
-    "mortality_cv": partial(real, low=0, high=10, strict=True),
-    "measurement_error": partial(real, low=0, high=10),
-    "samples": partial(whole, low=2, high=10_000),
-    "egg_variance": partial(real, low=0, high=100),
-    "density_dependence": partial(real, low=0, high=1),
-    "recruit_age": partial(whole, low=0, high=limits.AGE_SPAN),
-    "regression": partial(choice, known=["calibration", "predictive"]),
-    "taper_power": partial(real, low=0, high=100),
-    "taper_years": partial(whole, low=3, high=limits.YEAR_SPAN),
-    "min_se": partial(real, low=0, high=100),
-    "min_points": partial(whole, low=3, high=limits.YEAR_SPAN),
-    "sd": partial(real, low=0.001, high=100),
-    "autocorrelation": partial(real, low=0, high=0.99),
-    "match_rss": partial(real, low=0, high=1e100, strict=True),
-}
-"""The options that take one value, which a study file can check before it reads any data."""
-
-
-def checked(name: str, value: object) -> Any:
-    """The value of one of the ``SINGLE`` options."""
-    return SINGLE[name](f"--{name.replace('_', '-')}", value)

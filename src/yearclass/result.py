@@ -78,6 +78,8 @@ class Record:
     command: str = ""
     """The command line that repeats the analysis."""
     version: str = __version__
+    _arguments: Mapping[str, Any] = field(default_factory=dict)
+    """The data and options that were given, for an analysis that follows. They are not stored."""
     _release_1: bool = False
     """Whether this was stored without a headline, severities or a command. It is saved so again."""
 

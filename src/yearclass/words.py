@@ -124,6 +124,15 @@ def relabel(text: str, labels: Mapping[str, str] | None) -> str:
     return re.sub(pattern, lambda match: labels[match[1]] if match[1] else match[0], text)
 
 
+def shell_word(text: str) -> str:
+    """``text`` as one inert argument, in the quotation marks of Windows too where they will do."""
+    if re.fullmatch(r"[\w=./:+-]+", text):
+        return text
+    if re.search(r'["$`!]|\\\\|\\$', text):
+        return "'" + text.replace("'", "'\"'\"'") + "'"
+    return f'"{text}"'
+
+
 def printable(text: str) -> str:
     """``text`` with control characters spelled out, so that it cannot steer a terminal."""
     return _CONTROLS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)

@@ -1,7 +1,5 @@
 """Power for growth."""
 
-import inspect
-
 import numpy as np
 import pytest
 
@@ -130,8 +128,7 @@ def test_shelton_table_1_type_ii_errors():
 
 
 def scenario_of(sizes, **options):
-    defaults = {name: p.default for name, p in inspect.signature(fit_growth).parameters.items()}
-    return from_data(sizes, Request.among(defaults | options)).scenario
+    return from_data(sizes, Request(**options)).scenario
 
 
 def test_a_skewed_amount_is_simulated_with_its_own_spread_and_the_year_as_a_line(stock):

@@ -1,27 +1,30 @@
 """``yearclass demo``."""
 
+from importlib import import_module
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-from typer import Argument
+from yearclass.cli.delivery import DELIVERY, deliver
+from yearclass.declare import kinds
+from yearclass.declare.model import Option
+from yearclass.study.declaration import OF_A_RUN
 
-from yearclass.cli.run import StudySeed, deliver_study
-from yearclass.cli.shared import Json, Out, Quiet, Scheduler, Workers
+QUESTION = "Write an example study to copy from, and run it."
+ARGUMENT = Option(
+    "directory",
+    kinds.FILE,
+    "The folder to write; the report goes inside it.",
+    "DIR",
+    default=Path("yearclass-demo"),
+)
+OPTIONS = (*OF_A_RUN, *DELIVERY)
 
 
-def command(
-    directory: Annotated[
-        Path, Argument(metavar="DIR", help="The folder to write; the report goes inside it.")
-    ] = Path("yearclass-demo"),
-    seed: StudySeed = None,
-    workers: Workers = None,
-    scheduler: Scheduler = None,
-    json: Json = False,
-    out: Out = None,
-    quiet: Quiet = False,
-) -> None:
-    """Write an example study to copy from, and run it."""
-    arguments = locals() | {"out": out or directory / "report"}
-    from yearclass.study.demo import run_demo
-
-    deliver_study(run_demo, arguments)
+def run(directory: Path, out: Path | None = None, **arguments: Any) -> None:
+    """Write the demo's files, and deliver its study."""
+    deliver(
+        lambda: import_module("yearclass.study.demo").run_demo,
+        directory=directory,
+        out=out or directory / "report",
+        **arguments,
+    )

@@ -1,24 +1,22 @@
 """``yearclass inspect``."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-from typer import Argument
+from yearclass.cli.delivery import JSON
+from yearclass.declare import common, kinds
+from yearclass.declare.model import Option
 
-from yearclass.cli.shared import Column, Json, Sheet, Where
+QUESTION = "How is my file read, and which command fits it?"
+ARGUMENT = Option(
+    "file", kinds.FILE, "A table, workbook, Lowestoft or RCT3 file.", "FILE", required=True
+)
+OPTIONS = (common.SHEET, common.WHERE, common.COLUMN, JSON)
 
 
-def command(
-    file: Annotated[
-        Path, Argument(help="A table, workbook, Lowestoft or RCT3 file.", metavar="FILE")
-    ],
-    sheet: Sheet = None,
-    where: Where = None,
-    column: Column = None,
-    json: Json = False,
-) -> None:
-    """How is my file read, and which command fits it?"""
+def run(file: Path, json: bool, **reading: Any) -> None:
+    """Print how the file is read."""
     from yearclass.study.inspection import inspect_file
 
-    inspection = inspect_file(file, sheet=sheet, where=where, column=column)
+    inspection = inspect_file(file, **reading)
     print(inspection.to_json() if json else inspection.to_text())

@@ -7,24 +7,15 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from yearclass.cli import (
-    demo,
-    forecast,
-    growth,
-    inspect,
-    power,
-    predictability,
-    reproduce,
-    run,
-    stages,
-    survival,
-    variability,
-)
+from yearclass.cli import commands, demo, inspect
+from yearclass.declare.catalogue import analyses
+from yearclass.declare.model import START
 from yearclass.errors import InputError, YearclassError
 from yearclass.version import __version__
 from yearclass.words import printable
 
 app = typer.Typer(
+    cls=commands.Group,
     help="What your surveys can and cannot show about recruitment, survival and growth. "
     "New here? Run: yearclass demo",
     no_args_is_help=True,
@@ -32,11 +23,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _module in (
-    demo, inspect, predictability, variability, stages, forecast, survival, growth, run, reproduce,
-):  # fmt: skip
-    app.command(_module.__name__.rpartition(".")[2])(_module.command)
-app.add_typer(power.app, name="power")
+commands.add(app, "demo", demo.QUESTION, START, demo.ARGUMENT, demo.OPTIONS, demo.run)
+commands.add(
+    app, "inspect", inspect.QUESTION, START, inspect.ARGUMENT, inspect.OPTIONS, inspect.run
+)
+commands.add_analyses(app, analyses().values())
 
 
 def _print_version(asked: bool) -> None:
@@ -49,7 +40,13 @@ def _print_version(asked: bool) -> None:
 def _options(
     version: Annotated[
         bool,
-        typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True),
+        typer.Option(
+            "--version",
+            help="Show the version.",
+            metavar=commands.NO_VALUE,
+            callback=_print_version,
+            is_eager=True,
+        ),
     ] = False,
 ) -> None:
     """Options that come before a subcommand."""

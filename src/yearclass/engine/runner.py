@@ -14,7 +14,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yearclass import limits, options
 from yearclass.engine import cluster, progress
 from yearclass.errors import AnalysisError, InputError
 
@@ -123,8 +122,7 @@ def open_runner(
     executor: Executor | None = None,
 ) -> Iterator[Runner]:
     """A runner on the user's executor, on a Dask scheduler, or on threads of this machine."""
-    seed = options.checked("seed", seed)
-    count = _cores() if workers is None else options.whole("--workers", workers, 1, limits.WORKERS)
+    count = _cores() if workers is None else workers
     if executor is not None and scheduler is not None:
         raise InputError("Both a scheduler and an executor were given. Give one of them.")
     if executor is not None:

@@ -3,23 +3,27 @@
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 
-from yearclass import options
+from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
 from yearclass.growth import checks, summary
 from yearclass.growth.data import Request, load
+from yearclass.growth.declaration import ANALYSIS
 from yearclass.growth.figures import LAYOUT
 from yearclass.growth.inference import infer
 from yearclass.growth.model import K_BOUNDS
 from yearclass.growth.tables import tables
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.report.result import Result
 
 
+@public(ANALYSIS)
 def fit_growth(
     data: Source,
     *,
     covariates: Source | None = None,
     effect: str | Sequence[str] | None = None,
+    months: str | None = None,
     size: str | None = None,
     cube_root: bool = False,
     ages: str | Sequence[float] | None = None,
@@ -31,11 +35,15 @@ def fit_growth(
     covariates_sheet: str | None = None,
     where: Mapping[str, str | float] | Sequence[str] | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    header_row: int | None = None,
     resamples: int = 1999,
     seed: int = 0,
     workers: int | None = None,
     scheduler: str | None = None,
     executor: Executor | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
     """Fit size at age, with an asymptote that follows each ``effect``, and test each one.
 
@@ -49,8 +57,20 @@ def fit_growth(
     ``resamples`` refits. ``as_published`` shuffles years, as the paper does, which rejects too
     often.
     """
-    request = Request.among(locals())
-    resamples = options.replicate_count("--resamples", resamples)
+    request = Request(
+        covariates=covariates,
+        effect=effect,
+        months=months,
+        size=size,
+        cube_root=cube_root,
+        ages=ages,
+        lag=lag,
+        first_age=first_age,
+        fill=fill,
+        as_published=as_published,
+        covariates_sheet=covariates_sheet,
+        reading=ReadOptions(sheet, where, column, missing, header_row),
+    )
     loaded = load(data, request)
     with open_runner(seed, workers, scheduler, executor) as runner:
         found = infer(loaded, runner, resamples, as_published)

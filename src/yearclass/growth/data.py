@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -15,6 +15,7 @@ from yearclass.growth.effects import Effect, parse_all
 from yearclass.growth.model import Frame, Problem, standardise
 from yearclass.growth.sizes import Sizes, read_sizes
 from yearclass.io import names
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source, read_table
 from yearclass.io.table import Table
 from yearclass.result import Reading
@@ -27,35 +28,31 @@ _SPARE_YEARS = 4
 class Request:
     """The options that say which data to fit, and how. ``growth`` and ``power growth`` share it."""
 
-    covariates: Source | None
-    effect: str | Sequence[str] | None
-    size: str | None
-    cube_root: bool
-    ages: str | Sequence[float] | None
-    lag: int
-    first_age: int
-    fill: str | None
-    as_published: bool
-    sheet: str | None
-    covariates_sheet: str | None
-    where: Mapping[str, Any] | Sequence[str] | None
-    column: Mapping[str, str] | Sequence[str] | None
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "lag", options.checked("lag", self.lag))
-        object.__setattr__(self, "first_age", options.checked("first_age", self.first_age))
-        options.age_range("--ages", self.ages)
-        if self.fill is not None:
-            options.checked("fill", self.fill)
-
-    @classmethod
-    def among(cls, given: Mapping[str, Any]) -> "Request":
-        """The request among a function's arguments."""
-        return cls(**{field.name: given[field.name] for field in fields(cls)})
+    covariates: Source | None = None
+    effect: str | Sequence[str] | None = None
+    months: str | None = None
+    size: str | None = None
+    cube_root: bool = False
+    ages: str | Sequence[float] | None = None
+    lag: int = 0
+    first_age: int = 3
+    fill: str | None = None
+    as_published: bool = False
+    covariates_sheet: str | None = None
+    reading: ReadOptions = field(default_factory=ReadOptions)
 
     def settings(self) -> dict[str, Any]:
-        shown = ("size", "cube_root", "ages", "lag", "first_age", "fill", "as_published", "where")
-        return {"effect": options.several(self.effect)} | {k: getattr(self, k) for k in shown}
+        return {
+            "effect": options.several(self.effect),
+            "size": self.size,
+            "cube_root": self.cube_root,
+            "ages": self.ages,
+            "lag": self.lag,
+            "first_age": self.first_age,
+            "fill": self.fill,
+            "as_published": self.as_published,
+            "where": self.reading.where,
+        }
 
 
 @dataclass(frozen=True)
@@ -136,9 +133,9 @@ def load(data: Source, request: Request) -> GrowthData:
 
 def _tables(data: Source, request: Request) -> tuple[Table, Table | None]:
     """Both tables. ``--where`` and ``--column year=`` go to every file that has the column."""
-    column = options.named_values("--column", request.column)
+    column = options.named_values("--column", request.reading.column)
     needs = ("year", "age", request.size or "")
-    tables = [read_table(data, request.sheet, column=column, needs=needs)]
+    tables = [read_table(data, request.reading.sheet, column=column, needs=needs)]
     if request.covariates is not None:
         words = re.findall(r"\w+", " ".join(map(str, options.several(request.effect))))
         read = partial(read_table, request.covariates, request.covariates_sheet)
@@ -146,8 +143,8 @@ def _tables(data: Source, request: Request) -> tuple[Table, Table | None]:
         if "year" in column and names.matching(column["year"], tables[1].columns):
             tables[1] = read(column={"year": column["year"]}, needs=["year", *words])
             if not names.matching(column.pop("year"), tables[0].columns):
-                tables[0] = read_table(data, request.sheet, column=column, needs=needs)
-    for name, wanted in options.named_values("--where", request.where).items():
+                tables[0] = read_table(data, request.reading.sheet, column=column, needs=needs)
+    for name, wanted in options.named_values("--where", request.reading.where).items():
         for table in [each for each in tables if names.matching(name, each.columns)] or tables[:1]:
             table.select(name, options.several(wanted))
     return tables[0].long("size"), tables[1] if tables[1:] else None

@@ -20,12 +20,11 @@ from yearclass.io.decoding import decode
 from yearclass.io.delimited import read_grid
 from yearclass.io.frame import read_frame
 from yearclass.io.layout import find_table
-from yearclass.io.selection import shell_word
 from yearclass.io.stated import Stated
 from yearclass.io.table import Table
 from yearclass.io.workbook import Workbook, is_workbook
 from yearclass.options import named_values, several
-from yearclass.words import listing, suggestion
+from yearclass.words import listing, shell_word, suggestion
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 

@@ -11,7 +11,7 @@ import pandas as pd
 from yearclass.errors import InputError
 from yearclass.io.cells import MISSING, WORD, Cell, Cells, Contents, quoted, text_of
 from yearclass.io.workbook import cell_of
-from yearclass.words import counted, listing, suggestion
+from yearclass.words import counted, listing, shell_word, suggestion
 
 _DECIMAL = re.compile(r"[-+]?[0-9]{1,15}(?:[.,][0-9]+)?")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
@@ -20,15 +20,6 @@ _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
 def argument(name: str, value: str) -> str:
     """``NAME=VALUE`` as it is typed in a shell."""
     return shell_word(f"{name}={value}")
-
-
-def shell_word(text: str) -> str:
-    """``text`` as one inert argument, in the quotation marks of Windows too where they will do."""
-    if re.fullmatch(r"[\w=./:+-]+", text):
-        return text
-    if re.search(r'["$`!]|\\\\|\\$', text):
-        return "'" + text.replace("'", "'\"'\"'") + "'"
-    return f'"{text}"'
 
 
 def tally(column: Cells) -> Counter[str]:

@@ -1,28 +1,22 @@
 """``reproduce``: the papers' numbers beside ours, computed afresh."""
 
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import asdict
 
 import pandas as pd
 
-from yearclass import options
+from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
-from yearclass.papers import bradford, de_barros_toresen, mertz_myers, shelton
 from yearclass.papers.comparison import Reproduction
-from yearclass.report.layout import Chart, Layout
+from yearclass.papers.declaration import ANALYSIS, PAPERS
+from yearclass.papers.figures import LAYOUT, MODULES
 from yearclass.report.result import Result
-from yearclass.result import Check, Record
+from yearclass.result import Check
 from yearclass.words import counted, listing
 
-PAPERS = {
-    "bradford": "Bradford (1992)",
-    "mertz-myers": "Mertz & Myers (1995)",
-    "de-barros-toresen": "de Barros & Toresen",
-    "shelton": "Shelton, Fahrig & Millar",
-}
-_MODULES = dict(zip(PAPERS, (bradford, mertz_myers, de_barros_toresen, shelton), strict=True))
 
-
+@public(ANALYSIS)
 def reproduce(
     paper: str | None = None,
     *,
@@ -30,15 +24,17 @@ def reproduce(
     workers: int | None = None,
     scheduler: str | None = None,
     executor: Executor | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
     """Do we get the papers' numbers?
 
     ``paper`` is ``bradford``, ``mertz-myers``, ``de-barros-toresen`` or ``shelton``; all four by
     default. The ``comparison`` table has every published figure beside ours.
     """
-    chosen = list(PAPERS) if paper is None else [options.choice("PAPER", paper, list(PAPERS))]
+    chosen = list(PAPERS) if paper is None else [paper]
     with open_runner(seed, workers, scheduler, executor) as runner:
-        done: dict[str, Reproduction] = {key: _MODULES[key].reproduction(runner) for key in chosen}
+        done: dict[str, Reproduction] = {key: MODULES[key].reproduction(runner) for key in chosen}
     rows = [
         {"paper": key, **asdict(item), "agrees": item.agrees}
         for key, one in done.items()
@@ -81,21 +77,3 @@ def _explained(paper: str, one: Reproduction) -> Check:
         f"{listing(unexplained, most=5)}. A simulated figure can miss by chance; if it misses "
         "with another --seed too, please report it.",
     )
-
-
-def _charts(record: Record) -> list[Chart]:
-    return [
-        chart for paper in record.settings["papers"] for chart in _MODULES[paper].charts(record)
-    ]
-
-
-LAYOUT = Layout(
-    title="Do we get the papers' numbers?",
-    captions={
-        "disagreements": "Published figures that ours do not match, each with the reason.",
-        "comparison": "Every published figure beside ours.",
-        **{name: text for paper in _MODULES.values() for name, text in paper.CAPTIONS.items()},
-    },
-    key_tables=("disagreements",),
-    charts=_charts,
-)

@@ -119,21 +119,25 @@ class Goal:
     resamples: int | None
 
     @classmethod
-    def among(cls, given: Mapping[str, Any], units: Sequence[str]) -> "Goal":
-        """Check the options among a function's arguments. ``units`` are what can have a cost."""
-        alphas = bounded("--alpha", given["alpha"], 0, 0.5) or [0.05]
-        resamples = given.get("resamples")
-        if resamples is not None:
-            resamples = options.replicate_count("--resamples", resamples)
+    def of(
+        cls,
+        alpha: Numbers,
+        target: float,
+        replicates: int,
+        resamples: int | None,
+        cost: Named,
+        units: Sequence[str],
+    ) -> "Goal":
+        """The options, checked against one another. ``units`` are what can have a cost."""
+        alphas = options.number_list("--alpha", alpha) or [0.05]
         if min(alphas) < (1 / (1 + resamples) if resamples else 1e-6):
             raise InputError(
                 f"No p-value can reach --alpha {min(alphas):g} here. Raise it, or --resamples."
             )
-        costs = named_numbers("--cost", given["cost"], [*units, *ERROR_COSTS], 0)
+        costs = named_numbers("--cost", cost, [*units, *ERROR_COSTS], 0)
         if sum(name in costs for name in ERROR_COSTS) == 1:
             raise InputError("Choosing alpha needs both --cost false-alarm=... and --cost miss=...")
-        target = options.real("--target", given["target"], max(alphas), 1, strict=True)
-        replicates = options.replicate_count("--replicates", given["replicates"], 20)
+        target = options.real("--target", target, max(alphas), 1, strict=True)
         return cls(alphas, target, replicates, costs, resamples)
 
     @property

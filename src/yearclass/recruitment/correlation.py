@@ -12,7 +12,6 @@ from scipy.special import betainc, expit
 
 from yearclass.recruitment.sampling import fisher_z
 
-LEAST_PAIRS = 4
 _LEAST_SIZE = 3.0
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from yearclass.declare.wording import for_python
 from yearclass.report import folder, text
 from yearclass.report.layout import Layout
 from yearclass.result import Record
@@ -20,9 +21,10 @@ if TYPE_CHECKING:
 class Result(Record):
     """What an analysis found.
 
-    ``summary`` is the answer in words, ``tables`` holds tidy DataFrames, and each of ``checks``
-    has a ``name``, ``ok`` and a ``message``. ``settings``, ``methods`` and ``inputs`` say how the
-    answer was reached, ``draws`` keeps resampled statistics, and ``parts`` a study's analyses.
+    ``headline`` is the answer in a sentence, and ``summary`` the longer account. ``tables`` holds
+    tidy DataFrames, ``findings`` first. Each of ``checks`` has a ``name``, ``ok``, a ``message``
+    and a ``severity``. ``command``, ``settings``, ``methods`` and ``inputs`` say how the answer was
+    reached, ``draws`` keeps resampled statistics, and ``parts`` a study's analyses.
     """
 
     _layout: Layout
@@ -58,7 +60,10 @@ class Result(Record):
         return [(name, part, part._layout) for name, part in {"": self, **self.parts}.items()]
 
     def __repr__(self) -> str:
-        return "\n\n".join(filter(None, [text.answer(self), text.warnings(self), text.tally(self)]))
+        blocks = [text.answer(self), text.warnings(self, for_python)]
+        if others := text.tally(self):
+            blocks.append(f"{others} See .checks, and .save(folder) for the report.")
+        return "\n\n".join(filter(None, blocks))
 
     def _repr_html_(self) -> str:
         from yearclass.report import html

@@ -1,24 +1,27 @@
 """``run_study``: any set of analyses for one stock, in one report."""
 
-import inspect
 import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 
 import pandas as pd
 
+from yearclass import findings, options
+from yearclass.declare.public import public
 from yearclass.engine import progress
 from yearclass.engine.runner import Runner, open_runner
 from yearclass.errors import YearclassError
-from yearclass.recruitment.power import years
 from yearclass.report.result import Result
-from yearclass.result import Check
+from yearclass.result import SERIOUS, Check
 from yearclass.study import comparison, schema
+from yearclass.study.declaration import ANALYSIS
 from yearclass.study.figures import LAYOUT
 from yearclass.study.file import Step, read_study
-from yearclass.words import counted, listing
+from yearclass.words import listing
 
 
+@public(ANALYSIS)
 def run_study(
     study: str | os.PathLike[str],
     *,
@@ -26,6 +29,8 @@ def run_study(
     workers: int | None = None,
     scheduler: str | None = None,
     executor: Executor | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
     """Run every analysis in a study file, which is checked whole first.
 
@@ -33,11 +38,12 @@ def run_study(
     the ``analyses`` table says which were ``completed``. ``seed`` replaces the study's own.
     """
     plan, parts, errors = read_study(study), {}, {}
+    labels = {**plan.label, **options.named_values("--label", label)}
     with open_runner(plan.seed if seed is None else seed, workers, scheduler, executor) as runner:
         for place, step in enumerate(plan.steps, 1):
             progress.notice(f"[{place}/{len(plan.steps)}] {step.name}")
             try:
-                parts[step.name] = _run(step, runner)
+                parts[step.name] = _run(step, runner, labels)
             except YearclassError as error:
                 errors[step.name] = str(error)
             except Exception as error:  # Even a fault of ours must not cost the other analyses.
@@ -45,16 +51,24 @@ def run_study(
                     raise
                 errors[step.name] = f"A fault in yearclass ({error!r}). Please report it."
     compared = comparison.compare(plan.steps, parts)
-    findings = [_finding(name, part) for name, part in parts.items()]
-    if errors:
-        findings.insert(0, f"Not completed: {listing(errors)}. The warnings say why.")
     return Result(
         analysis="study",
-        summary="\n".join(filter(None, [*findings, compared.sentence])),
-        methods="Each finding is the opening of one analysis, whose own section gives its checks, "
+        headline=_headline(parts, errors),
+        summary="\n".join(
+            filter(None, [*(f"{n}: {p.headline}" for n, p in parts.items()), compared.sentence])
+        ),
+        methods="Each line is the headline of one analysis, whose own section gives its checks, "
         f"methods and settings. {compared.methods}".strip(),
-        settings={"title": plan.title, "seed": runner.seed},
-        tables={"analyses": _analyses(plan.steps, parts, errors), **compared.tables},
+        settings={
+            "title": title or plan.title,
+            **({"label": labels} if labels else {}),
+            "seed": runner.seed,
+        },
+        tables={
+            "findings": _findings(parts),
+            "analyses": _analyses(plan.steps, parts, errors),
+            **compared.tables,
+        },
         checks=[*_completed(plan.steps, errors), *compared.checks],
         inputs=[plan.reading],
         parts=parts,
@@ -62,25 +76,38 @@ def run_study(
     )
 
 
-def _run(step: Step, runner: Runner) -> Result:
-    function = schema.function(step.kind)
-    shared = {"seed": runner.seed, "executor": runner.executor, "workers": 1}
-    taken = {k: v for k, v in shared.items() if k in inspect.signature(function).parameters}
-    return function(**taken | dict(step.options))
+def _run(step: Step, runner: Runner, labels: Mapping[str, str]) -> Result:
+    analysis, arguments = schema.SECTIONS[step.kind], dict(step.options)
+    if "seed" in analysis.all_options:
+        arguments = {"seed": runner.seed, "executor": runner.executor, "workers": 1} | arguments
+    arguments["label"] = {**labels, **options.named_values("label", arguments.get("label"))}
+    return analysis.load()(**arguments)
+
+
+def _headline(parts: Mapping[str, Result], errors: Mapping[str, str]) -> str:
+    if errors:
+        return f"Not completed: {listing(errors)}. The warnings say why."
+    doubted = [
+        name
+        for name, part in parts.items()
+        if any(check.severity == SERIOUS for check in part.checks)
+    ]
+    if doubted:
+        return f"Every analysis ran. Read the serious warnings of {listing(doubted, most=5)}."
+    return "Every analysis ran, and none has a serious warning."
+
+
+def _findings(parts: Mapping[str, Result]) -> pd.DataFrame:
+    """The first finding of each analysis."""
+    return findings.table(
+        replace(first, question=f"{name}: {first.question}")
+        for name, part in parts.items()
+        for first in findings.of(part)[:1]
+    )
 
 
 def _warnings(part: Result) -> list[str]:
     return list(dict.fromkeys(c.name.replace("_", " ") for c in part.checks if not c.ok))
-
-
-def _finding(name: str, part: Result) -> str:
-    warned = _warnings(part)
-    caution = f" ({counted(len(warned), 'warning')}: {listing(warned)}.)" if warned else ""
-    paragraphs = part.summary.splitlines()
-    by_paragraph = part.analysis == "reproduce" or (
-        part.analysis == "power" and not part.summary.startswith(years.OPENING)
-    )
-    return f"{name}: {' '.join(paragraphs if by_paragraph else paragraphs[:1])}{caution}"
 
 
 def _analyses(
@@ -99,5 +126,7 @@ def _analyses(
 
 
 def _completed(steps: Sequence[Step], errors: Mapping[str, str]) -> list[Check]:
-    failed = [Check("completed", False, f"{n} was not completed. {e}") for n, e in errors.items()]
+    failed = [
+        Check("completed", False, f"{n} was not completed. {e}", SERIOUS) for n, e in errors.items()
+    ]
     return failed or [Check("completed", True, f"Every analysis ran, {len(steps)} in all.")]

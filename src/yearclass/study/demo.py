@@ -45,7 +45,13 @@ def run_demo(directory: Path, **options: Any) -> Result:
         "life tables are Bradford's (1992)."
     )
     summary = f"{opening}\n{result.summary}"
-    return replace(result, summary=summary, tables={"truth": truth, **result.tables})
+    headline = (
+        "The demo's stock is simulated, so the report can set each estimate beside its true value. "
+        + result.headline
+    )
+    return replace(
+        result, headline=headline, summary=summary, tables={"truth": truth, **result.tables}
+    )
 
 
 def _beside_truth(parts: Mapping[str, Result]) -> Iterator[tuple[Any, ...]]:

@@ -49,6 +49,7 @@ def _comparison(record: Record, figure: Figure) -> None:
 LAYOUT = Layout(
     title="Study",
     captions={
+        "findings": "The first finding of each analysis.",
         "analyses": "The analyses of this study, and how many of each one's checks gave a warning.",
         "stage_comparison": "Observed correlations with their 95% intervals, the life table's "
         "expectation for each index's stage, and every stage whose expectation is in the interval.",

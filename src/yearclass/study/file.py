@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from yearclass import limits
+from yearclass import limits, options
 from yearclass.errors import InputError
 from yearclass.io.decoding import decode
 from yearclass.result import Reading
@@ -17,7 +17,6 @@ from yearclass.study import schema
 from yearclass.words import counted, suggestion
 
 FORMAT = 1
-_OWN_KEYS = {"format": int, "title": str, "seed": int}
 _MOST_SHOWN = 30
 
 
@@ -36,6 +35,7 @@ class Study:
     """A study file that has been checked."""
 
     title: str | None
+    label: Mapping[str, str]
     seed: int
     steps: Sequence[Step]
     reading: Reading
@@ -49,8 +49,7 @@ def read_study(source: str | os.PathLike[str]) -> Study:
     raw = _bytes(path)
     document = _parse(path, raw)
     sections = list(_sections(document))
-    own = {k: v for k, v in document.items() if k not in (*schema.FUNCTIONS, "power")}
-    faults = schema.faults(_OWN_KEYS | dict.fromkeys([*schema.FUNCTIONS, "power"]), own)
+    faults = schema.own_faults(document)
     if len(sections) > limits.STUDY_ANALYSES:
         raise InputError(
             f"{path} has {len(sections):,} analyses, over the limit of {limits.STUDY_ANALYSES}. "
@@ -75,7 +74,8 @@ def read_study(source: str | os.PathLike[str]) -> Study:
         raise InputError(f"{path} has {counted(len(faults), 'fault')}, so nothing was run.{shown}")
     digest, count = hashlib.sha256(raw).hexdigest(), len(raw.splitlines())
     reading = Reading(path.name, digest, f"study file, format {FORMAT}", count, count, {}, [])
-    return Study(document.get("title"), document.get("seed", 0), steps, reading)
+    labels = options.named_values("label", document.get("label"))
+    return Study(document.get("title"), labels, document.get("seed", 0), steps, reading)
 
 
 def _bytes(path: Path) -> bytes:
@@ -113,20 +113,21 @@ def _parse(path: Path, raw: bytes) -> dict[str, Any]:
 
 def _sections(document: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     for key, value in document.items():
-        kinds = {key: value} if key in (*schema.FUNCTIONS, "power") else {}
-        if key == "power" and isinstance(value, dict) and value:
-            kinds = {f"power.{of}": item for of, item in value.items()}
+        kinds = {key: value} if key in schema.HEADS else {}
+        if kinds and key not in schema.SECTIONS and isinstance(value, dict) and value:
+            kinds = {f"{key}.{of}": item for of, item in value.items()}
         for kind, item in kinds.items():
             yield from ((kind, one) for one in (item if isinstance(item, list) else [item]))
 
 
 def _step(kind: str, section: Any, default: str, base: Path) -> tuple[Step | None, list[str]]:
-    if kind not in schema.FUNCTIONS:
-        return None, [f"There is no such analysis. {suggestion(kind, schema.FUNCTIONS)}"]
+    if kind not in schema.SECTIONS:
+        return None, [f"There is no such analysis. {suggestion(kind, schema.SECTIONS)}"]
     if not isinstance(section, dict):
         return None, [f"Write it as a section: [{kind}] on a line, with its options below."]
     given = {key.replace("-", "_"): value for key, value in section.items()}
-    faults = schema.section_faults(kind, given)
+    analysis = schema.SECTIONS[kind]
+    faults = schema.section_faults(analysis, given)
     if len(given) < len(section):
         faults.append("A key is given twice, with - and with _. Keep one.")
     name, life_stage = str(given.pop("name", default)), given.pop("life_stage", {})
@@ -135,12 +136,19 @@ def _step(kind: str, section: Any, default: str, base: Path) -> tuple[Step | Non
             f"name is {name!r}, which cannot name a folder. Use up to 60 letters, digits, spaces "
             "and hyphens."
         )
-    for key in schema.PATHS:
-        if isinstance(text := given.get(key), str):
-            given[key] = base / os.path.expanduser(text.replace("\\", "/"))  # noqa: PTH111
-            if not os.path.isfile(given[key]):  # noqa: PTH113 (It is false for any bad path.)
-                faults.append(
-                    f"{key} names {text!r}, but there is no file {given[key]}. Paths start from "
-                    "the study file's folder."
-                )
+    for key, option in analysis.all_options.items():
+        if option.kind.name == "file" and key in given:
+            texts = [text for text in options.several(given[key]) if isinstance(text, str)]
+            paths = [_resolved(base, text) for text in texts]
+            faults += [
+                f"{key} names {text!r}, but there is no file {path}. Paths start from the study "
+                "file's folder."
+                for text, path in zip(texts, paths, strict=True)
+                if not os.path.isfile(path)  # noqa: PTH113 (It is false for any bad path.)
+            ]
+            given[key] = paths[0] if isinstance(given[key], str) else paths
     return Step(name, kind, given, life_stage), faults
+
+
+def _resolved(base: Path, text: str) -> Path:
+    return base / os.path.expanduser(text.replace("\\", "/"))  # noqa: PTH111

@@ -11,12 +11,11 @@ import numpy as np
 from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.read import read_table
-from yearclass.io.selection import shell_word
 from yearclass.io.table import Table
 from yearclass.report.text import wrap
 from yearclass.result import FORMAT, Reading
 from yearclass.version import __version__
-from yearclass.words import counted, listing, number, printable
+from yearclass.words import counted, listing, number, printable, shell_word
 
 
 @dataclass(frozen=True)

@@ -3,29 +3,15 @@
 import json
 import os
 from collections.abc import Mapping
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from yearclass import limits
+from yearclass.declare.catalogue import analyses
 from yearclass.errors import InputError
 from yearclass.report.result import Result
 from yearclass.result import FORMAT, stored_fields
 from yearclass.study.schema import is_name
-
-_LAYOUTS = {
-    "predictability": "recruitment.predictability.figures",
-    "variability": "recruitment.variability.figures",
-    "stages": "recruitment.stages.figures",
-    "forecast": "recruitment.forecast.figures",
-    "survival": "survival.figures",
-    "growth": "growth.figures",
-    "power growth": "growth.power.figures",
-    "power survival": "survival.power.figures",
-    "power stages": "recruitment.power.figures",
-    "reproduce": "papers.analysis",
-    "study": "study.figures",
-}
 
 
 def load(directory: str | os.PathLike[str]) -> Result:
@@ -58,10 +44,14 @@ def load(directory: str | os.PathLike[str]) -> Result:
 def _result(stored: Mapping[str, Any]) -> Result:
     if not all(map(is_name, [*stored["tables"], *stored["parts"]])):  # They become file names.
         raise ValueError
-    kind = stored["analysis"]
-    home = _LAYOUTS[f"power {stored['settings']['of']}" if kind == "power" else kind]
     return Result(
         **stored_fields(stored),
         parts={name: _result(part) for name, part in stored["parts"].items()},
-        _layout=import_module(f"yearclass.{home}").LAYOUT,
+        _layout=analyses()[_command(stored)].layout(),
     )
+
+
+def _command(stored: Mapping[str, Any]) -> str:
+    """A command of two words, such as ``power growth``, stores its second as the setting ``of``."""
+    kind = "run" if stored["analysis"] == "study" else stored["analysis"]
+    return f"{kind} {stored['settings'].get('of', '')}".strip()

@@ -5,11 +5,14 @@ from concurrent.futures import Executor
 from typing import Any
 
 from yearclass import options
+from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
 from yearclass.errors import InputError
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.report.result import Result
 from yearclass.survival import checks, summary
+from yearclass.survival.declaration import ANALYSIS
 from yearclass.survival.figures import LAYOUT
 from yearclass.survival.findings import investigate
 from yearclass.survival.groups import Groups
@@ -21,6 +24,7 @@ from yearclass.survival.tables import every_test, tables
 _MOST_BALANCED = 100_000_000
 
 
+@public(ANALYSIS)
 def fit_survival(
     data: Source,
     *,
@@ -39,11 +43,15 @@ def fit_survival(
     sheet: str | None = None,
     where: Mapping[str, Any] | Sequence[str] | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    header_row: int | None = None,
     seed: int = 0,
     resamples: int = 999,
     workers: int | None = None,
     scheduler: str | None = None,
     executor: Executor | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
     """Does juvenile mortality differ by cohort and age?
 
@@ -58,9 +66,20 @@ def fit_survival(
 
     The ``models``, ``tests`` and ``survival`` tables hold the main results.
     """
-    request = Request.among(locals())
-    resamples = options.replicate_count("--resamples", resamples)
-    first_surveys = options.checked("first_surveys", first_surveys)
+    request = Request(
+        abundance=abundance,
+        survey=[str(name) for name in options.several(survey)],
+        ages=ages,
+        timing=timing,
+        hatch=hatch,
+        same_catchability=same_catchability,
+        unweighted=unweighted,
+        group=group,
+        from_age=from_age,
+        to_age=to_age,
+        as_published=as_published,
+        reading=ReadOptions(sheet, where, column, missing, header_row),
+    )
     loaded = request.load(data)
     seen, groupings, span = loaded.seen, loaded.groupings, loaded.span
     if as_published and resamples * seen.design.n > _MOST_BALANCED:
@@ -83,7 +102,7 @@ def fit_survival(
         methods=summary.methods(found, seen.weighting, first_surveys),
         settings={
             "abundance": seen.column,
-            "survey": [str(name) for name in options.several(survey)],
+            "survey": request.survey,
             "ages": None if ages is None else request.age_range,
             "timing": request.timing,
             "hatch": hatch,

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from yearclass import options
 from yearclass.errors import InputError
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source, read_table
 from yearclass.result import Check, Reading
 from yearclass.survival import groups
@@ -43,51 +43,42 @@ class Loaded:
 
 @dataclass(frozen=True)
 class Request:
-    """A function's arguments as ``given``, and those among them that need checking."""
+    """The options that say which rows to use, and how they are aged, weighted and grouped."""
 
-    given: Mapping[str, Any]
-    age_range: tuple[float, float]
-    timing: float | None
-    hatching: tuple[int, int] | None
-    group: groups.Parsed
-    from_age: float | None
-    to_age: float | None
+    abundance: str | None = None
+    survey: Sequence[str] = ()
+    ages: str | Sequence[float] | None = None
+    timing: float | None = None
+    hatch: str | None = None
+    same_catchability: bool = False
+    unweighted: bool = False
+    group: groups.Groups | None = None
+    from_age: float | None = None
+    to_age: float | None = None
+    as_published: bool = False
+    reading: ReadOptions = field(default_factory=ReadOptions)
 
-    @classmethod
-    def among(cls, given: Mapping[str, Any]) -> Request:
-        """From arguments named as those of ``fit_survival``, before any file is read."""
-        timing, from_age, to_age = (
-            None if given[name] is None else options.checked(name, given[name])
-            for name in ("timing", "from_age", "to_age")
-        )
-        return cls(
-            dict(given),
-            options.age_range("--ages", given["ages"]),
-            timing,
-            hatching_day(given["hatch"]),
-            groups.parse(given["group"]),
-            from_age,
-            to_age,
-        )
+    @property
+    def age_range(self) -> tuple[float, float]:
+        return options.age_range("--ages", self.ages)
 
     def load(self, data: Source) -> Loaded:
         """Read the table, and keep the rows that can be fitted."""
-        given, needs = self.given, ("age", self.given["abundance"] or "abundance")
-        table = read_table(
-            data, given["sheet"], given["where"], given["column"], needs=needs
-        ).long()
+        table = read_table(data, self.reading, needs=("age", self.abundance or "abundance")).long()
         seen = observations(
             table,
-            read_ages(table, self.timing, self.hatching),
-            abundance=given["abundance"],
-            surveys=options.several(given["survey"]),
+            read_ages(table, self.timing, hatching_day(self.hatch)),
+            abundance=self.abundance,
+            surveys=self.survey,
             age_range=self.age_range,
             from_age=self.from_age,
-            same_catchability=given["same_catchability"],
-            unweighted=given["unweighted"],
-            keep_zeros=given.get("as_published", False),
+            same_catchability=self.same_catchability,
+            unweighted=self.unweighted,
+            keep_zeros=self.as_published,
         )
-        groupings, grouped = groups.groupings(self.group, seen.design.years, seen.year_classes)
+        groupings, grouped = groups.groupings(
+            groups.parse(self.group), seen.design.years, seen.year_classes
+        )
         return Loaded(seen, groupings, grouped, self.span(seen.design), table.reading())
 
     def span(self, design: Design) -> tuple[float, float]:

@@ -7,15 +7,18 @@ from dataclasses import replace
 import pandas as pd
 
 from yearclass import options
+from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
 from yearclass.errors import InputError
 from yearclass.growth.data import Request
 from yearclass.growth.power import setup as setups
 from yearclass.growth.power.checks import checks
+from yearclass.growth.power.declaration import ANALYSIS
 from yearclass.growth.power.figures import LAYOUT
 from yearclass.growth.power.questions import Survey, question
 from yearclass.growth.power.scenario import Driver, Scenario
 from yearclass.growth.tables import noise_table
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.power import summary
 from yearclass.power.question import Goal, Named, Numbers, asks_fitted
@@ -25,8 +28,9 @@ from yearclass.report.result import Result
 from yearclass.words import number, suggestion
 
 
+@public(ANALYSIS)
 def growth_power(
-    data: Source | None = None,
+    data: Source | Result | None = None,
     *,
     covariates: Source | None = None,
     effect: str | Sequence[str] | None = None,
@@ -42,6 +46,7 @@ def growth_power(
     match_rss: float | None = None,
     parameter: Named = None,
     covariate: Mapping[str, Sequence[float]] | Sequence[str] | None = None,
+    months: str | None = None,
     size: str | None = None,
     cube_root: bool = False,
     ages: str | Sequence[float] | None = None,
@@ -53,39 +58,57 @@ def growth_power(
     covariates_sheet: str | None = None,
     where: Mapping[str, str | float] | Sequence[str] | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    header_row: int | None = None,
     replicates: int = 1000,
     resamples: int = 199,
     seed: int = 0,
     workers: int | None = None,
     scheduler: str | None = None,
     executor: Executor | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
     """The power of ``fit_growth``'s test of each effect (or of those in ``test``).
 
-    Give ``fit_growth``'s arguments, or without data, ``parameter`` (linf, k, a and any effect),
-    ``covariate`` (mean, SD and autocorrelation by name), ``ages``, ``years`` and ``aged``.
+    Give a result of ``fit_growth``, or its arguments. Without data, give ``parameter`` (linf, k,
+    a and any effect), ``covariate`` (mean, SD and autocorrelation by name), ``ages``, ``years``
+    and ``aged``.
 
     ``effect_size`` (percent of the asymptote per standard deviation), ``years``, ``aged``,
     ``covariate_cv`` and ``alpha`` each take one value or a grid, whose first is the design as it
     stands. ``noise`` sets the fish, cell, year, cohort or growth noise, and ``match_rss`` solves
     for the cell noise. ``cost`` prices a year, fish and covariate, or a false-alarm and a miss.
     """
-    given = dict(locals())
-    request, goal = Request.among(given), Goal.among(given, ["year", "fish", "covariate"])
+    assert not isinstance(data, Result)  # It has been replaced by its data and options.
+    request = Request(
+        covariates=covariates,
+        effect=effect,
+        months=months,
+        size=size,
+        cube_root=cube_root,
+        ages=ages,
+        lag=lag,
+        first_age=first_age,
+        fill=fill,
+        as_published=as_published,
+        covariates_sheet=covariates_sheet,
+        reading=ReadOptions(sheet, where, column, missing, header_row),
+    )
+    goal = Goal.of(alpha, target, replicates, resamples, cost, ["year", "fish", "covariate"])
     if not options.several(effect):
         raise InputError("Power needs an effect to look for. Give --effect, as in capelin/cod.")
     if data is not None and (parameter or covariate):
         raise InputError("--parameter and --covariate stand in for data. Give them or a FILE.")
     with open_runner(seed, workers, scheduler, executor) as runner:
         if data is None:
-            setup = setups.from_statement(request, given, runner)
+            setup = setups.from_statement(request, parameter, covariate, years, aged, runner)
         else:
             setup = setups.from_data(data, request)
         scenario = setups.with_noise(setup.scenario, noise)
-        survey, closing = Survey.among(given, scenario), ""
+        survey, closing = Survey.of(scenario, years, aged, covariate_cv), ""
         if match_rss is not None:
-            rss = options.checked("match_rss", match_rss)
-            matched = setups.matching(survey.apply(scenario, survey.standing), rss, runner)
+            matched = setups.matching(survey.apply(scenario, survey.standing), match_rss, runner)
             scenario = replace(scenario, noise=matched.noise)
             closing = f"Added error of {number(matched.noise.cell)} matches the stated residual."
         setup = replace(setup, scenario=scenario)
@@ -94,12 +117,18 @@ def growth_power(
         ]
         most_error = {"covariate_cv": max(survey.others[-1].values)}
         noisiest = survey.apply(scenario, survey.standing | most_error)
-        stated = ("test", "noise", "match_rss", "parameter", "covariate")
+        stated = {
+            "test": test,
+            "noise": noise,
+            "match_rss": match_rss,
+            "parameter": parameter,
+            "covariate": covariate,
+        }
         context = Context(
             of="growth",
             layout=LAYOUT,
             methods=_methods(data is not None, as_published),
-            settings=request.settings() | {name: given[name] for name in stated},
+            settings=request.settings() | stated,
             closing=closing,
             tables={
                 "noise": noise_table(scenario.noise),

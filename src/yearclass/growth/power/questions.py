@@ -17,6 +17,7 @@ from yearclass.power.question import (
     CV_RANGE,
     Design,
     Lever,
+    Numbers,
     Question,
     bounded,
     counts,
@@ -41,21 +42,27 @@ class Survey:
     cvs: Mapping[str, tuple[float, float]]
 
     @classmethod
-    def among(cls, given: Mapping[str, Any], scenario: Scenario) -> "Survey":
-        """Check ``years``, ``aged`` and ``covariate_cv`` among a function's arguments."""
+    def of(
+        cls,
+        scenario: Scenario,
+        length: Numbers,
+        fish: Numbers,
+        covariate_cv: Numbers | Mapping[str, float],
+    ) -> "Survey":
+        """From the values of ``--years``, ``--aged`` and ``--covariate-cv``."""
         fewest = len(scenario.effects) + 5
         most = min(limits.GROWTH_YEARS, limits.GROWTH_CELLS // scenario.frame.ages)
-        years = counts("--years", given["years"], min(fewest, max(scenario.years, 5)), most)
+        years = counts("--years", length, min(fewest, max(scenario.years, 5)), most)
         years = years or [scenario.years, min(2 * scenario.years, most)]
         bounds = min(fewest, *years), _MOST_YEARS
         others = []
-        aged = bounded("--aged", given["aged"], 1, 1e6)
+        aged = bounded("--aged", fish, 1, 1e6)
         if scenario.counted:
             aged = aged or [scenario.mean_aged]
             others.append(Lever("aged", aged, "{} fish aged per age and year", 2, (5, 1000)))
         elif aged:
             raise InputError("--aged needs the numbers aged in the data. Add a column named n.")
-        lever, cvs = _covariate_error(given["covariate_cv"], [d.name for d in scenario.drivers])
+        lever, cvs = _covariate_error(covariate_cv, [d.name for d in scenario.drivers])
         return cls(Lever("years", years, "{} years", 2, bounds, True), [*others, lever], cvs)
 
     @property

@@ -21,7 +21,7 @@ from yearclass.growth.noise import Noise
 from yearclass.growth.power.scenario import Driver, Scenario
 from yearclass.growth.power.trial import simulated_residuals
 from yearclass.io.read import Source
-from yearclass.power.question import named_numbers
+from yearclass.power.question import Named, Numbers, named_numbers
 from yearclass.result import Check, Reading
 from yearclass.words import listing, number, suggestion
 
@@ -102,14 +102,22 @@ def _observed_driver(
     )
 
 
-def from_statement(request: Request, given: Mapping[str, Any], runner: Runner) -> Setup:
+def from_statement(
+    request: Request,
+    parameter: Named,
+    covariate: Mapping[str, Sequence[float]] | Sequence[str] | None,
+    years: Numbers,
+    aged: Numbers,
+    runner: Runner,
+) -> Setup:
     """A scenario from ``--parameter``, ``--covariate`` and ``--ages``, before there are data."""
-    stated = options.named_values("--covariate", given["covariate"])
+    stated = options.named_values("--covariate", covariate)
     effects = parse_all(request.effect, list(stated))
     terms = ["linf", "a", "k", *(effect.text for effect in effects)]
-    parameters = named_numbers("--parameter", given["parameter"], terms)
+    parameters = named_numbers("--parameter", parameter, terms)
     lacking = [f"--parameter {term}=..." for term in ("linf", "k") if term not in parameters]
-    lacking += [flag for flag in ("--ages", "--years", "--aged") if given[flag[2:]] is None]
+    design = {"--ages": request.ages, "--years": years, "--aged": aged}
+    lacking += [flag for flag, value in design.items() if value is None]
     names = dict.fromkeys(name for effect in effects for name in effect.columns)
     lacking += [f"--covariate {name}=MEAN,SD" for name in names if name not in stated]
     if lacking or request.covariates is not None:

@@ -4,18 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
 from yearclass import limits, options
+from yearclass.declare.public import public
 from yearclass.errors import InputError
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source, read_table
 from yearclass.recruitment.columns import reading_check
 from yearclass.recruitment.forecast import cohorts, rct3, summary, tables
 from yearclass.recruitment.forecast.checks import Findings, checks
 from yearclass.recruitment.forecast.data import assemble, by_year_class
+from yearclass.recruitment.forecast.declaration import ANALYSIS
 from yearclass.recruitment.forecast.figures import LAYOUT
 from yearclass.recruitment.forecast.hindcast import TRAINING, Hindcast
-from yearclass.recruitment.forecast.stock import METHODS
 from yearclass.report.result import Result
 
 
+@public(ANALYSIS)
 def forecast(
     data: Source | None = None,
     *,
@@ -38,6 +41,10 @@ def forecast(
     sheet: str | None = None,
     where: Mapping[str, str | float] | Sequence[str] | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    header_row: int | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
     """How large is the coming year class?
 
@@ -53,26 +60,27 @@ def forecast(
 
     ``regression`` to ``survey_weight`` are RCT3's options, and do not affect the default method.
     """
-    method = options.choice("--method", method, METHODS)
-    asked = [options.whole("--year-class", y, 0, 9999) for y in options.several(year_class)]
-    if recruit_age is not None:
-        recruit_age = options.checked("recruit_age", recruit_age)
+    asked = options.several(year_class)
     age_range = None if ages is None else options.age_range("--ages", ages)
     index, logged = options.several(index), options.several(logged)
     settings = rct3.Options(
-        regression=options.checked("regression", regression),
-        taper_power=options.checked("taper_power", taper_power),
-        taper_years=options.checked("taper_years", taper_years),
-        shrink=bool(shrink),
-        min_se=options.checked("min_se", min_se),
-        min_points=options.checked("min_points", min_points),
+        regression=regression,
+        taper_power=taper_power,
+        taper_years=taper_years,
+        shrink=shrink,
+        min_se=min_se,
+        min_points=min_points,
         survey_weight=options.named_values("--survey-weight", survey_weight),
     )
     source = tuning if data is None else data
     if source is None:
         raise InputError("There is nothing to read. Give a file of recruitment and survey indices.")
 
-    table = read_table(source, sheet, where, column, needs=(recruits or "recruits",))
+    table = read_table(
+        source,
+        ReadOptions(sheet, where, column, missing, header_row),
+        needs=(recruits or "recruits",),
+    )
     from_survey = data is None or (tuning is None and cohorts.is_surveys(table, recruits))
     if data is not None and tuning is not None:
         read = [table, read_table(tuning, needs=("year",)).long()]

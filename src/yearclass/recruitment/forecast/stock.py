@@ -10,7 +10,6 @@ from yearclass.recruitment.columns import Column
 from yearclass.recruitment.forecast import model, rct3
 from yearclass.recruitment.forecast.pooling import Views
 
-METHODS = ("default", "rct3")
 LEVEL = 0.9
 LEAST_HISTORY = 3
 _TAILS = np.array([0.5, (1 - LEVEL) / 2, (1 + LEVEL) / 2])

@@ -5,8 +5,9 @@ import pandas as pd
 
 from yearclass.recruitment.forecast import rct3
 from yearclass.recruitment.forecast.checks import Findings, copied, no_skill, untried
+from yearclass.recruitment.forecast.declaration import METHODS
 from yearclass.recruitment.forecast.hindcast import TRAINING, Estimate, rms
-from yearclass.recruitment.forecast.stock import METHODS, Forecast
+from yearclass.recruitment.forecast.stock import Forecast
 from yearclass.recruitment.published import BRADFORD, USEFUL
 from yearclass.words import counted, listing, number, percent, spans
 

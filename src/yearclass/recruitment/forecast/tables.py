@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from yearclass.recruitment.forecast import model, rct3
+from yearclass.recruitment.forecast.declaration import METHODS
 from yearclass.recruitment.forecast.hindcast import Estimate, Hindcast, Run, rms
 from yearclass.recruitment.forecast.pooling import Views
-from yearclass.recruitment.forecast.stock import METHODS, Forecast, Stock
+from yearclass.recruitment.forecast.stock import Forecast, Stock
 
 MEAN = "historic mean"
 UNSEEN = "has not seen it"

@@ -1,29 +1,25 @@
 """The stages to study: from the user's series, from a life table, or as stated."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
-from yearclass import options
 from yearclass.errors import InputError
-from yearclass.io.read import read_table
+from yearclass.io.choices import ReadOptions
+from yearclass.io.read import Source, read_table
 from yearclass.recruitment.columns import reading_check
 from yearclass.recruitment.correlation import persistence
 from yearclass.recruitment.power.trial import Stage
 from yearclass.recruitment.predictability.assumptions import assume
-from yearclass.recruitment.predictability.data import EGGS, life_table_of
+from yearclass.recruitment.predictability.data import EGGS, LifeTable
 from yearclass.recruitment.series import read_series
 from yearclass.recruitment.stages.data import Pair, with_recruits
 from yearclass.result import Check, Reading
-from yearclass.words import listing
 
 LARGEST_R = 0.999
 _MOST_PERSISTENT, _MOST_ERROR = 0.9, 0.9
-_OF_DATA = ("recruits", "index", "logged")
-_OF_THEORY = ("life_table", "species", "variance", "linked", "density_dependence")
 
 
 @dataclass(frozen=True)
@@ -35,34 +31,26 @@ class Setup:
     inputs: Sequence[Reading] = field(default_factory=list)
     checks: Sequence[Check] = ()
 
-
-def setup(given: Mapping[str, Any]) -> Setup:
-    """From whichever of data, a life table or neither is among a function's arguments."""
-    if given["data"] is not None:
-        _refuse(given, (*_OF_THEORY, "sd"), "a FILE of series")
-        made = _from_data(given)
-    elif given["life_table"] is not None or given["species"] is not None:
-        _refuse(given, (*_OF_DATA, "sd"), "a life table")
-        made = _from_life_table(given)
-    else:
-        _refuse(given, (*_OF_DATA, *_OF_THEORY), "no FILE, --species or --life-table")
-        sd = options.checked("sd", 1 if given["sd"] is None else given["sd"])
-        made = Setup([Stage("the index", sd)], "The stage's spread was as stated.")
-    if given["autocorrelation"] is None:
-        return made
-    phi = options.checked("autocorrelation", given["autocorrelation"])
-    return replace(made, stages=[replace(one, persistence=(phi, phi)) for one in made.stages])
+    def with_autocorrelation(self, phi: float) -> "Setup":
+        """The same stages, with both series as autocorrelated as stated."""
+        return replace(self, stages=[replace(one, persistence=(phi, phi)) for one in self.stages])
 
 
-def _refuse(given: Mapping[str, Any], names: Sequence[str], source: str) -> None:
-    if idle := [f"--{name.replace('_', '-')}" for name in names if given[name]]:
-        raise InputError(f"{listing(idle)} cannot be used with {source}. Leave that out.")
+def from_statement(sd: float) -> Setup:
+    """One stage, whose log abundance has this SD."""
+    return Setup([Stage("the index", sd)], "The stage's spread was as stated.")
 
 
-def _from_data(given: Mapping[str, Any]) -> Setup:
-    needs = [given["recruits"] or "recruits"]
-    table = read_table(given["data"], given["sheet"], given["where"], given["column"], needs=needs)
-    series = read_series(table, given["recruits"], given["index"], given["logged"])
+def from_data(
+    data: Source,
+    recruits: str | None,
+    index: str | Sequence[str] | None,
+    logged: str | Sequence[str] | None,
+    reading: ReadOptions,
+) -> Setup:
+    """A stage for each index of the user's series."""
+    table = read_table(data, reading, needs=[recruits or "recruits"])
+    series = read_series(table, recruits, index, logged)
     stages = [_observed(pair) for pair in with_recruits(table, series)]
     origin = (
         "Each index's length, spread and autocorrelation were taken from the data, and its CV from "
@@ -90,11 +78,12 @@ def _observed(pair: Pair) -> Stage:
     )
 
 
-def _from_life_table(given: Mapping[str, Any]) -> Setup:
-    table = life_table_of(
-        *(given[k] for k in ("life_table", "species", "sheet", "where", "column"))
-    )
-    model = assume(table, **{name: given[name] for name in _OF_THEORY[2:]}).cycle.model()
+def from_life_table(
+    table: LifeTable, variance: str | None, linked: bool, density_dependence: float
+) -> Setup:
+    """A stage for each one before recruitment, as ``predictability`` models it."""
+    assumed = assume(table, variance=variance, linked=linked, density_dependence=density_dependence)
+    model = assumed.cycle.model()
     names = [EGGS, *table.stages[:-1]]  # The last stage ends at recruitment itself.
     stages = [
         Stage(name, float(sd), expected=min(round(abs(float(r)), 3), LARGEST_R))

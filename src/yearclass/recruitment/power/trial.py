@@ -10,7 +10,8 @@ from scipy.optimize import brentq
 
 from yearclass.engine.runner import Batch
 from yearclass.recruitment import sampling
-from yearclass.recruitment.correlation import LEAST_PAIRS, Correlation, correlate, pearson
+from yearclass.recruitment.correlation import Correlation, correlate, pearson
+from yearclass.recruitment.options import LEAST_PAIRS
 
 MOST_EXACT_YEARS = 1000
 

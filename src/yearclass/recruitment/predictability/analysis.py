@@ -3,18 +3,20 @@
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 
-from yearclass import limits, options
+from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
-from yearclass.recruitment.correlation import LEAST_PAIRS
 from yearclass.recruitment.predictability import assumptions, simulation, tables
 from yearclass.recruitment.predictability.checks import checks
 from yearclass.recruitment.predictability.data import life_table_of
+from yearclass.recruitment.predictability.declaration import ANALYSIS
 from yearclass.recruitment.predictability.figures import LAYOUT
 from yearclass.recruitment.predictability.summary import methods, summary
 from yearclass.report.result import Result
 
 
+@public(ANALYSIS)
 def predictability(
     life_table: Source | None = None,
     *,
@@ -35,11 +37,15 @@ def predictability(
     sheet: str | None = None,
     where: Mapping[str, str] | Sequence[str] | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    header_row: int | None = None,
     seed: int = 0,
     resamples: int = 1000,
     workers: int | None = None,
     scheduler: str | None = None,
     executor: Executor | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
     """How well could each stage predict recruitment?
 
@@ -58,7 +64,9 @@ def predictability(
     ``years`` its length. ``proxy`` maps a stage to the correlation of an environmental variable
     with its mortality. ``early_stage`` is the one whose length is varied.
     """
-    table = life_table_of(life_table, species, sheet, where, column)
+    table = life_table_of(
+        life_table, species, ReadOptions(sheet, where, column, missing, header_row)
+    )
     assumed = assumptions.assume(
         table,
         variance=variance,
@@ -72,8 +80,6 @@ def predictability(
         density_dependence=density_dependence,
         survey_cv=survey_cv,
     )
-    years = options.whole("--years", years, LEAST_PAIRS, limits.YEAR_SPAN)
-    resamples = options.replicate_count("--resamples", resamples)
     proxies = assumptions.proxies(table, proxy)
     early = assumptions.early_position(table, early_stage)
 

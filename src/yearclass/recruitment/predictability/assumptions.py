@@ -9,6 +9,7 @@ from yearclass import options
 from yearclass.errors import InputError
 from yearclass.io.read import Source
 from yearclass.recruitment import published
+from yearclass.recruitment.options import RULES
 from yearclass.recruitment.predictability.data import LifeTable
 from yearclass.recruitment.predictability.variances import LifeCycle, Rule
 from yearclass.recruitment.variability.data import Estimates, read_estimates
@@ -16,7 +17,7 @@ from yearclass.recruitment.variability.model import Line, fit_line
 from yearclass.result import Record
 from yearclass.words import counted, listing, number
 
-MERTZ_MYERS, BRADFORD, FITTED = RULES = ("mertz-myers", "bradford", "fitted")
+MERTZ_MYERS, BRADFORD, FITTED = RULES
 _ASSUMED_LINK = 0.25
 
 
@@ -59,13 +60,13 @@ def assume(
     name = _rule_name(variance, mortality_cv, corrects_rule, variability is not None)
     if samples is not None and measurement_error is None:
         raise InputError("--samples belongs to --measurement-error. Give both or neither.")
-    error = options.checked("measurement_error", measurement_error or 0)
-    count = options.checked("samples", 2 if samples is None else samples)
+    error = measurement_error or 0.0
+    count = 2 if samples is None else samples
     estimates = read_estimates(_points(variability))
     line = fit_line(estimates.points)
     if name == MERTZ_MYERS:
         cv = published.MORTALITY_CV if mortality_cv is None else mortality_cv
-        rule = Rule.mertz_myers(options.checked("mortality_cv", cv))
+        rule = Rule.mertz_myers(cv)
     elif name == FITTED:
         rule = Rule(*line.coefficients)
     else:
@@ -80,9 +81,9 @@ def assume(
         own,
         replace(rule, measurement_error=error, samples=count),
         links,
-        options.checked("egg_variance", egg_variance),
-        options.checked("density_dependence", density_dependence),
-        options.real("--survey-cv", survey_cv, 0, 10),
+        egg_variance,
+        density_dependence,
+        survey_cv,
     )
     _require_feasible(table, cycle)
     return Assumptions(table, cycle, name, estimates, line, links_assumed)
@@ -127,7 +128,7 @@ def _points(variability: Source | Record | None) -> Source | None:
 
 def _rule_name(variance: str | None, cv: float | None, corrected: bool, fitted: bool) -> str:
     implied = FITTED if fitted else BRADFORD if corrected else MERTZ_MYERS
-    name = implied if variance is None else options.choice("--variance", variance, RULES)
+    name = variance or implied
     if fitted and name != FITTED:
         raise InputError(f"--variability replaces the rule of --variance {name}. Drop one of them.")
     if corrected and name == MERTZ_MYERS:

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from yearclass import limits, options
+from yearclass import limits
 from yearclass.errors import InputError
+from yearclass.io.choices import ReadOptions
 from yearclass.io.names import tokens
 from yearclass.io.read import Source, read_table
 from yearclass.io.table import Table
@@ -48,13 +49,7 @@ class LifeTable:
         return keys.index(_key(name))
 
 
-def life_table_of(
-    source: Source | None,
-    species: str | None,
-    sheet: str | None,
-    where: Mapping[str, str] | Sequence[str] | None,
-    column: Mapping[str, str] | Sequence[str] | None,
-) -> LifeTable:
+def life_table_of(source: Source | None, species: str | None, reading: ReadOptions) -> LifeTable:
     """The one life table that was asked for."""
     if source is not None and species is not None:
         raise InputError(
@@ -62,18 +57,17 @@ def life_table_of(
             "from your own table, pass --where species=NAME."
         )
     if source is not None:
-        return _read(read_table(source, sheet=sheet, where=where, column=column))
+        return _read(read_table(source, reading))
     if species is None:
         raise InputError(
             "There is no life table. Give a file with the columns stage, mortality (per day) and "
             f"days, or --species {listing(published.SPECIES, 'or')}."
         )
-    if sheet or where or column:
+    if reading.sheet or reading.where or reading.column:
         raise InputError("--sheet, --where and --column apply to a file. Drop them with --species.")
-    name = options.choice("--species", species, list(published.SPECIES))
-    one = published.SPECIES[name]
+    one = published.SPECIES[species]
     mortality, days, links = (np.array(v, float) for v in (one.mortality, one.days, one.links))
-    return LifeTable(published.STAGES, mortality, days, np.full(days.size, np.nan), links, name)
+    return LifeTable(published.STAGES, mortality, days, np.full(days.size, np.nan), links, species)
 
 
 def _read(table: Table) -> LifeTable:

@@ -3,28 +3,37 @@
 from collections.abc import Mapping, Sequence
 
 from yearclass import options
+from yearclass.declare.public import public
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source, read_table
 from yearclass.recruitment.series import read_series
 from yearclass.recruitment.stages.checks import checks
 from yearclass.recruitment.stages.data import with_recruits
+from yearclass.recruitment.stages.declaration import ANALYSIS, MOST_TRIED
 from yearclass.recruitment.stages.figures import LAYOUT
 from yearclass.recruitment.stages.summary import methods, summary
 from yearclass.recruitment.stages.tables import tables
 from yearclass.report.result import Result
 
-_MOST_TRIED = 1_000_000
 
-
+@public(ANALYSIS)
 def compare_stages(
     data: Source,
     *,
     recruits: str | None = None,
     index: str | Sequence[str] | None = None,
     logged: str | Sequence[str] | None = None,
+    tuning: Source | None = None,
+    recruit_age: int | None = None,
+    ages: str | Sequence[float] | None = None,
     tried: int | None = None,
     sheet: str | None = None,
     where: Mapping[str, str] | Sequence[str] | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    header_row: int | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
     """How well do my surveys predict recruitment?
 
@@ -36,12 +45,10 @@ def compare_stages(
     examined in all, if that is more than are given here.
     """
     needs = [recruits] if recruits else ["recruits"]
-    table = read_table(data, sheet=sheet, where=where, column=column, needs=needs)
+    table = read_table(data, ReadOptions(sheet, where, column, missing, header_row), needs=needs)
     series = read_series(table, recruits, index, logged)
     pairs = with_recruits(table, series)
-    tried = (
-        len(pairs) if tried is None else options.whole("--tried", tried, len(pairs), _MOST_TRIED)
-    )
+    tried = len(pairs) if tried is None else options.whole("--tried", tried, len(pairs), MOST_TRIED)
     found = tables(series, pairs, tried)
     return Result(
         analysis="stages",

@@ -8,7 +8,8 @@ import numpy as np
 from yearclass.errors import InputError
 from yearclass.io.table import Table
 from yearclass.recruitment.columns import Column
-from yearclass.recruitment.correlation import LEAST_PAIRS, Correlation, correlate
+from yearclass.recruitment.correlation import Correlation, correlate
+from yearclass.recruitment.options import LEAST_PAIRS
 from yearclass.recruitment.series import Series
 from yearclass.words import counted
 

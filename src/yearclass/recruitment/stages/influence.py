@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yearclass.recruitment.correlation import LEAST_PAIRS, Correlation, pearson
+from yearclass.recruitment.correlation import Correlation, pearson
+from yearclass.recruitment.options import LEAST_PAIRS
 from yearclass.recruitment.sampling import fisher_z
 
 FEW = 3

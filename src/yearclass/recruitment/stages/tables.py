@@ -8,7 +8,8 @@ import pandas as pd
 
 from yearclass.recruitment import published
 from yearclass.recruitment.columns import Column
-from yearclass.recruitment.correlation import LEAST_PAIRS, holm, pearson
+from yearclass.recruitment.correlation import holm, pearson
+from yearclass.recruitment.options import LEAST_PAIRS
 from yearclass.recruitment.series import Series
 from yearclass.recruitment.stages import influence, model
 from yearclass.recruitment.stages.data import Pair

@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
+from yearclass.declare.public import public
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.recruitment.variability.checks import checks
 from yearclass.recruitment.variability.data import read_estimates
+from yearclass.recruitment.variability.declaration import ANALYSIS
 from yearclass.recruitment.variability.figures import LAYOUT
 from yearclass.recruitment.variability.model import fit_line
 from yearclass.recruitment.variability.summary import methods, summary
@@ -12,12 +15,17 @@ from yearclass.recruitment.variability.tables import tables
 from yearclass.report.result import Result
 
 
+@public(ANALYSIS)
 def fit_variability(
     data: Source | None = None,
     *,
     sheet: str | None = None,
     where: Mapping[str, str] | Sequence[str] | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    header_row: int | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
     """How does the variance of mortality follow its mean?
 
@@ -27,7 +35,7 @@ def fit_variability(
 
     To carry the fit into ``predictability``, pass the result as its ``variability``.
     """
-    estimates = read_estimates(data, sheet, where, column)
+    estimates = read_estimates(data, ReadOptions(sheet, where, column, missing, header_row))
     line = fit_line(estimates.points)
     found = tables(estimates, line)
     return Result(

@@ -1,12 +1,13 @@
 """Means and variances of mortality, from the user's table or Bradford's appendix."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib.resources import as_file
 
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source, read_table
 from yearclass.io.table import Table
 from yearclass.recruitment import published
@@ -33,17 +34,12 @@ class Estimates:
     reading: Reading
 
 
-def read_estimates(
-    data: Source | None,
-    sheet: str | None = None,
-    where: Mapping[str, str] | Sequence[str] | None = None,
-    column: Mapping[str, str] | Sequence[str] | None = None,
-) -> Estimates:
+def read_estimates(data: Source | None, reading: ReadOptions | None = None) -> Estimates:
     """A row for each population and stage; Bradford's appendix if there is no ``data``."""
     if data is None:
         with as_file(published.APPENDIX) as path:
-            return read_estimates(path, sheet, where, column)
-    table = read_table(data, sheet=sheet, where=where, column=column)
+            return read_estimates(path, reading)
+    table = read_table(data, reading or ReadOptions())
     mortality = table.numbers(table.require("mortality", aliases=(*MORTALITY_NAMES, "mean")))
     variance = read_variance(table, mortality)
     if variance is None:

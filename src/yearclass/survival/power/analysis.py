@@ -5,14 +5,16 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from yearclass import limits
+from yearclass import limits, options
+from yearclass.declare.public import public
 from yearclass.engine.runner import Runner, open_runner
 from yearclass.errors import InputError
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.power import summary
 from yearclass.power.question import (
@@ -35,8 +37,10 @@ from yearclass.report.result import Result
 from yearclass.result import Check
 from yearclass.survival.groups import Groups
 from yearclass.survival.power import setup as setups
+from yearclass.survival.power.declaration import ANALYSIS
 from yearclass.survival.power.figures import LAYOUT
 from yearclass.survival.power.scenario import DRAWS_A_DATA_SET, NullDraws, Scenario, Trial
+from yearclass.survival.request import Request
 from yearclass.words import number, percent
 
 _LARGEST_EFFECT, _FEWEST_COHORTS, _MOST_COHORTS = 10.0, 5, 100
@@ -44,8 +48,9 @@ _POOL_A_REPLICATE, _LARGEST_POOL = 20, 200_000
 _REASON = "The model could not be fitted to them. Lower --survey-cv, or add surveys."
 
 
+@public(ANALYSIS)
 def survival_power(
-    data: Source | None = None,
+    data: Source | Result | None = None,
     *,
     effect_size: Numbers = None,
     cohorts: Numbers = None,
@@ -69,17 +74,21 @@ def survival_power(
     sheet: str | None = None,
     where: Mapping[str, Any] | Sequence[str] | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    header_row: int | None = None,
     replicates: int = 1000,
     resamples: int = 199,
     seed: int = 0,
     workers: int | None = None,
     scheduler: str | None = None,
     executor: Executor | None = None,
+    title: str | None = None,
+    label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
     """The power of ``fit_survival``'s test between two groups of cohorts.
 
-    Give ``fit_survival``'s arguments, or without data, ``ages`` and ``parameter`` (m0, mr and
-    shape), which default to de Barros & Toresen's herring.
+    Give a result of ``fit_survival``, or its arguments. Without data, give ``ages`` and
+    ``parameter`` (m0, mr and shape), which default to de Barros & Toresen's herring.
 
     ``effect_size`` is the difference in total mortality, which is the log of the ratio of survival.
     It, ``cohorts``, ``surveys`` (of each cohort), ``survey_cv`` and ``alpha`` each take one value
@@ -87,19 +96,46 @@ def survival_power(
     mortality within a group, and the share of error variance common to a ``cruise``. ``cost``
     prices a cohort and a survey, or a false-alarm and a miss.
     """
-    given = dict(locals())
-    goal = Goal.among(given, ["cohort", "survey"])
-    setup = setups.from_statement(given) if data is None else setups.from_data(given)
+    assert not isinstance(data, Result)  # It has been replaced by its data and options.
+    request = Request(
+        abundance=abundance,
+        survey=[str(name) for name in options.several(survey)],
+        ages=ages,
+        timing=timing,
+        hatch=hatch,
+        same_catchability=same_catchability,
+        unweighted=unweighted,
+        group=group,
+        from_age=from_age,
+        to_age=to_age,
+        reading=ReadOptions(sheet, where, column, missing, header_row),
+    )
+    goal = Goal.of(alpha, target, replicates, resamples, cost, ["cohort", "survey"])
+    if data is None:
+        setup = setups.from_statement(request, parameter, surveys)
+    elif parameter:
+        raise InputError("--parameter stands in for data. Give it or a FILE.")
+    else:
+        setup = setups.from_data(data, request)
     scenario = setups.with_noise(setup.scenario, noise)
     if asks_fitted(effect_size) and data is not None and setup.fitted is None:
         raise InputError("--effect-size fitted needs groups to fit. Give --group, or a number.")
-    stated = ("noise", "parameter", "abundance", "survey", "ages", "timing", "hatch", "group")
     context = Context(
         of="survival",
         layout=LAYOUT,
         methods=_methods(data is not None, bool(group)),
-        settings={name: given[name] for name in stated}
-        | dict(zip(("from_age", "to_age"), scenario.span, strict=True)),
+        settings={
+            "noise": noise,
+            "parameter": parameter,
+            "abundance": abundance,
+            "survey": survey,
+            "ages": ages,
+            "timing": timing,
+            "hatch": hatch,
+            "group": group,
+            "from_age": scenario.span[0],
+            "to_age": scenario.span[1],
+        },
         tables={"stock": _stock(scenario)},
         checks=[
             *setup.checks,
@@ -108,19 +144,31 @@ def survival_power(
         ],
         inputs=setup.inputs,
     )
+    known = scenario.level.size
+    grid = _Grid(
+        sizes=effect_sizes(effect_size, setup.fitted, _LARGEST_EFFECT),
+        cohorts=counts("--cohorts", cohorts, 3, limits.YEAR_SPAN) or [known, 2 * known],
+        surveys=counts("--surveys", surveys, 2, setups.MOST_SURVEYS) or [scenario.surveys],
+        cvs=bounded("--survey-cv", survey_cv, 0.001, 100) or [scenario.cv],
+        resamples=resamples,
+    )
     with open_runner(seed, workers, scheduler, executor) as runner:
-        question = _question(scenario, setup.fitted, given, goal, runner)
+        question = _question(scenario, grid, goal, runner)
         return power_result([Trials(question, goal, runner)], context)
 
 
-def _question(
-    scenario: Scenario, fitted: float | None, given: Mapping[str, Any], goal: Goal, runner: Runner
-) -> Question:
-    known = scenario.level.size
-    cohorts = counts("--cohorts", given["cohorts"], 3, limits.YEAR_SPAN) or [known, 2 * known]
-    surveys = counts("--surveys", given["surveys"], 2, setups.MOST_SURVEYS) or [scenario.surveys]
-    cvs = bounded("--survey-cv", given["survey_cv"], 0.001, 100) or [scenario.cv]
-    sizes = effect_sizes(given["effect_size"], fitted, _LARGEST_EFFECT)
+class _Grid(NamedTuple):
+    """The values of each lever, and the resamples of each test."""
+
+    sizes: list[float]
+    cohorts: list[float]
+    surveys: list[float]
+    cvs: list[float]
+    resamples: int
+
+
+def _question(scenario: Scenario, grid: _Grid, goal: Goal, runner: Runner) -> Question:
+    sizes, cohorts, surveys, cvs, resamples = grid
     draws = min(_POOL_A_REPLICATE * goal.replicates, _LARGEST_POOL)
 
     @cache
@@ -139,7 +187,7 @@ def _question(
         changed, pool = prepared(
             int(design["cohorts"]), int(design["surveys"]), design["survey_cv"]
         )
-        return Trial(replace(changed, difference=design["effect_size"]), pool, given["resamples"])
+        return Trial(replace(changed, difference=design["effect_size"]), pool, resamples)
 
     def price(design: Design, costs: Mapping[str, float]) -> float:
         surveying = design["surveys"] * survey_cost(costs.get("survey", 0), design["survey_cv"])

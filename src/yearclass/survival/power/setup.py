@@ -1,7 +1,7 @@
 """A scenario from the user's data, or from stated parameters."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,7 +9,8 @@ import numpy as np
 
 from yearclass import limits, options
 from yearclass.errors import InputError
-from yearclass.power.question import counts, named_numbers
+from yearclass.io.read import Source
+from yearclass.power.question import Named, Numbers, counts, named_numbers
 from yearclass.result import Check, Reading
 from yearclass.survival.bootstrap import noise_about
 from yearclass.survival.design import Design
@@ -21,7 +22,6 @@ from yearclass.words import listing
 MOST_SURVEYS = 50
 _HERRING = {"m0": 4.6, "mr": 0.4, "shape": 3.0}
 _AGES, _COHORTS, _SURVEYS, _CV = (0.4, 3.0), 10, 5, 0.3
-_NEED_DATA = ("abundance", "survey", "timing", "hatch", "group", "sheet", "where", "column")
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,11 @@ class Setup:
     inputs: Sequence[Reading] = field(default_factory=list)
 
 
-def from_data(given: Mapping[str, Any]) -> Setup:
+def from_data(data: Source, request: Request) -> Setup:
     """The design, curve and noise of the cohorts that decide ``survival``'s answer."""
-    if given["parameter"]:
-        raise InputError("--parameter stands in for data. Give it or a FILE.")
-    loaded = Request.among(given).load(given["data"])
+    loaded = request.load(data)
     design, y, groupings = loaded.deciding()
-    if given["group"] and [len(levels.names) for levels in groupings] != [2]:
+    if request.group and [len(levels.names) for levels in groupings] != [2]:
         raise InputError(
             "Power is for two groups, both with cohorts seen from the youngest age. Give one "
             "grouping of two, or leave out --group to split the cohorts evenly."
@@ -71,24 +69,34 @@ def from_data(given: Mapping[str, Any]) -> Setup:
     return Setup(scenario, fitted, loaded.seen.checks, [loaded.reading])
 
 
-def from_statement(given: Mapping[str, Any]) -> Setup:
+def from_statement(request: Request, parameter: Named, survey_counts: Numbers) -> Setup:
     """A balanced survey of a stock like de Barros & Toresen's, unless ``--parameter`` differs."""
-    if idle := [f"--{name}" for name in _NEED_DATA if given[name] not in (None, [], {})]:
+    of_a_file = {
+        "--abundance": request.abundance,
+        "--survey": request.survey,
+        "--timing": request.timing is not None,
+        "--hatch": request.hatch,
+        "--group": request.group,
+        "--sheet": request.reading.sheet,
+        "--where": request.reading.where,
+        "--column": request.reading.column,
+    }
+    if idle := [flag for flag, value in of_a_file.items() if value]:
         raise InputError(f"{listing(idle)} can only describe a FILE. Give one, or leave that out.")
-    if given["from_age"] is not None:
+    if request.from_age is not None:
         raise InputError("Without a FILE, survival runs from the first age of --ages. Set that.")
-    stated = _HERRING | named_numbers("--parameter", given["parameter"], list(_HERRING), 0)
-    youngest, oldest = options.age_range("--ages", given["ages"] or _AGES)
+    stated = _HERRING | named_numbers("--parameter", parameter, list(_HERRING), 0)
+    youngest, oldest = options.age_range("--ages", request.ages or _AGES)
     if not 0 < youngest < oldest <= limits.AGE_SPAN:
         raise InputError(
             "Without data, --ages gives the years from hatching to the first and the last survey, "
             f"above 0 and at most {limits.AGE_SPAN}, as in 0.4-3."
         )
-    surveys = [*counts("--surveys", given["surveys"], 2, MOST_SURVEYS), _SURVEYS][0]
+    surveys = [*counts("--surveys", survey_counts, 2, MOST_SURVEYS), _SURVEYS][0]
     design = Design.balanced(_COHORTS, np.linspace(youngest, oldest, int(surveys)))
     shape = options.real("--parameter shape", stated["shape"], 0.1, 10)
     first, last = (options.real(f"--parameter {m}", stated[m], 0, 1e3) for m in ("m0", "mr"))
-    span = Request.among(given).span(design)
+    span = request.span(design)
     return Setup(Scenario(design, halves(_COHORTS), span, shape, first - last, last, _CV))
 
 

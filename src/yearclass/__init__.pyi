@@ -1,0 +1,17 @@
+from .errors import AnalysisError as AnalysisError
+from .errors import InputError as InputError
+from .errors import YearclassError as YearclassError
+from .growth.analysis import fit_growth as fit_growth
+from .growth.power.analysis import growth_power as growth_power
+from .papers.analysis import reproduce as reproduce
+from .recruitment.forecast.analysis import forecast as forecast
+from .recruitment.power.analysis import stages_power as stages_power
+from .recruitment.predictability.analysis import predictability as predictability
+from .recruitment.stages.analysis import compare_stages as compare_stages
+from .recruitment.variability.analysis import fit_variability as fit_variability
+from .report.result import Result as Result
+from .study.analysis import run_study as run_study
+from .study.saved import load as load
+from .survival.analysis import fit_survival as fit_survival
+from .survival.power.analysis import survival_power as survival_power
+from .version import __version__ as __version__
