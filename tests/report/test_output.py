@@ -2,6 +2,8 @@
 
 import csv
 import json
+import os
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -109,6 +111,60 @@ def test_a_full_disk_leaves_the_earlier_result_whole(tmp_path, monkeypatch):
         folder.write(tmp_path, {"a": b"2", "b": b"too much"})
     assert contents(tmp_path) == before
     assert len(list(tmp_path.iterdir())) == len(before)
+
+
+def everything(directory):
+    return {path: path.is_file() and path.read_bytes() for path in directory.rglob("*")}
+
+
+def lock(monkeypatch, locked, error):
+    """As on Windows, where an open file can be read, but not replaced, moved or removed."""
+
+    def guarded(act, *paths, **options):
+        if locked in map(Path, paths):
+            raise error
+        return act(*paths, **options)
+
+    for name in ("replace", "rename", "unlink"):
+        monkeypatch.setattr(os, name, partial(guarded, getattr(os, name)))
+
+
+EARLIER = dict.fromkeys(["a.csv", "part/b.csv", "stale.csv", "result.json"], b"1")
+LATER = dict.fromkeys(["a.csv", "new/c.csv", "part/b.csv", "result.json"], b"2")
+
+
+@pytest.mark.parametrize("name", EARLIER)
+def test_a_locked_file_leaves_the_earlier_result_whole(tmp_path, monkeypatch, name):
+    folder.write(tmp_path, EARLIER)
+    before = everything(tmp_path)
+    with monkeypatch.context() as patch:
+        lock(patch, tmp_path / name, PermissionError(13, "Access is denied"))
+        with pytest.raises(InputError, match=f"{Path(name).name}: Access is denied. Nothing was"):
+            folder.write(tmp_path, LATER)
+    assert everything(tmp_path) == before
+    folder.write(tmp_path, LATER)
+    assert [data for data in everything(tmp_path).values() if data in (b"1", b"2")] == [b"2"] * 4
+    assert list(tmp_path.rglob(".*")) == [tmp_path / folder.MANIFEST]
+
+
+def test_an_interrupted_save_leaves_the_earlier_result_whole(tmp_path, monkeypatch):
+    folder.write(tmp_path, EARLIER)
+    before = everything(tmp_path)
+    lock(monkeypatch, tmp_path / "result.json", KeyboardInterrupt())
+    with pytest.raises(KeyboardInterrupt):
+        folder.write(tmp_path, LATER)
+    assert everything(tmp_path) == before
+
+
+def test_files_are_made_in_the_folder_whose_permissions_they_take(tmp_path, monkeypatch):
+    """On Windows a file takes the permissions of the folder where it is made, and keeps them."""
+    moves, replace = [], os.replace
+    monkeypatch.setattr(os, "replace", lambda *paths: (moves.append(paths), replace(*paths)))
+    folder.write(tmp_path, EARLIER)
+    assert len(moves) > len(EARLIER)
+    assert all(Path(source).parent == Path(target).parent for source, target in moves)
+    (tmp_path / "mine").write_bytes(b"")
+    assert (tmp_path / "a.csv").stat().st_mode == (tmp_path / "mine").stat().st_mode
 
 
 def test_a_file_in_the_way_is_found_before_the_work(cli, tmp_path):
