@@ -7,6 +7,7 @@ import pandas as pd
 
 from yearclass.report import figures, html
 from yearclass.report.layout import Layout
+from yearclass.report.sections import Section
 from yearclass.result import Record
 
 
@@ -20,8 +21,8 @@ def files(analyses: Sequence[tuple[str, Record, Layout]]) -> dict[str, bytes]:
         drawn = [(chart, figures.svg(chart, labels)) for chart in layout.charts(record)]
         contents |= {f"{prefix}{key}.csv": _csv(table) for key, table in record.tables.items()}
         contents |= {f"{prefix}{chart.name}.svg": svg for chart, svg in drawn}
-        sections.append(html.Section(name, record, layout, drawn))
-    contents["result.json"] = sections[0].record.to_json().encode()
+        sections.append((Section(name, record, layout), drawn))
+    contents["result.json"] = analyses[0][1].to_json().encode()
     contents["report.html"] = html.page(sections).encode(errors="backslashreplace")
     return contents
 

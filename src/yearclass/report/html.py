@@ -1,38 +1,47 @@
-"""A result as one HTML page that needs no network."""
+"""A result as one HTML page that needs no network and runs no script."""
 
 import base64
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 
 import jinja2
+from markupsafe import Markup, escape
 
-from yearclass.report import text
+from yearclass import words
+from yearclass.report import figures, tables, text
 from yearclass.report.layout import Chart, Layout
+from yearclass.report.sections import Picture, Section
 from yearclass.result import Record
-from yearclass.words import printable
+
+Drawn = Sequence[tuple[Chart, bytes]]
+
+_CODE = re.compile(r"`([^`]+)`|(?<![\w-])(--[a-z][a-z-]*)")
 
 
-@dataclass(frozen=True)
-class Section:
-    """One analysis on the page, with its figures drawn. ``name`` is empty for the first."""
-
-    name: str
-    record: Record
-    layout: Layout
-    figures: Sequence[tuple[Chart, bytes]]
-
-
-def page(sections: Sequence[Section]) -> str:
-    """The full report."""
+def page(analyses: Sequence[tuple[Section, Drawn]]) -> str:
+    """The full report. The analyses after the first are the parts of a study."""
+    first, *parts = [(section, *section.arranged(drawn)) for section, drawn in analyses]
     template = _environment().get_template("page.html")
-    return printable(template.render(first=sections[0], rest=sections[1:]))
+    return words.printable(template.render(first=first, parts=parts))
 
 
 def fragment(record: Record, layout: Layout) -> str:
-    """The answer, the key tables and the warnings, for a notebook."""
+    """The report's first screen, with the account and the other checks folded, for a notebook."""
+    section, picture = Section("", record, layout), None
+    if not record.parts and (chart := section.leading(list(layout.charts(record)))):
+        svg = figures.svg(chart, record.settings.get("label"))
+        picture = Picture(1, section.worded(chart.caption), svg)
+    parts = [Section(name, part, layout) for name, part in record.parts.items()]
     template = _environment().get_template("notebook.html")
-    return printable(template.render(record=record, layout=layout))
+    return words.printable(template.render(section=section, picture=picture, parts=parts))
+
+
+def _prose(plain: str) -> Markup:
+    """Stored text, which suits any console, with the signs and type that a page allows."""
+    plain = re.sub(r"(?<![\w.])x(?=\d+\.\d|\d+ \()", "\N{MULTIPLICATION SIGN}", plain)
+    safe = str(escape(plain.replace("R^2", "R²")))
+    return Markup(_CODE.sub(lambda match: f"<code>{match[1] or match[2]}</code>", safe))
 
 
 @cache
@@ -45,10 +54,15 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        cell=text.cell,
-        cells=text.cells,
-        prose=lambda words: words.replace("R^2", "R²"),  # The stored text suits any console.
         base64=lambda data: base64.b64encode(data).decode(),
+        cell=text.cell,
+        counted=words.counted,
+        in_words=tables.in_words,
+        listing=words.listing,
+        prose=_prose,
+        stacking_width=tables.stacking_width,
     )
-    environment.tests["numeric"] = text.is_numeric
+    environment.globals.update(
+        zip=zip, MOST_ROWS=tables.MOST_ROWS, STACKING_WIDTHS=tables.STACKING_WIDTHS
+    )
     return environment

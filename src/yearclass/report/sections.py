@@ -1,0 +1,163 @@
+"""What one analysis shows on the page, and in which place."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import PureWindowsPath
+
+from yearclass import findings
+from yearclass.report import tables
+from yearclass.report.layout import ANSWER, DATA, DIAGNOSTICS, RESULTS, Chart, Layout
+from yearclass.result import Check, Record
+from yearclass.words import relabel
+
+METHODS = "Methods"
+_STANDARD = (RESULTS, DIAGNOSTICS, DATA, METHODS)
+_MOST_OPEN_ROWS = 12
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure, drawn."""
+
+    number: int
+    caption: str
+    svg: bytes
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table, ready to be set."""
+
+    title: str
+    caption: str
+    file: str
+    rows: int
+    columns: Sequence[tables.Column]
+    open: bool
+
+
+@dataclass
+class Place:
+    """One part of an analysis's page. ``other`` marks a method that is not the answer's."""
+
+    name: str
+    anchor: str
+    other: bool
+    pictures: list[Picture] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Section:
+    """One analysis, with the user's labels applied. ``name`` is empty for the first on a page."""
+
+    name: str
+    record: Record
+    layout: Layout
+
+    def worded(self, text: str) -> str:
+        """``text`` with the user's labels."""
+        return relabel(text, self.record.settings.get("label"))
+
+    @property
+    def anchor(self) -> str:
+        """What a link to the section points at. No name has a colon, so each is its own."""
+        return f"part-{self.name.replace(' ', ':')}" if self.name else "answer"
+
+    @property
+    def files(self) -> list[str]:
+        """The names of the files analysed, without their folders."""
+        names = (PureWindowsPath(one.name).name for one in self.record.inputs if one.sha256)
+        return list(dict.fromkeys(names))
+
+    @property
+    def findings(self) -> list[findings.Finding]:
+        """The findings, in the user's words."""
+        return [
+            replace(one, question=self.worded(one.question), unit=self.worded(one.unit))
+            for one in findings.of(self.record)
+        ]
+
+    @property
+    def account(self) -> list[str]:
+        """The paragraphs of the summary, less what the headline and a study's list have said."""
+        record = self.record
+        said = tuple(f"{name}: " for name in record.parts)
+        lines = [line for line in record.summary.split("\n") if not line.startswith(said)]
+        return list(filter(None, (line.removeprefix(record.headline).strip() for line in lines)))
+
+    @property
+    def headline(self) -> str:
+        """The headline, unless it is only the first line of a study's list."""
+        said = tuple(f"{name}: " for name in self.record.parts)
+        return "" if self.record.headline.startswith(said) else self.record.headline
+
+    def failed(self, severity: str) -> list[Check]:
+        """The checks of one severity that did not pass."""
+        return [c for c in self.record.checks if not c.ok and c.severity == severity]
+
+    @property
+    def tally(self) -> Counter[str]:
+        """How many checks of each severity did not pass."""
+        return Counter(check.severity for check in self.record.checks if not check.ok)
+
+    def leading(self, charts: Sequence[Chart]) -> Chart | None:
+        """The chart that shows the answer. An older result may have none so placed."""
+        for wanted in (ANSWER,) if self.record.parts else (ANSWER, RESULTS):
+            for chart in charts:
+                if chart.place == wanted:
+                    return chart
+        others = (chart for chart in charts if chart.place not in _STANDARD)
+        return next(others, None)
+
+    def arranged(self, drawn: Sequence[tuple[Chart, bytes]]) -> tuple[Picture | None, list[Place]]:
+        """The answer's figure, and the places that have something to show, in order."""
+        places = {name: self._place(name, i) for i, name in enumerate(_STANDARD)}
+
+        def place(name: str) -> Place:
+            name = RESULTS if name == ANSWER else name
+            return places.setdefault(name, self._place(name, len(places)))
+
+        leading, first = self.leading([chart for chart, _ in drawn]), None
+        for chart, svg in drawn:
+            picture = Picture(1, self.worded(chart.caption), svg)
+            if chart is leading:
+                first = picture
+            else:
+                place(chart.place).pictures.append(picture)
+        placed = self.layout.places(self.record)
+        for name, table in self.record.tables.items():
+            if name != "findings" and len(table):
+                place(placed.get(name, RESULTS)).tables.append(self._table(name))
+        count = 0 if first is None else 1
+        for one in places.values():
+            one.pictures = [replace(p, number=count + i) for i, p in enumerate(one.pictures, 1)]
+            one.tables.sort(key=lambda table: not table.open)
+            count += len(one.pictures)
+        return first, [one for one in places.values() if self._has_content(one)]
+
+    def _place(self, name: str, order: int) -> Place:
+        other = name not in _STANDARD
+        anchor = f"method-{order - len(_STANDARD) + 1}" if other else name.lower()
+        return Place(name, f"{self.anchor}/{anchor}" if self.name else anchor, other)
+
+    def _has_content(self, place: Place) -> bool:
+        words = {
+            RESULTS: self.findings and self.account,  # Without findings, it stands in their stead.
+            DIAGNOSTICS: len(self.record.checks) > len(self.failed("serious")),
+            DATA: self.record.inputs,
+            METHODS: True,
+        }
+        return bool(place.pictures or place.tables or words.get(place.name))
+
+    def _table(self, name: str) -> Table:
+        table, labels = self.record.tables[name], self.record.settings.get("label")
+        return Table(
+            title=tables.in_words(name),
+            caption=self.worded(self.layout.captions.get(name, "")),
+            file=f"{self.name}/{name}.csv".removeprefix("/"),
+            rows=len(table),
+            columns=tables.columns(name, table, self.layout.headings, labels),
+            open=name in self.layout.key_tables and len(table) <= _MOST_OPEN_ROWS,
+        )
