@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
+import yearclass
 from support import refused
 from yearclass import AnalysisError
 from yearclass.engine import progress
@@ -64,7 +65,7 @@ def test_the_users_executor_is_left_open():
 @pytest.mark.parametrize("options", [{"workers": 0}, {"seed": -1}, {"executor": 4}])
 def test_bad_options(options):
     with refused(next(iter(options))):
-        draw(**options)
+        yearclass.predictability(species="cod", **options)
 
 
 def test_a_long_run_on_a_terminal_shows_the_time_left(monkeypatch):

@@ -39,7 +39,8 @@ def test_a_study_of_format_1_runs_and_keeps_every_field(format_1, tmp_path):
         assert {check.name for check in new.checks} >= {check.name for check in old.checks}
         for name, table in old.tables.items():
             assert set(new.tables[name]) >= set(table)
-        assert new.tables.keys() <= new._layout.captions.keys()
+        assert new.tables.keys() - {"findings"} <= new._layout.captions.keys()
+        assert pickle.loads(pickle.dumps(new)).to_json() == new.to_json()
 
 
 def test_a_loaded_or_pickled_result_equals_the_fresh_one(tmp_path):

@@ -36,6 +36,10 @@ class Chart:
     """One chart of each result belongs with the ``ANSWER``."""
 
 
+def _all_with_the_results(record: Record) -> Mapping[str, str]:
+    return {}
+
+
 @dataclass(frozen=True)
 class Layout:
     """The title, table captions and figures of one kind of analysis."""
@@ -45,7 +49,7 @@ class Layout:
     key_tables: tuple[str, ...]
     """The tables that ``--full`` prints in a terminal."""
     charts: Callable[[Record], Iterable[Chart]]
-    places: Callable[[Record], Mapping[str, str]] = lambda record: {}
+    places: Callable[[Record], Mapping[str, str]] = _all_with_the_results
     """The place of each table that does not belong with the ``RESULTS``."""
     references: Sequence[str] = ()
     headings: Mapping[str, str] = field(default_factory=dict)
