@@ -44,6 +44,13 @@ def _prose(plain: str) -> Markup:
     return Markup(_CODE.sub(lambda match: f"<code>{match[1] or match[2]}</code>", safe))
 
 
+def _breakable(cell: str) -> Markup:
+    """Text for a table's cell, which a long name would otherwise stretch beyond the page."""
+    if max(map(len, cell.split(" "))) <= tables.LONGEST_WORD:
+        return escape(cell)
+    return Markup('<span class="unbroken">{}</span>').format(cell)
+
+
 @cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
@@ -55,6 +62,7 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters.update(
         base64=lambda data: base64.b64encode(data).decode(),
+        breakable=_breakable,
         cell=text.cell,
         counted=words.counted,
         in_words=tables.in_words,

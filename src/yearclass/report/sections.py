@@ -9,7 +9,7 @@ from yearclass import findings
 from yearclass.report import tables
 from yearclass.report.layout import ANSWER, DATA, DIAGNOSTICS, RESULTS, Chart, Layout
 from yearclass.result import Check, Record
-from yearclass.words import relabel
+from yearclass.words import counted, listing, relabel
 
 METHODS = "Methods"
 _STANDARD = (RESULTS, DIAGNOSTICS, DATA, METHODS)
@@ -47,6 +47,12 @@ class Place:
     pictures: list[Picture] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
 
+    @property
+    def holds(self) -> str:
+        """``2 figures and 5 tables``."""
+        counts = {"figure": len(self.pictures), "table": len(self.tables)}
+        return listing(counted(count, noun) for noun, count in counts.items() if count)
+
 
 @dataclass(frozen=True)
 class Section:
@@ -67,8 +73,13 @@ class Section:
 
     @property
     def files(self) -> list[str]:
-        """The names of the files analysed, without their folders."""
-        names = (PureWindowsPath(one.name).name for one in self.record.inputs if one.sha256)
+        """The files analysed, by their labels or by their names without folders."""
+        labels = self.record.settings.get("label") or {}
+        names = [
+            labels.get(one.name) or self.worded(PureWindowsPath(one.name).name)
+            for one in self.record.inputs
+            if one.sha256
+        ]
         return list(dict.fromkeys(names))
 
     @property

@@ -12,6 +12,7 @@ from yearclass.report import text
 from yearclass.words import number, p_value, relabel, rounded
 
 MOST_ROWS = 300
+LONGEST_WORD = 20  # A longer one may be broken.
 # The widths, in ems, below which a table may be told to stack each row's cells.
 STACKING_WIDTHS = (20, 26, 32, 40, 48, 56, 66, 78, 92)
 
@@ -78,11 +79,11 @@ def stacking_width(shown: Sequence[Column]) -> int:
     """The least of ``STACKING_WIDTHS`` in which the columns can stand side by side."""
     letters = 0.0
     for column in shown:
-        widest: float = max(map(len, column.cells))
-        if column.kind == "words":
-            longest = max(len(word) for cell in column.cells for word in cell.split(" "))
-            widest = max(min(longest, 24), min(widest / 3, 24))
-        letters += max(widest, *map(len, column.heading.split(" ")))
+        longest = max(map(len, " ".join([column.heading, *column.cells]).split(" ")))
+        widest = max(map(len, column.cells))
+        # Words may take three lines or more, but a number stays on one.
+        wrapped = min(widest / 3, LONGEST_WORD) if column.kind == "words" else widest
+        letters += max(min(longest, LONGEST_WORD), wrapped)
     needed = 0.6 * letters + 1.0 * len(shown)
     return next((width for width in STACKING_WIDTHS if width >= needed), STACKING_WIDTHS[-1])
 
