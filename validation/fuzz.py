@@ -25,8 +25,8 @@ import numpy as np
 import pandas as pd
 
 from yearclass.errors import InputError
-from yearclass.growth.effects import parse_all
 from yearclass.io.read import read_table
+from yearclass.stock.effects import parse_all
 from yearclass.study.inspection import inspect_file
 
 TABLES = [

@@ -13,13 +13,13 @@ from scipy import stats
 from yearclass import fit_variability, predictability
 from yearclass.engine.runner import Runner
 from yearclass.recruitment import sampling
-from yearclass.recruitment.columns import Column
 from yearclass.recruitment.correlation import Correlation, correlate, holm, pearson
 from yearclass.recruitment.predictability import simulation
 from yearclass.recruitment.predictability.model import Model
 from yearclass.recruitment.published import INTERCEPT, SLOPE
 from yearclass.recruitment.stages import checks, findings, influence, model
 from yearclass.recruitment.stages.data import Pair
+from yearclass.stock.column import Column
 
 SERIES, SLOW_SERIES, YEARS = 10_000, 2_000, (12, 25, 40)
 RNG = np.random.default_rng(0)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from support import refused
 from yearclass import fit_growth
-from yearclass.growth.effects import parse_all
+from yearclass.stock.effects import parse_all
 
 COLUMNS = {
     "x": np.array([2.0]),
@@ -103,12 +103,12 @@ def test_a_named_year_column_may_be_in_either_file(stock):
     assert len(summaries) == 1
 
 
-def test_weights_need_the_cube_root(cli, stock, tmp_path):
+def test_weights_alone_are_fitted_as_cube_roots(cli, stock, tmp_path):
     sizes = stock()[0]
     path = tmp_path / "weights.csv"
     sizes.assign(weight_g=sizes.pop("length_cm") ** 3).to_csv(path, index=False)
-    refused = cli("growth", path)
-    assert (refused.status, refused.out) == (2, "")
-    assert "--cube-root" in refused.err
-    linf = cli("growth", path, "--cube-root", "--json").json["tables"]["parameters"][0]
+    unasked, asked = (cli("growth", path, *flag, "--json").json for flag in ([], ["--cube-root"]))
+    assert unasked["tables"] == asked["tables"]
+    assert "cube roots were used" in " ".join(unasked["inputs"][0]["notes"])
+    linf = asked["tables"]["parameters"][0]
     assert linf["low"] < 100 < linf["high"]

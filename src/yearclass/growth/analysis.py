@@ -82,7 +82,7 @@ def fit_growth(
         methods=summary.methods(loaded, request, resamples, seed),
         settings=request.settings() | run,
         tables=made,
-        checks=checks.checks(loaded, found, as_published),
+        checks=[*loaded.checks, *checks.checks(loaded, found, as_published)],
         inputs=loaded.inputs,
         draws={e.text: test.draws for e, test in zip(loaded.effects, found.effects, strict=True)},
         _layout=LAYOUT,

@@ -1,19 +1,17 @@
-"""From a table of covariates to the columns that the effects name, year by year."""
+"""From the covariates of a file to the columns that the effects name, year by year."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from yearclass.errors import InputError
-from yearclass.growth.effects import Effect, Log, Product
-from yearclass.io.table import Table
+from yearclass.io import names
+from yearclass.stock import covariates as stock
+from yearclass.stock.covariate import has_true_zero
+from yearclass.stock.effects import Effect, Product
+from yearclass.stock.months import Season
 from yearclass.words import number, spans
-
-_ON_A_SCALE = re.compile(
-    r"temp|anom|celsius|kelvin|(?<![a-z])(sst|nao|pdo|amo|log|ln)(?![a-z])", re.IGNORECASE
-)
 
 
 @dataclass(frozen=True)
@@ -23,14 +21,15 @@ class Covariates:
     years: np.ndarray
     columns: dict[str, np.ndarray]
     filled: dict[str, np.ndarray]
-    row_years: np.ndarray
+    se: dict[str, np.ndarray]
+    """The stated standard errors, NaN where there is none."""
 
 
 def is_amount(name: str, values: np.ndarray, effects: Sequence[Effect]) -> bool:
     """Whether a column is a quantity with a true zero, unlike a temperature or an anomaly."""
     divisors = [c for effect in effects for c in Product(effect.product.below).columns]
-    must_be = name in divisors or any(name in _logged(effect.product) for effect in effects)
-    return bool((values > 0).all()) and (must_be or not _ON_A_SCALE.search(name))
+    must_be = name in divisors or any(name in effect.product.in_logs for effect in effects)
+    return bool((values > 0).all()) and (must_be or has_true_zero(name))
 
 
 def is_line(values: np.ndarray, times: np.ndarray) -> bool:
@@ -39,31 +38,38 @@ def is_line(values: np.ndarray, times: np.ndarray) -> bool:
 
 
 def read_covariates(
-    table: Table, effects: Sequence[Effect], years: np.ndarray, fill: bool
+    source: stock.Covariates | None,
+    effects: Sequence[Effect],
+    years: np.ndarray,
+    season: Season | None,
+    fill: bool,
 ) -> Covariates:
     """The effects' columns for ``years``. With ``fill``, gaps inside a series are interpolated."""
-    year_column = table.require("year")
-    row_years = table.integers(year_column)
-    dated = ~np.isnan(row_years)
-    table.leave_out(~dated, "no year")
-    table.require_unique([year_column], dated)
-    in_logs = {name for effect in effects for name in _logged(effect.product)}
-    columns, filled = {}, {}
+    in_logs = {name for effect in effects for name in effect.product.in_logs}
+    found, seasonal = Covariates(years, {}, {}, {}), False
     for name in dict.fromkeys(name for effect in effects for name in effect.columns):
-        column = table.require("covariate", name, flag="--effect")
-        if column == year_column:  # Known for every year, whether or not the file has a row for it.
-            columns[name], filled[name] = years.astype(float), np.zeros(years.size, bool)
+        if source is None or is_year(name, source):
+            found.columns[name], found.se[name] = years.astype(float), np.full(years.size, np.nan)
+            found.filled[name] = np.zeros(years.size, bool)
             continue
-        values = table.numbers(column, signed=name not in in_logs)
-        known = dated & ~np.isnan(values)
-        if not known.any():
-            raise InputError(f"{column} in {table.name} has no values. Choose another --effect.")
-        order = np.argsort(row_years[known])
-        seen = np.isin(years, row_years[known])
-        line = np.interp(years, row_years[known][order], values[known][order], np.nan, np.nan)
-        columns[name] = line if fill else np.where(seen, line, np.nan)
-        filled[name] = ~seen & ~np.isnan(columns[name])
-    return Covariates(years, columns, filled, row_years)
+        signed = name not in in_logs
+        seasonal |= source.get(name, signed).monthly
+        series = source.by_year(name, season, signed)
+        seen = series.over(years)
+        found.columns[name] = series.filled().over(years).values if fill else seen.values
+        found.filled[name] = np.isnan(seen.values) & ~np.isnan(found.columns[name])
+        found.se[name] = seen.se
+    if season and not seasonal:
+        raise InputError(
+            "--months averages a season, but no --effect names a series with a value for each "
+            "month. Leave out --months."
+        )
+    return found
+
+
+def is_year(name: str, source: stock.Covariates | None = None) -> bool:
+    """Whether an effect names the year, which is known whether or not a file has a row for it."""
+    return bool(names.matching(name, ["year", *([source.year_column] if source else [])]))
 
 
 def effect_values(effect: Effect, covariates: Covariates, needed: np.ndarray) -> np.ndarray:
@@ -84,8 +90,3 @@ def effect_values(effect: Effect, covariates: Covariates, needed: np.ndarray) ->
             "nothing. Leave it out."
         )
     return values
-
-
-def _logged(product: Product) -> list[str]:
-    logs = [factor for factor in product.above + product.below if isinstance(factor, Log)]
-    return [name for log in logs for name in log.of.columns]

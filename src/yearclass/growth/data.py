@@ -3,23 +3,24 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from yearclass import limits, options
 from yearclass.errors import InputError
-from yearclass.growth.covariates import Covariates, effect_values, read_covariates
-from yearclass.growth.effects import Effect, parse_all
+from yearclass.growth.covariates import Covariates, effect_values, is_year, read_covariates
 from yearclass.growth.model import Frame, Problem, standardise
-from yearclass.growth.sizes import Sizes, read_sizes
-from yearclass.io import names
 from yearclass.io.choices import ReadOptions
-from yearclass.io.read import Source, read_table
+from yearclass.io.read import File, Source, read_tables
 from yearclass.io.table import Table
-from yearclass.result import Reading
-from yearclass.words import counted, listing, spans
+from yearclass.result import Check, Reading
+from yearclass.stock import covariates as stock
+from yearclass.stock import months
+from yearclass.stock.doubts import reading_check
+from yearclass.stock.effects import Effect, parse_all
+from yearclass.stock.sizes import Sizes, read_sizes
+from yearclass.words import counted, listing, shell_word, spans
 
 _SPARE_YEARS = 4
 
@@ -70,21 +71,24 @@ class GrowthData:
     dropped: int
     gaps: str
     inputs: list[Reading]
+    errors: np.ndarray
+    """The stated standard error of each of ``values``; 0 where none is stated."""
+
+    @property
+    def checks(self) -> list[Check]:
+        """On how the sizes were read, if there is any doubt of it."""
+        return [reading_check(self.sizes.doubts)] if self.sizes.doubts else []
 
 
 def load(data: Source, request: Request) -> GrowthData:
     """Read, align and check the sizes and the covariates."""
-    texts = options.several(request.effect)
-    if bool(texts) != (request.covariates is not None):
-        raise InputError(
-            "--effect and --covariates go together: a file with a row for each year, and the "
-            "columns of it to test, as in --covariates env.csv --effect capelin/cod."
-        )
-    table, other = _tables(data, request)
-    effects = parse_all(texts, other.columns if other else ())
+    season, (table, *others) = months.season(request.months), _tables(data, request)
+    other = stock.Covariates(others[0]) if others else None
+    effects = _effects(request, other)
     sizes = read_sizes(
         table, request.size, request.cube_root, options.age_range("--ages", request.ages)
     )
+    table = sizes.table
     first_year, youngest = int(sizes.year.min()), int(sizes.age.min())
     row, place = sizes.year - first_year, sizes.age - youngest
     frame = Frame(int(row.max()) + 1, int(place.max()) + 1, youngest, request.first_age)
@@ -97,9 +101,9 @@ def load(data: Source, request: Request) -> GrowthData:
     grid[row, place], weights[row, place] = sizes.size, sizes.aged
 
     covariates, gaps = None, ""
-    if other is not None:
+    if effects:
         years = first_year - frame.lead - request.lag + np.arange(frame.span)
-        covariates = read_covariates(other, effects, years, request.fill is not None)
+        covariates = read_covariates(other, effects, years, season, request.fill is not None)
         missing = {name: np.isnan(values) for name, values in covariates.columns.items()}
         gaps = _describe_gaps(missing, years, frame.needed(weights > 0), request.fill is not None)
         weights[frame.accumulate(np.any(list(missing.values()), axis=0) * 1.0, 1.0) > 0] = 0
@@ -108,14 +112,18 @@ def load(data: Source, request: Request) -> GrowthData:
     used = frame.needed(weights > 0)
     _check_enough(weights > 0, used, len(effects), request.first_age, gaps)
 
-    values = series = np.zeros((0, frame.span))
+    values = series = errors = np.zeros((0, frame.span))
     scale = np.zeros(0)
-    if other is not None and covariates is not None:
+    if covariates is not None:
         values = np.array([effect_values(effect, covariates, used) for effect in effects])
         series, scale = standardise(values, used, centre=not request.as_published)
         _check_distinct(effects, standardise(values, used, centre=True)[0])
-        unneeded = ~np.isin(covariates.row_years, covariates.years[used])
-        other.leave_out(unneeded & ~np.isnan(covariates.row_years), "a year that no cell needs")
+        errors = np.array([e.product.errors(covariates.columns, covariates.se) for e in effects])
+    if other is not None and covariates is not None:
+        needed = covariates.years[used]
+        if season and season.first > season.last:
+            needed = np.union1d(needed, needed - 1)
+        other.table.leave_out(~np.isin(other.row_years, needed), "a year that no cell needs")
     return GrowthData(
         Problem(frame, grid, weights, series),
         sizes,
@@ -127,27 +135,37 @@ def load(data: Source, request: Request) -> GrowthData:
         scale,
         int(dropped.sum()),
         gaps,
-        [each.reading() for each in (table, other) if each is not None],
+        [each.reading() for each in (table, *others)],
+        np.where(used, errors, 0),
     )
 
 
-def _tables(data: Source, request: Request) -> tuple[Table, Table | None]:
-    """Both tables. ``--where`` and ``--column year=`` go to every file that has the column."""
-    column = options.named_values("--column", request.reading.column)
-    needs = ("year", "age", request.size or "")
-    tables = [read_table(data, request.reading.sheet, column=column, needs=needs)]
+def _tables(data: Source, request: Request) -> list[Table]:
+    """The sizes, and then the covariates if there are any."""
+    files = [File(data, ("year", "age", request.size or "length", "weight"))]
     if request.covariates is not None:
         words = re.findall(r"\w+", " ".join(map(str, options.several(request.effect))))
-        read = partial(read_table, request.covariates, request.covariates_sheet)
-        tables.append(read(needs=["year", *words]))
-        if "year" in column and names.matching(column["year"], tables[1].columns):
-            tables[1] = read(column={"year": column["year"]}, needs=["year", *words])
-            if not names.matching(column.pop("year"), tables[0].columns):
-                tables[0] = read_table(data, request.reading.sheet, column=column, needs=needs)
-    for name, wanted in options.named_values("--where", request.reading.where).items():
-        for table in [each for each in tables if names.matching(name, each.columns)] or tables[:1]:
-            table.select(name, options.several(wanted))
-    return tables[0].long("size"), tables[1] if tables[1:] else None
+        files.append(File(request.covariates, ["year", *words], request.covariates_sheet))
+    return read_tables(files, request.reading)
+
+
+def _effects(request: Request, other: stock.Covariates | None) -> list[Effect]:
+    effects = parse_all(request.effect, [*other.table.columns, *other.names] if other else ())
+    if other and not effects:
+        example = shell_word(other.names[0]) if other.names else "COLUMN"
+        raise InputError(
+            f"--covariates and --effect go together. Name what to test, as in --effect {example}."
+        )
+    if not other and not all(is_year(name) for effect in effects for name in effect.columns):
+        raise InputError(
+            "--effect and --covariates go together: a file with a row for each year, and the "
+            "columns of it to test. Only --effect year needs no such file."
+        )
+    if request.months is not None and not other:
+        raise InputError(
+            "--months averages a season of --covariates, and none were given. Drop it."
+        )
+    return effects
 
 
 def _describe_gaps(

@@ -11,8 +11,8 @@ from yearclass.engine import surrogates
 from yearclass.engine.compiled import kernel
 from yearclass.engine.runner import Batch
 from yearclass.growth import kernels
-from yearclass.growth.effects import Effect
 from yearclass.growth.model import Problem
+from yearclass.stock.effects import Effect
 
 
 class Null(NamedTuple):

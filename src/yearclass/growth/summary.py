@@ -87,7 +87,9 @@ def _curve(data: GrowthData, found: Inference) -> str:
 
 def methods(data: GrowthData, request: Request, resamples: int, seed: int) -> str:
     """A paragraph for a paper."""
-    size = f"The cube root of mean {data.sizes.column}" if request.cube_root else data.sizes.column
+    size = (
+        f"The cube root of mean {data.sizes.column}" if data.sizes.cube_root else data.sizes.column
+    )
     weights = "weighted by the number aged" if data.sizes.counted else "with equal weights"
     text = (
         f"{size} was fitted by least squares, {weights}, with the von Bertalanffy curve "

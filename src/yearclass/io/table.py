@@ -24,7 +24,7 @@ from yearclass.io.cells import (
 )
 from yearclass.io.header import UNNAMED
 from yearclass.io.numerals import BadCell, first
-from yearclass.io.stated import Stated
+from yearclass.io.stated import NONE, Stated
 from yearclass.result import Reading
 from yearclass.words import counted, listing, suggestion
 
@@ -99,6 +99,14 @@ class Table:
         if found is not None:
             self._used[found] = role.replace("_", " ")
         return found
+
+    def chosen(self, role: str) -> str | None:
+        """The column that the user named for ``role``, if any."""
+        return self.find(role) if role in self._chosen else None
+
+    def vouched(self, column: str) -> bool:
+        """Whether the user has said that the doubted values of a column are real."""
+        return NONE in self._stated.within(column)
 
     def require(
         self,

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 
 from yearclass.engine.runner import Batch, Runner
-from yearclass.growth.effects import parse_all
 from yearclass.growth.noise import Noise
 from yearclass.growth.power.scenario import Driver, Scenario
 from yearclass.growth.power.trial import residuals
@@ -19,6 +18,7 @@ from yearclass.papers.comparison import Item, Reproduction
 from yearclass.power.figures import paired_histograms
 from yearclass.report.layout import Chart
 from yearclass.result import Record
+from yearclass.stock.effects import parse_all
 from yearclass.words import percent
 
 if TYPE_CHECKING:

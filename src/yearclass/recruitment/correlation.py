@@ -12,6 +12,8 @@ from scipy.special import betainc, expit
 
 from yearclass.recruitment.sampling import fisher_z
 
+COPY = 0.999
+"""A correlation with recruitment that no survey achieves."""
 _LEAST_SIZE = 3.0
 
 

@@ -11,12 +11,13 @@ from scipy.sparse.csgraph import connected_components
 from yearclass import limits
 from yearclass.errors import InputError
 from yearclass.io.table import Table
-from yearclass.result import Check
-from yearclass.survival.ages import Ages
+from yearclass.result import NOTE, Check
+from yearclass.stock.abundance import Abundance
+from yearclass.stock.surveyed import Surveyed
 from yearclass.survival.design import Design
 from yearclass.survival.model import CONSTANT, LEAST_DF, Model, richest_form
 from yearclass.survival.weights import read_weights
-from yearclass.words import counted, listing, spans, suggestion
+from yearclass.words import counted, listing, spans
 
 ABOUT = 1.05
 """A survey up to this many times --from-age counts as made at that age, since dates drift."""
@@ -38,60 +39,43 @@ class Observations:
 
 
 def observations(
-    table: Table,
-    ages: Ages,
+    surveyed: Surveyed,
     *,
-    abundance: str | None,
-    surveys: Sequence[str],
-    age_range: tuple[float, float],
     from_age: float | None,
     same_catchability: bool,
     unweighted: bool,
     keep_zeros: bool,
 ) -> Observations:
-    """The usable rows, in a fixed order. Every other row is counted under its reason."""
-    column = table.require("abundance", abundance, flag="--abundance")
-    values, survey_column = table.numbers(column), table.find("survey")
-    names = np.array(table.text(survey_column) if survey_column else [""] * len(table), object)
-    used = np.ones(len(table), bool)
+    """The rows that these models can use, in a fixed order. The others are counted by reason."""
+    found, table = surveyed.rows, surveyed.rows.table
+    values, names, year_class = found.value, found.survey.copy(), found.year_class
+    used = np.ones(len(found), bool)
 
     def drop(mask: np.ndarray, reason: str) -> np.ndarray:
         mask = mask & used
-        table.leave_out(mask, reason)
+        found.without(mask, reason)
         used[mask] = False
         return mask
 
-    if surveys:
-        drop(~np.isin(names, _chosen(table, surveys, names)), "another survey")
-    if table.kind == "tuning":
-        drop(np.isnan(ages.stated), "a biomass index, which has no ages")
-    youngest, oldest = age_range
-    # "0-4" means the age groups 0 to 4, so it takes in a fish aged 4.6.
-    too_old = ages.stated >= oldest + 1 if oldest % 1 == 0 else ages.stated > oldest
-    drop((ages.stated < youngest) | too_old, "outside --ages")
-    plus = drop(ages.plus, "a plus group, which mixes cohorts")
-    missing = drop(np.isnan(ages.age + ages.year_class), "no age or no year")
-    missing |= drop(np.isnan(values), "no abundance")
-    table.require_unique([*ages.keys, *filter(None, [survey_column])], used)
-    if (newborn := np.flatnonzero(used & (ages.age <= 0))).size:
+    if (newborn := np.flatnonzero(found.exact_age <= 0)).size:
         raise InputError(
-            f"{table.place(newborn[0])} has age 0, but the model needs the time since hatching. "
-            "Give ages above 0, add the fraction of the year with --timing, or leave that age out "
-            "with --ages."
+            f"{table.place(found.rows[newborn[0]])} has age 0, but the model needs the time since "
+            "hatching. Give ages above 0, add the fraction of the year with --timing, or leave "
+            "that age out with --ages."
         )
-    zeros = used & (values == 0)
+    zeros = values == 0
     if not keep_zeros:
         drop(zeros, "zero abundance")
-    weights = read_weights(table, values, used, unweighted)
-    missing |= drop(weights.values == 0, "a quality weight of zero")
-    drop(~np.isin(ages.year_class, ages.year_class[used & (values > 0)]), "a cohort never caught")
+    weights = read_weights(found, used, unweighted)
+    weightless = drop(weights.values == 0, "a quality weight of zero")
+    drop(~np.isin(year_class, year_class[used & (values > 0)]), "a cohort never caught")
     if from_age is not None:
-        drop(_before(ages, used, from_age), "before --from-age")
-    once = drop(_seen_once(ages, used), "a cohort seen at one age only")
+        drop(_before(found, used, from_age), "before --from-age")
+    once = drop(_seen_once(found, used), "a cohort seen at one age only")
     if same_catchability:
         names[:] = ""
-    apart = drop(_unlinked(ages, names, used), "a survey whose catchability cannot be estimated")
-    once |= drop(_seen_once(ages, used), "a cohort seen at one age only")
+    apart = drop(_unlinked(found, names, used), "a survey whose catchability cannot be estimated")
+    once |= drop(_seen_once(found, used), "a cohort seen at one age only")
     if not used.any():
         raise InputError(
             f"No cohort in {table.name} has an abundance above zero at two different ages, so "
@@ -100,54 +84,37 @@ def observations(
         )
     rows, kept = np.flatnonzero(used), _by_size(names[used])
     survey = np.array([kept.index(name) for name in names[rows]])
-    order = np.lexsort((values[rows], survey, ages.age[rows], ages.year_class[rows]))
+    order = np.lexsort((values[rows], survey, found.exact_age[rows], year_class[rows]))
     rows, survey = rows[order], survey[order]
-    design = Design(ages.year_class[rows].astype(int), ages.age[rows], weights.values[rows], survey)
+    ages = found.exact_age[rows]
+    design = Design(year_class[rows].astype(int), ages, weights.values[rows], survey)
     _require_enough(table, design, kept)
     with np.errstate(divide="ignore"):
         y = np.log(values[rows])
     checks = [
-        ages.check,
+        *surveyed.checks,
         weights.check,
-        _gaps(int(missing.sum()), int(plus.sum()), ages.year_class[once]),
-        _zeros(ages.year_class[zeros], keep_zeros),
+        _gaps(surveyed.missing + int(weightless.sum()), surveyed.plus, year_class[once]),
+        _zeros(year_class[zeros], keep_zeros),
         _catchability(kept, sorted(set(names[apart]))),
     ]
-    present = np.unique(ages.year_class[~np.isnan(ages.year_class)]).astype(int)
-    return Observations(design, y, kept, column, weights.kind, present, checks)
+    return Observations(design, y, kept, found.column, weights.kind, surveyed.year_classes, checks)
 
 
-def _chosen(table: Table, wanted: Sequence[str], names: np.ndarray) -> list[str]:
-    known = [name for name in dict.fromkeys(names) if name]
-    if not known:
-        raise InputError(
-            f"--survey was given, but {table.name} names no surveys. Leave it out, or name their "
-            "column with --column survey=NAME."
-        )
-    chosen = []
-    for text in (" ".join(str(name).split()) for name in wanted):
-        found = [name for name in known if name == text]
-        found = found or [name for name in known if name.casefold() == text.casefold()]
-        if not found:
-            raise InputError(f"{table.name} has no survey {text!r}. {suggestion(text, known)}")
-        chosen += found
-    return chosen
-
-
-def _before(ages: Ages, used: np.ndarray, start: float) -> np.ndarray:
+def _before(rows: Abundance, used: np.ndarray, start: float) -> np.ndarray:
     """Surveys that come before a cohort's last by age ``start``, and so have no bearing on it."""
-    early = used & (ages.age <= ABOUT * start)
-    cohort = np.unique(ages.year_class[early], return_inverse=True)[1]
+    early = used & (rows.exact_age <= ABOUT * start)
+    cohort = np.unique(rows.year_class[early], return_inverse=True)[1]
     last, before = np.zeros(cohort.size), np.zeros(used.size, bool)
-    np.maximum.at(last, cohort, ages.age[early])
-    before[early] = ages.age[early] < last[cohort] / ABOUT**2
+    np.maximum.at(last, cohort, rows.exact_age[early])
+    before[early] = rows.exact_age[early] < last[cohort] / ABOUT**2
     return before
 
 
-def _seen_once(ages: Ages, used: np.ndarray) -> np.ndarray:
-    pairs = np.unique(np.column_stack([ages.year_class[used], ages.age[used]]), axis=0)
+def _seen_once(rows: Abundance, used: np.ndarray) -> np.ndarray:
+    pairs = np.unique(np.column_stack([rows.year_class[used], rows.exact_age[used]]), axis=0)
     years, counts = np.unique(pairs[:, 0], return_counts=True)
-    return np.isin(ages.year_class, years[counts == 1])
+    return np.isin(rows.year_class, years[counts == 1])
 
 
 def _by_size(names: np.ndarray) -> list[str]:
@@ -160,7 +127,7 @@ def _by_size(names: np.ndarray) -> list[str]:
     return distinct[np.argsort(-counts, kind="stable")].tolist()
 
 
-def _unlinked(ages: Ages, names: np.ndarray, used: np.ndarray) -> np.ndarray:
+def _unlinked(rows: Abundance, names: np.ndarray, used: np.ndarray) -> np.ndarray:
     """Rows of surveys outside the largest set that is joined by common cohorts and ages.
 
     Between surveys of different ages, a drop in numbers could be mortality or catchability.
@@ -168,13 +135,15 @@ def _unlinked(ages: Ages, names: np.ndarray, used: np.ndarray) -> np.ndarray:
     surveys = _by_size(names[used])
     if len(surveys) < 2:
         return np.zeros(used.size, bool)
-    rows = [used & (names == name) for name in surveys]
-    years = [set(ages.year_class[own]) for own in rows]
-    first, last = np.array([(ages.age[own].min(), ages.age[own].max()) for own in rows]).T
+    owned = [used & (names == name) for name in surveys]
+    years = [set(rows.year_class[own]) for own in owned]
+    first, last = np.array(
+        [(rows.exact_age[own].min(), rows.exact_age[own].max()) for own in owned]
+    ).T
     overlap = first[:, None] <= last + 0.1 * np.minimum(last, 1)
     common = np.array([[bool(a & b) for b in years] for a in years])
     _, part = connected_components(overlap & overlap.T & common)
-    largest = np.bincount(part, [own.sum() for own in rows]).argmax()
+    largest = np.bincount(part, [own.sum() for own in owned]).argmax()
     return ~np.isin(names, np.array(surveys, object)[part == largest])
 
 
@@ -197,9 +166,9 @@ def _require_enough(table: Table, design: Design, surveys: Sequence[str]) -> Non
 
 def _gaps(missing: int, plus: int, once: np.ndarray) -> Check:
     reasons = [
-        f"{counted(missing, 'row')} with a missing value or no weight" * bool(missing),
-        f"{counted(plus, 'row')} of a plus group" * bool(plus),
-        f"the cohorts seen at one age only ({spans(once)})" * bool(once.size),
+        f"{counted(missing, 'row')} with a missing value or no weight" if missing else "",
+        f"{counted(plus, 'row')} of a plus group" if plus else "",
+        f"the cohorts seen at one age only ({spans(once)})" if once.size else "",
     ]
     if not any(reasons):
         return Check("rows_left_out", True, "No row is missing, a plus group or a lone sighting.")
@@ -208,6 +177,7 @@ def _gaps(missing: int, plus: int, once: np.ndarray) -> Check:
         False,
         f"Left out: {listing(filter(None, reasons))}. They say nothing of a cohort's survival, and "
         "the results rest on the other rows. Fill in any that should have a value.",
+        NOTE,
     )
 
 

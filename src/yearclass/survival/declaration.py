@@ -11,7 +11,9 @@ _SURVEYS = "The surveys"
 _AGE = kinds.real(0, limits.AGE_SPAN, strict=True)
 _DAY = replace(
     kinds.TEXT,
-    check=kinds.readable_by(lambda _, day: import_module(f"{__package__}.ages").hatching_day(day)),
+    check=kinds.readable_by(
+        lambda _, day: import_module("yearclass.stock.timing").hatching_day(day)
+    ),
 )
 _GROUPS = replace(
     kinds.PAIRS,

@@ -12,8 +12,10 @@ from yearclass.errors import InputError
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source, read_table
 from yearclass.result import Check, Reading
+from yearclass.stock.abundance import read_abundance
+from yearclass.stock.surveyed import Surveyed, surveyed
+from yearclass.stock.timing import hatching_day
 from yearclass.survival import groups
-from yearclass.survival.ages import hatching_day, read_ages
 from yearclass.survival.data import ABOUT, Observations, observations
 from yearclass.survival.design import Design
 from yearclass.survival.findings import deciding
@@ -62,15 +64,20 @@ class Request:
     def age_range(self) -> tuple[float, float]:
         return options.age_range("--ages", self.ages)
 
+    def surveyed(self, data: Source) -> Surveyed:
+        """The rows of the chosen surveys and ages, before any model's own needs are met."""
+        table = read_table(data, self.reading, needs=("age", self.abundance or "abundance"))
+        every = read_abundance(table, self.abundance, errors=not self.unweighted)
+        return surveyed(every, self.survey, self.age_range, self.timing, hatching_day(self.hatch))
+
     def load(self, data: Source) -> Loaded:
         """Read the table, and keep the rows that can be fitted."""
-        table = read_table(data, self.reading, needs=("age", self.abundance or "abundance")).long()
+        return self.observe(self.surveyed(data))
+
+    def observe(self, found: Surveyed) -> Loaded:
+        """Keep the rows that can be fitted."""
         seen = observations(
-            table,
-            read_ages(table, self.timing, hatching_day(self.hatch)),
-            abundance=self.abundance,
-            surveys=self.survey,
-            age_range=self.age_range,
+            found,
             from_age=self.from_age,
             same_catchability=self.same_catchability,
             unweighted=self.unweighted,
@@ -79,7 +86,7 @@ class Request:
         groupings, grouped = groups.groupings(
             groups.parse(self.group), seen.design.years, seen.year_classes
         )
-        return Loaded(seen, groupings, grouped, self.span(seen.design), table.reading())
+        return Loaded(seen, groupings, grouped, self.span(seen.design), found.rows.table.reading())
 
     def span(self, design: Design) -> tuple[float, float]:
         """The ages that survival runs between."""

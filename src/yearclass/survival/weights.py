@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.io.table import Table
-from yearclass.result import Check
+from yearclass.result import CAUTION, Check
+from yearclass.stock.abundance import Abundance
+from yearclass.stock.doubts import Doubt, reading_check
 from yearclass.words import counted, listing, number
 
 _WIDEST_RATIO = 1e8
-_PERCENT_ABOVE = 5
-_LEAST_CV = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +26,11 @@ class Weights:
     check: Check
 
 
-def read_weights(table: Table, abundance: np.ndarray, used: np.ndarray, equal: bool) -> Weights:
+def read_weights(rows: Abundance, used: np.ndarray, equal: bool) -> Weights:
     """The quality weight times the inverse variance of log abundance, where either is given."""
-    weights, sources, doubts = np.ones(len(table)), [], []
-    for column, values, doubt in [] if equal else _factors(table, abundance, used):
+    table, weights, sources = rows.table, np.ones(len(rows)), []
+    doubts = [] if equal else list(rows.doubts)
+    for column, values in [] if equal or not used.any() else _factors(rows, used):
         unknown = used & np.isnan(values)
         if not np.any(values[used] > 0):
             raise InputError(
@@ -36,13 +38,13 @@ def read_weights(table: Table, abundance: np.ndarray, used: np.ndarray, equal: b
                 "--unweighted."
             )
         if unknown.any():
-            doubts.append(
+            message = (
                 f"{column} gives no weight for {counted(int(unknown.sum()), 'row')}, which got the "
                 "least weight of the others. Fill in the values if that is wrong."
             )
+            doubts.append(Doubt(message, CAUTION))
         weights *= np.where(np.isnan(values), values[used & (values > 0)].min(), values)
         sources.append(column)
-        doubts += filter(None, [doubt])
     if not sources:
         return Weights(weights, "equal", Check("weights", True, "All rows have equal weight."))
     positive = weights[used & (weights > 0)]
@@ -56,21 +58,22 @@ def read_weights(table: Table, abundance: np.ndarray, used: np.ndarray, equal: b
         f"{number(positive.max() / positive.min())} times the weight of the lightest. "
         "--unweighted ignores this."
     )
-    check = Check("weights", not doubts, " ".join([*doubts, message]))
+    check = reading_check(doubts, "weights") if doubts else Check("weights", True, message)
     return Weights(weights, listing(sources), check)
 
 
-def _factors(
-    table: Table, abundance: np.ndarray, used: np.ndarray
-) -> list[tuple[str, np.ndarray, str]]:
-    factors = []
-    if column := _quality_column(table):
-        factors.append((column, table.numbers(column), ""))
-    for role in ("cv", "se", "variance"):
-        if column := table.find(role):
-            factors.append((column, *_precision(table, role, column, abundance, used)))
-            break
-    return factors if used.any() else []
+def _factors(rows: Abundance, used: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
+    if column := _quality_column(rows.table):
+        yield column, rows.table.numbers(column)[rows.rows]
+    if rows.error is None:
+        return
+    variance = np.where(used & (rows.value > 0), rows.log_variance, np.nan)
+    if (exact := np.flatnonzero(variance == 0)).size:
+        raise InputError(
+            f"{rows.table.place(rows.rows[exact[0]])} has a {rows.error.column} of 0, which would "
+            "give it infinite weight. Correct it, write NA, or pass --unweighted."
+        )
+    yield rows.error.column, 1 / variance
 
 
 def _quality_column(table: Table) -> str | None:
@@ -86,28 +89,3 @@ def _quality_column(table: Table) -> str | None:
                 f"--column quality={column}."
             )
     return None
-
-
-def _precision(
-    table: Table, role: str, column: str, abundance: np.ndarray, used: np.ndarray
-) -> tuple[np.ndarray, str]:
-    values, doubt = table.numbers(column), ""
-    with np.errstate(all="ignore"):
-        cv = values if role == "cv" else (values if role == "se" else np.sqrt(values)) / abundance
-        cv = np.where(used & (abundance > 0), cv, np.nan)
-        known = cv[~np.isnan(cv)]
-        if role == "cv" and ("%" in column or (known.size and np.median(known) > _PERCENT_ABOVE)):
-            cv, doubt = cv / 100, f"{column} was read as percent. Give fractions if that is wrong."
-        elif role != "cv" and known.size and not _LEAST_CV < np.median(known) < _PERCENT_ABOVE:
-            doubt = (
-                f"{column} gives a median CV of {number(np.median(known), 2)}, so it may not be in "
-                "the unit of abundance, and the weights may be wrong. Give a standard error of log "
-                "abundance as the cv column."
-            )
-        precision = 1 / np.log1p(cv**2)
-    if (exact := np.flatnonzero(np.isinf(precision))).size:
-        raise InputError(
-            f"{table.place(exact[0])} has a {column} of {number(values[exact[0]])}, which would "
-            "give it infinite weight. Correct it, write NA, or pass --unweighted."
-        )
-    return precision, doubt

@@ -155,9 +155,8 @@ def test_bad_alignment(wide, tuning, by_year):
         (wide, {"ages": "7-9"}, "No survey has an index at ages 7-9"),
         (wide, {"index": "Sprung"}, "Did you mean 'Spring'"),
         (by_year.assign(year=by_year.year - 1900), {"recruit_age": 2}, "years in full"),
-        (None, {}, "'Spring age 3'"),
         (None, {"recruits": "Autumn 0 age 0"}, "Name an older"),
-        (None, {"recruits": "Spring age 3", "recruit_age": 3}, "none was given"),
+        (None, {"recruits": "Spring age 3", "recruit_age": 2}, "no series of age 2"),
     ):
         with refused(message):
             forecast(source, tuning=tuning, **options)

@@ -153,7 +153,7 @@ def test_stages_out_of_order_and_copies_are_flagged():
 @pytest.mark.parametrize(
     ("rows", "options", "message"),
     [
-        (stock().assign(larvae=7), [], "larvae is constant"),
+        (stock().assign(larvae=7), ["--index", "larvae"], "larvae is constant"),
         (stock().assign(recruits=7), [], "recruits is constant"),
         (stock(3), [], "3 pairs"),
         (stock().assign(larvae=-2.5), [], "-2.5"),

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from yearclass.growth.effects import Effect
 from yearclass.growth.model import Frame
 from yearclass.growth.noise import Noise, spread
+from yearclass.stock.effects import Effect
 
 _LEAST_MULTIPLIER = 0.1
 

@@ -16,13 +16,13 @@ from yearclass.errors import AnalysisError, InputError
 from yearclass.growth import checks, model, noise
 from yearclass.growth.covariates import is_amount, is_line
 from yearclass.growth.data import Request, load
-from yearclass.growth.effects import Effect, parse_all
 from yearclass.growth.noise import Noise
 from yearclass.growth.power.scenario import Driver, Scenario
 from yearclass.growth.power.trial import simulated_residuals
 from yearclass.io.read import Source
 from yearclass.power.question import Named, Numbers, named_numbers
 from yearclass.result import Check, Reading
+from yearclass.stock.effects import Effect, parse_all
 from yearclass.words import listing, number, suggestion
 
 _SOURCES = ("fish", "cell", *noise.SHARED)
@@ -75,8 +75,8 @@ def from_data(source: Source, request: Request) -> Setup:
         request.as_published,
     )
     unit = data.sizes.unit or f"in {data.sizes.column}"
-    made = checks.data_checks(data, fit)
-    return Setup(scenario, data.scale, unit, request.cube_root, made, data.inputs, fit.rss)
+    made = [*data.checks, *checks.data_checks(data, fit)]
+    return Setup(scenario, data.scale, unit, data.sizes.cube_root, made, data.inputs, fit.rss)
 
 
 def _observed_driver(

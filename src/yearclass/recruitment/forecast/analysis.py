@@ -3,19 +3,21 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
-from yearclass import limits, options
+from yearclass import options
 from yearclass.declare.public import public
 from yearclass.errors import InputError
 from yearclass.io.choices import ReadOptions
-from yearclass.io.read import Source, read_table
-from yearclass.recruitment.columns import reading_check
-from yearclass.recruitment.forecast import cohorts, rct3, summary, tables
+from yearclass.io.read import Source
+from yearclass.recruitment.forecast import rct3, summary, tables
 from yearclass.recruitment.forecast.checks import Findings, checks
-from yearclass.recruitment.forecast.data import assemble, by_year_class
+from yearclass.recruitment.forecast.data import assemble
 from yearclass.recruitment.forecast.declaration import ANALYSIS
 from yearclass.recruitment.forecast.figures import LAYOUT
 from yearclass.recruitment.forecast.hindcast import TRAINING, Hindcast
 from yearclass.report.result import Result
+from yearclass.stock.doubts import reading_check
+from yearclass.stock.predictors import Choice
+from yearclass.stock.series import load_series
 
 
 @public(ANALYSIS)
@@ -61,8 +63,7 @@ def forecast(
     ``regression`` to ``survey_weight`` are RCT3's options, and do not affect the default method.
     """
     asked = options.several(year_class)
-    age_range = None if ages is None else options.age_range("--ages", ages)
-    index, logged = options.several(index), options.several(logged)
+    choice = Choice.of(recruits, index, logged, recruit_age, ages)
     settings = rct3.Options(
         regression=regression,
         taper_power=taper_power,
@@ -72,36 +73,9 @@ def forecast(
         min_points=min_points,
         survey_weight=options.named_values("--survey-weight", survey_weight),
     )
-    source = tuning if data is None else data
-    if source is None:
-        raise InputError("There is nothing to read. Give a file of recruitment and survey indices.")
-
-    table = read_table(
-        source,
-        ReadOptions(sheet, where, column, missing, header_row),
-        needs=(recruits or "recruits",),
-    )
-    from_survey = data is None or (tuning is None and cohorts.is_surveys(table, recruits))
-    if data is not None and tuning is not None:
-        read = [table, read_table(tuning, needs=("year",)).long()]
-        inputs = cohorts.aligned(read[1], table, recruits, index, logged, age_range, recruit_age)
-    elif from_survey:
-        read = [table.long()]
-        inputs = cohorts.aligned(read[0], None, recruits, index, logged, age_range, recruit_age)
-    elif age_range is None and recruit_age is None:
-        read, inputs = [table], by_year_class(table, recruits, index, logged)
-    else:
-        raise InputError(
-            "--ages and --recruit-age align surveys by year and age, and none were given. Drop "
-            "them, or give the surveys with --tuning."
-        )
-    if len(inputs.indices) > limits.FORECAST_INDICES:
-        raise InputError(
-            f"There are {len(inputs.indices):,} indices, past the limit of "
-            f"{limits.FORECAST_INDICES}. Choose among them with --index."
-        )
-
-    stock, rows = assemble(inputs, asked, settings)
+    reading = ReadOptions(sheet, where, column, missing, header_row)
+    aligned = load_series(data, tuning, choice, reading)
+    stock, rows = assemble(aligned, asked, settings)
     past = Hindcast(stock)
     if hindcast and not past.rows.size:
         raise InputError(
@@ -111,7 +85,9 @@ def forecast(
         )
     forecasts = [stock.forecast(row, method) for row in rows]
     made = tables.forecast_tables(stock, forecasts, method)
-    found = Findings(stock, method, forecasts, past, bool(hindcast), made["surveys"], from_survey)
+    found = Findings(
+        stock, method, forecasts, past, bool(hindcast), made["surveys"], aligned.from_survey
+    )
     series = {name: made.pop(name) for name in ("recruitment", "indices")}
     made |= (tables.hindcast_tables(past) if hindcast else {}) | series
     return Result(
@@ -126,11 +102,11 @@ def forecast(
             "logged": [c.name for c in (stock.recruits, *stock.indices) if c.logged],
             "hindcast": bool(hindcast),
             "recruit_age": recruit_age,
-            "ages": age_range,
+            "ages": choice.ages,
             **(asdict(stock.options) if hindcast or method == "rct3" else {}),
         },
         tables=made,
-        checks=[reading_check(inputs.doubts), *checks(found)],
-        inputs=[one.reading() for one in read],
+        checks=[reading_check(aligned.doubts), *checks(found), aligned.alignment_check()],
+        inputs=aligned.readings(),
         _layout=LAYOUT,
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from yearclass.recruitment.columns import COPY
+from yearclass.recruitment.correlation import COPY
 from yearclass.recruitment.forecast import model, rct3
 from yearclass.recruitment.forecast.hindcast import (
     LEAST_SCORED,

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
-from yearclass.recruitment.columns import Column
 from yearclass.recruitment.forecast import model, rct3
 from yearclass.recruitment.forecast.pooling import Views
+from yearclass.stock.column import Column
 
 LEVEL = 0.9
 LEAST_HISTORY = 3

@@ -42,6 +42,7 @@ from yearclass.recruitment.power.years import GOALS, opening, years_needed
 from yearclass.recruitment.predictability.data import life_table_of
 from yearclass.report.result import Result
 from yearclass.result import Check
+from yearclass.stock.predictors import Choice
 from yearclass.words import listing
 
 _SIZES = (0.0, 0.2, 0.4, 0.6, 0.8, 0.95)
@@ -114,7 +115,8 @@ def stages_power(
     }
     if data is not None:
         _refuse(of_theory | {"--sd": sd}, "a FILE of series")
-        made = setups.from_data(data, recruits, index, logged, reading)
+        choice = Choice.of(recruits, index, logged, recruit_age, ages)
+        made = setups.from_data(data, tuning, choice, reading)
     elif life_table is not None or species is not None:
         _refuse(of_data | {"--sd": sd}, "a life table")
         table = life_table_of(life_table, species, reading)

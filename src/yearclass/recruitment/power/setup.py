@@ -8,15 +8,16 @@ import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.io.choices import ReadOptions
-from yearclass.io.read import Source, read_table
-from yearclass.recruitment.columns import reading_check
+from yearclass.io.read import Source
 from yearclass.recruitment.correlation import persistence
 from yearclass.recruitment.power.trial import Stage
 from yearclass.recruitment.predictability.assumptions import assume
 from yearclass.recruitment.predictability.data import EGGS, LifeTable
-from yearclass.recruitment.series import read_series
 from yearclass.recruitment.stages.data import Pair, with_recruits
 from yearclass.result import Check, Reading
+from yearclass.stock.doubts import reading_check
+from yearclass.stock.predictors import Choice
+from yearclass.stock.series import load_series
 
 LARGEST_R = 0.999
 _MOST_PERSISTENT, _MOST_ERROR = 0.9, 0.9
@@ -41,22 +42,17 @@ def from_statement(sd: float) -> Setup:
     return Setup([Stage("the index", sd)], "The stage's spread was as stated.")
 
 
-def from_data(
-    data: Source,
-    recruits: str | None,
-    index: str | Sequence[str] | None,
-    logged: str | Sequence[str] | None,
-    reading: ReadOptions,
-) -> Setup:
+def from_data(data: Source, tuning: Source | None, choice: Choice, reading: ReadOptions) -> Setup:
     """A stage for each index of the user's series."""
-    table = read_table(data, reading, needs=[recruits or "recruits"])
-    series = read_series(table, recruits, index, logged)
-    stages = [_observed(pair) for pair in with_recruits(table, series)]
+    series, pairs = with_recruits(load_series(data, tuning, choice, reading))
+    stages = [_observed(pair) for pair in pairs]
     origin = (
         "Each index's length, spread and autocorrelation were taken from the data, and its CV from "
         "its standard errors. Where it has none, --survey-cv is added to the error that it has."
     )
-    return Setup(stages, origin, [table.reading()], [reading_check(series.doubts)])
+    return Setup(
+        stages, origin, series.readings(), [reading_check(series.doubts), series.alignment_check()]
+    )
 
 
 def _observed(pair: Pair) -> Stage:

@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from yearclass import options
 from yearclass.declare.public import public
 from yearclass.io.choices import ReadOptions
-from yearclass.io.read import Source, read_table
-from yearclass.recruitment.series import read_series
+from yearclass.io.read import Source
 from yearclass.recruitment.stages.checks import checks
 from yearclass.recruitment.stages.data import with_recruits
 from yearclass.recruitment.stages.declaration import ANALYSIS, MOST_TRIED
@@ -14,6 +13,8 @@ from yearclass.recruitment.stages.figures import LAYOUT
 from yearclass.recruitment.stages.summary import methods, summary
 from yearclass.recruitment.stages.tables import tables
 from yearclass.report.result import Result
+from yearclass.stock.predictors import Choice
+from yearclass.stock.series import load_series
 
 
 @public(ANALYSIS)
@@ -41,13 +42,16 @@ def compare_stages(
     ``index`` names the surveys, youngest stage first; by default they are all the other numeric
     columns. A column such as ``larvae_se`` or ``larvae_cv`` is taken as that survey's error.
 
+    ``data`` may instead hold surveys by year and age, with ``recruits`` as ``"IBTS age 3"``; or
+    hold only the recruitment, with the surveys in ``tuning``. Cohorts are then aligned by
+    ``recruit_age``, and the indices are those up to that age, or of the ``ages`` given.
+
     ``logged`` names columns that already hold natural logs. ``tried`` is the number of indices
     examined in all, if that is more than are given here.
     """
-    needs = [recruits] if recruits else ["recruits"]
-    table = read_table(data, ReadOptions(sheet, where, column, missing, header_row), needs=needs)
-    series = read_series(table, recruits, index, logged)
-    pairs = with_recruits(table, series)
+    choice = Choice.of(recruits, index, logged, recruit_age, ages)
+    reading = ReadOptions(sheet, where, column, missing, header_row)
+    series, pairs = with_recruits(load_series(data, tuning, choice, reading))
     tried = len(pairs) if tried is None else options.whole("--tried", tried, len(pairs), MOST_TRIED)
     found = tables(series, pairs, tried)
     return Result(
@@ -64,7 +68,7 @@ def compare_stages(
             "column": column,
         },
         tables=found,
-        checks=checks(series, pairs, found, tried),
-        inputs=[table.reading()],
+        checks=[*checks(series, pairs, found, tried), series.alignment_check()],
+        inputs=series.readings(),
         _layout=LAYOUT,
     )

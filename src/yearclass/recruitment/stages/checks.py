@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from yearclass.recruitment.columns import COPY, reading_check
-from yearclass.recruitment.correlation import persistence
-from yearclass.recruitment.series import Series
+from yearclass.recruitment.correlation import COPY, persistence
 from yearclass.recruitment.stages import findings
 from yearclass.recruitment.stages.data import Pair
 from yearclass.recruitment.stages.findings import ALPHA
 from yearclass.recruitment.stages.model import residual
 from yearclass.recruitment.stages.tables import key_stages
 from yearclass.result import Check
+from yearclass.stock.doubts import reading_check
+from yearclass.stock.series import Series
 from yearclass.words import counted, listing, p_value, spans
 
 _ENOUGH_YEARS = 10

@@ -1,17 +1,18 @@
 """Pairs of log series, over the year classes that both have."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from yearclass.errors import InputError
-from yearclass.io.table import Table
-from yearclass.recruitment.columns import Column
 from yearclass.recruitment.correlation import Correlation, correlate
 from yearclass.recruitment.options import LEAST_PAIRS
-from yearclass.recruitment.series import Series
-from yearclass.words import counted
+from yearclass.result import NOTE
+from yearclass.stock.column import Column
+from yearclass.stock.doubts import Doubt
+from yearclass.stock.series import Series
+from yearclass.words import counted, listing
 
 _LARGEST_LOG = 700.0
 
@@ -52,34 +53,47 @@ class Pair:
         return correlate(*self.arrays)
 
 
-def with_recruits(table: Table, series: Series) -> list[Pair]:
-    """Each index with recruitment. A pair that can have no correlation is refused."""
+def with_recruits(series: Series) -> tuple[Series, list[Pair]]:
+    """Each index with recruitment, youngest first, and the series of just those indices.
+
+    An index that can have no correlation is refused if it was asked for, and else left out.
+    """
     for one in (series.recruits, *series.indices):
         if one.logged and (np.abs(one.values) > _LARGEST_LOG).any():
             raise InputError(
                 f"{one.name} passes {_LARGEST_LOG:.0f}, so it cannot hold natural logs. Drop "
                 f"--logged {one.name}, or rescale the column if it is not an abundance."
             )
-    pairs = [Pair(index, series.recruits, series.year_classes) for index in series.indices]
-    for pair in pairs:
-        _require_sound(table.name, pair, alone=len(pairs) == 1)
-    idle = np.zeros(len(table), bool)
-    idle[series.rows] = ~np.any([pair.used for pair in pairs], axis=0)
-    table.leave_out(idle, "no recruits, or no index, above zero")
-    return pairs
+    order = series.arrival or range(len(series.indices))
+    pairs = {j: Pair(series.indices[j], series.recruits, series.year_classes) for j in order}
+    faults = {j: fault for j, pair in pairs.items() if (fault := _fault(pair))}
+    asked = [j for j in faults if pairs[j].earlier.name in series.named]
+    if asked or len(faults) == len(pairs):
+        finding, remedy = faults[(asked or list(faults))[0]]
+        others = ", or name other indices with --index" if len(faults) < len(pairs) else ""
+        files = listing(table.name for table in series.tables)
+        raise InputError(f"In {files}, {finding}. {remedy}{others}.")
+    kept = [j for j in pairs if j not in faults]
+    notes = [
+        Doubt(f"{pairs[j].earlier.name} was left out: {finding}.", NOTE)
+        for j, (finding, _) in faults.items()
+    ]
+    series = replace(series.only(kept), doubts=(*series.doubts, *notes))
+    idle = ~np.any([pairs[j].used for j in kept], axis=0)
+    series.leave_out(idle, "no recruits, or no index, above zero")
+    return series, [pairs[j] for j in kept]
 
 
-def _require_sound(file: str, pair: Pair, alone: bool) -> None:
-    others = "" if alone else ", or name the indices to use with --index"
+def _fault(pair: Pair) -> tuple[str, str] | None:
+    """Why a pair can have no correlation, and the remedy."""
     if pair.n < LEAST_PAIRS:
-        raise InputError(
-            f"In {file}, {pair.earlier.name} and {pair.later.name} have "
-            f"{counted(pair.n, 'pair')} of values once zeros and gaps are left out, and a "
-            f"correlation needs at least {LEAST_PAIRS}. Add year classes{others}."
-        )
+        return (
+            f"{pair.earlier.name} and {pair.later.name} have {counted(pair.n, 'pair')} of values "
+            f"once zeros and gaps are left out, and a correlation needs at least {LEAST_PAIRS}"
+        ), "Add year classes"
     if (flat := pair.constant) is not None:
-        raise InputError(
-            f"In {file}, {flat.name} is constant over the {pair.n} year classes that can be used, "
-            f"so it has no correlation with anything. Check the column"
-            f"{others if flat is pair.earlier else ''}."
-        )
+        return (
+            f"{flat.name} is constant over the {pair.n} year classes that can be used, so it has "
+            "no correlation with anything"
+        ), "Check the column"
+    return None

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from yearclass.recruitment import published
-from yearclass.recruitment.series import Series
 from yearclass.recruitment.stages import findings, tables
 from yearclass.recruitment.stages.findings import ALPHA
+from yearclass.stock.series import Series
 from yearclass.words import counted, listing, p_value
 
 _MOST_NAMED = 4

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from yearclass.recruitment import published
-from yearclass.recruitment.columns import Column
 from yearclass.recruitment.correlation import holm, pearson
 from yearclass.recruitment.options import LEAST_PAIRS
-from yearclass.recruitment.series import Series
 from yearclass.recruitment.stages import influence, model
 from yearclass.recruitment.stages.data import Pair
+from yearclass.stock.column import Column
+from yearclass.stock.series import Series
 from yearclass.words import spans
 
 ABOVE, BELOW, UNDECIDED = "above", "below", "cannot tell"

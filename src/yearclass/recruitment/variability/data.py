@@ -13,10 +13,10 @@ from yearclass.io.table import Table
 from yearclass.recruitment import published
 from yearclass.recruitment.variability.model import Points
 from yearclass.result import Reading
+from yearclass.stock import uncertainty
 from yearclass.words import counted, number
 
 MORTALITY_NAMES = ("m", "daily_mortality", "mortality_per_day", "mortality_rate", "mean_mortality")
-SPREADS = {"variance": ("variance", "var"), "sd": ("sd", "std", "stdev"), "cv": ("cv",)}
 LEAST_POINTS = 4
 MOST_MORTALITY = 1000.0
 
@@ -78,13 +78,15 @@ def read_variance(table: Table, mortality: np.ndarray) -> np.ndarray | None:
     require_at_most(
         table, "mortality", mortality, MOST_MORTALITY, "Give instantaneous rates a day."
     )
-    for role, words in SPREADS.items():
-        pairs = [(word, of) for word in words for of in ("", "mortality", *MORTALITY_NAMES)]
-        if name := table.find(role, aliases=[n for a, b in pairs for n in (a + b, b + a)]):
-            values = table.numbers(name)
-            require_at_most(table, name, values, MOST_MORTALITY**2, "Check its units.")
-            return {"variance": values, "sd": values**2, "cv": (values * mortality) ** 2}[role]
-    return None
+    stated = uncertainty.errors_of(table, "mortality", MORTALITY_NAMES)
+    # A standard error says how well the mean is known, and not how much it varies between years.
+    spreads = {name: kind for name, kind in stated.items() if kind != "se"}
+    if (spread := uncertainty.read_error(table, spreads, "mortality")) is None:
+        return None
+    require_at_most(table, spread.column, spread.values, MOST_MORTALITY**2, "Check its units.")
+    for doubt in spread.doubts:
+        table.note(doubt.message)
+    return spread.sd(mortality) ** 2
 
 
 def require_at_most(table: Table, name: str, values: np.ndarray, limit: float, remedy: str) -> None:

@@ -16,6 +16,7 @@ _LOG = re.compile(r"(log10|log2|log|ln)\s*\(", re.IGNORECASE)
 _NUMBER = re.compile(r"(\d+\.?\d*|\.\d+)(e[-+]?\d+)?(?![\w.])", re.IGNORECASE)
 _NAME = re.compile(r"`([^`]+)`|(\w[\w.]*(?: +\w[\w.]*)*)")
 _DEEPEST = 10
+_STEP = 1e-20
 _RESERVED = ("linf", "a", "k")
 
 
@@ -60,6 +61,25 @@ class Product:
                             result, columns[factor] if isinstance(factor, str) else factor
                         )
         return result
+
+    @property
+    def in_logs(self) -> list[str]:
+        """The columns whose logarithm is taken, which therefore cannot be negative."""
+        logs = [factor for factor in self.above + self.below if isinstance(factor, Log)]
+        return [name for log in logs for name in log.of.columns]
+
+    def errors(self, columns: Mapping[str, np.ndarray], se: Mapping[str, np.ndarray]) -> np.ndarray:
+        """The product's standard error by the delta method, the columns' being independent.
+
+        se^2 = sum over columns of (df/dx)^2 se(x)^2. A complex step, Im f(x + ih) / h, gives each
+        derivative exactly. An error that is not stated counts as 0.
+        """
+        defined = np.isfinite(self.values(columns))
+        variance = np.zeros(defined.shape)
+        for name in self.columns:
+            stepped = {**columns, name: columns[name] + 1j * _STEP * np.nan_to_num(se[name])}
+            variance += (np.where(defined, np.imag(self.values(stepped)), 0) / _STEP) ** 2
+        return np.sqrt(variance)
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,14 @@ import pytest
 
 from support import refused
 from yearclass.io.read import read_table
-from yearclass.recruitment.series import read_series
+from yearclass.stock.predictors import Choice
+from yearclass.stock.series import read_series
 
 BASE = {"year_class": [2003, 2000, 2001], "larvae": [30, 10, 0], "recruits": [3, 1, None]}
 
 
 def read(extra=(), **options):
-    return read_series(read_table(pd.DataFrame(BASE | dict(extra))), **options)
+    return read_series(read_table(pd.DataFrame(BASE | dict(extra))), Choice.of(**options))
 
 
 def test_year_classes_are_sorted_with_zeros_and_gaps_kept():
@@ -68,16 +69,20 @@ def test_a_logged_column_is_signed_and_its_error_is_on_the_log_scale():
 )
 def test_a_doubtful_name_is_reported_until_it_is_settled(rename, settle, doubt):
     rows = pd.DataFrame(BASE | {"age0": [1, 2, 3]})
-    assert read_series(read_table(rows)).doubts == ()
+    assert read_series(read_table(rows), Choice()).doubts == ()
     rows = rows.rename(columns=rename)
-    (found,) = read_series(read_table(rows)).doubts
-    assert doubt in found
+    (found,) = read_series(read_table(rows), Choice()).doubts
+    assert doubt in found.message
     table = read_table(rows, column=settle.get("column"))
-    assert read_series(table, None, settle.get("index"), settle.get("logged")).doubts == ()
+    assert (
+        read_series(table, Choice.of(None, settle.get("index"), settle.get("logged"))).doubts == ()
+    )
 
 
 def test_pollock_errors_find_their_indices(data):
-    series = read_series(read_table(data / "alaska" / "pollock.csv"), "recruits_age1_millions")
+    series = read_series(
+        read_table(data / "alaska" / "pollock.csv"), Choice("recruits_age1_millions")
+    )
     assert {index.name: index.errors is not None for index in series.indices} == {
         "ssb_kt": False,
         "larval_cpue": True,

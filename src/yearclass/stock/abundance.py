@@ -1,0 +1,201 @@
+"""Abundance by survey, year and age."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+import pandas as pd
+
+from yearclass.errors import InputError
+from yearclass.io.names import ALIASES
+from yearclass.io.table import Table
+from yearclass.stock import uncertainty
+from yearclass.stock.ages import outside
+from yearclass.stock.doubts import Doubt
+from yearclass.stock.when import When, read_when
+from yearclass.words import listing, suggestion
+
+EVERY_AGE = (0.0, np.inf)
+_TOTALS, _ROUNDING, _LEAST_TOTALS = (1, 100, 1000), 0.025, 3
+
+
+@dataclass(frozen=True, eq=False)
+class Abundance:
+    """Each array has an entry for each row. Zeros are kept, and NaN is what the file lacks."""
+
+    survey: np.ndarray
+    """Its name; empty if the file names none."""
+    year: np.ndarray
+    year_class: np.ndarray
+    stated_age: np.ndarray
+    timing: np.ndarray
+    """The fraction of the year at which the survey was made."""
+    exact_age: np.ndarray
+    """The whole age plus the timing, until ``timed`` fills its gaps or counts from hatching."""
+    day: np.ndarray
+    plus: np.ndarray
+    value: np.ndarray
+    cv: np.ndarray
+    rows: np.ndarray
+    """The position of each in ``table``."""
+    table: Table
+    column: str
+    error: uncertainty.Stated | None
+    keys: Sequence[str]
+    timed_by: str
+    proportions: Sequence[str]
+    """The surveys whose values are shares of each year's total, and so are no abundance."""
+    doubts: Sequence[Doubt]
+    """About the errors."""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def age(self) -> np.ndarray:
+        """In whole years."""
+        return np.floor(self.stated_age)
+
+    @property
+    def log_variance(self) -> np.ndarray:
+        """The stated error variance of log abundance, ln(1 + CV^2)."""
+        return np.log1p(self.cv**2)
+
+    def take(self, which: np.ndarray) -> Abundance:
+        """Some of the rows, by a mask or by their positions."""
+        arrays = {f.name: getattr(self, f.name) for f in fields(self) if f.type == "np.ndarray"}
+        return replace(self, **{name: values[which] for name, values in arrays.items()})
+
+    def without(self, mask: np.ndarray, reason: str) -> Abundance:
+        """The other rows. The table's record says why these were left out."""
+        self.table.leave_out(np.isin(np.arange(len(self.table)), self.rows[mask]), reason)
+        return self.take(~mask)
+
+    def chosen(
+        self, surveys: Sequence[str] = (), ages: tuple[float, float] = EVERY_AGE
+    ) -> Abundance:
+        """The rows that ``--survey`` and ``--ages`` ask for."""
+        kept = self
+        if surveys:
+            kept = kept.without(~np.isin(kept.survey, self._named(surveys)), "another survey")
+        aged = np.isin(kept.survey, kept.survey[~np.isnan(kept.stated_age)])
+        kept = kept.without(~aged, "a biomass index, which has no ages")
+        return kept.without(outside(kept.stated_age, ages), "outside --ages")
+
+    def usable(self) -> Abundance:
+        """The rows that belong to one year class and have a value, each of them once."""
+        kept = self.without(self.plus & ~np.isnan(self.value), "a plus group, which mixes cohorts")
+        kept = kept.without(np.isnan(kept.stated_age + kept.year_class), "no age or no year")
+        kept = kept.without(np.isnan(kept.value), "no abundance")
+        self.table.require_unique(self.keys, kept.rows)
+        by_age = pd.Series(kept.value).groupby([kept.survey, kept.age])
+        never = (by_age.transform("max") == 0) & (by_age.transform("size") >= _LEAST_TOTALS)
+        return kept.without(never.to_numpy(), "an age that the survey never caught")
+
+    def frame(self) -> pd.DataFrame:
+        """The tidy table, which every analysis reads back as it is."""
+        return pd.DataFrame(
+            {
+                "survey": np.where(self.survey == "", "survey", self.survey),
+                "year": pd.array(self.year, "Int64"),
+                "age": pd.array(self.age, "Int64"),
+                "timing": self.timing,
+                "year_class": pd.array(self.year_class, "Int64"),
+                "plus_group": self.plus,
+                "abundance": self.value,
+                "cv": self.cv,
+            }
+        )
+
+    def _named(self, wanted: Sequence[str]) -> list[str]:
+        known, file = [name for name in dict.fromkeys(self.survey) if name], self.table.name
+        if not known:
+            raise InputError(
+                f"--survey was given, but {file} names no surveys. Leave it out, or name their "
+                "column with --column survey=NAME."
+            )
+        chosen = []
+        for text in (" ".join(str(name).split()) for name in wanted):
+            found = [name for name in known if name == text]
+            found = found or [name for name in known if name.casefold() == text.casefold()]
+            found = found or [name for name in known if name[:-1] == f"{text} Q"]
+            if not found:
+                raise InputError(f"{file} has no survey {text!r}. {suggestion(text, known)}")
+            chosen += found
+        return chosen
+
+
+def read_abundance(table: Table, column: str | None = None, errors: bool = True) -> Abundance:
+    """Every row of a table by age, whether long, wide, transposed or a Lowestoft file.
+
+    The result's ``table`` is the long form, which holds the record of how the file was read.
+    """
+    table = table.long()
+    survey_column = table.find("survey")
+    surveys = np.array(table.text(survey_column) if survey_column else [""] * len(table), object)
+    when = read_when(table, surveys)
+    surveys = _by_quarter(table, surveys, when)
+    column = table.require("abundance", column, flag="--abundance")
+    values = table.numbers(column)
+    stated = uncertainty.errors_of(table, column, ALIASES["abundance"].split(",")) if errors else {}
+    error = uncertainty.read_error(table, stated, column)
+    return Abundance(
+        survey=surveys,
+        year=when.year,
+        year_class=when.year_class,
+        stated_age=when.stated_age,
+        timing=when.timing,
+        exact_age=np.floor(when.stated_age) + when.timing,
+        day=when.day,
+        plus=when.plus,
+        value=values,
+        cv=error.cv(values) if error else np.full(len(table), np.nan),
+        rows=np.arange(len(table)),
+        table=table,
+        column=column,
+        error=error,
+        keys=[*when.keys, *filter(None, [survey_column])],
+        timed_by=when.timed_by,
+        proportions=_proportions(surveys, when, values),
+        doubts=list(uncertainty.abundance_doubts(error, column, values)) if error else [],
+    )
+
+
+def _by_quarter(table: Table, surveys: np.ndarray, when: When) -> np.ndarray:
+    """A survey that is made in several quarters of a year is a survey for each, as in DATRAS."""
+    if not when.timed_by or when.timed_by != table.find("quarter"):
+        return surveys
+    quarters = pd.Series(when.timing * 4 + 0.5)
+    repeated = (quarters.groupby([surveys, when.year]).transform("nunique") > 1).to_numpy()
+    split = np.isin(surveys, surveys[repeated]) & quarters.notna().to_numpy()
+    if not split.any():
+        return surveys
+    named = surveys.copy()
+    named[split] = [
+        f"{s} Q{q:.0f}".strip() for s, q in zip(surveys[split], quarters[split], strict=True)
+    ]
+    table.note(f"Each quarter is a survey of its own: {listing(dict.fromkeys(named[split]))}.")
+    return named
+
+
+def _proportions(surveys: np.ndarray, when: When, values: np.ndarray) -> list[str]:
+    """The surveys whose ages sum to 1, 100 or 1,000 in nearly every year."""
+    years = pd.Series(values).groupby([surveys, when.year]).agg(["sum", "count"])
+    totals = years["sum"][(years["count"] > 1) & (years["sum"] > 0)]
+    return [
+        str(name)
+        for name, own in totals.groupby(level=0)
+        if len(own) >= _LEAST_TOTALS
+        and any(np.mean(np.abs(own / total - 1) <= _ROUNDING) >= 0.9 for total in _TOTALS)
+    ]
+
+
+def proportions_text(abundance: Abundance) -> str:
+    """The plain statement that some surveys hold shares."""
+    named = [repr(name) for name in abundance.proportions if name]
+    whose = f"{listing(named)} in {abundance.table.name}" if named else abundance.table.name
+    return (
+        f"Each year of {whose} sums to 1 (or 100%), so these are proportions at age, not abundance."
+    )

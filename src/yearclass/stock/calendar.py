@@ -1,0 +1,97 @@
+"""The year and month of each row of a table of covariates."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from yearclass.errors import InputError
+from yearclass.io.table import Table
+from yearclass.stock.ages import read_years, since_1970, year_of
+from yearclass.stock.covariate import Covariate
+from yearclass.stock.months import read_months
+
+_YEAR_MONTH = re.compile(r"(1[6-9]\d\d|2[01]\d\d)(?:[-/]|M)?(0[1-9]|1[0-2])|(\d{4})[-/](\d)")
+_YEAR = re.compile(r"\d{4}([.,]\d*)?")
+
+
+@dataclass(frozen=True, eq=False)
+class Calendar:
+    """A year for each row, and a month where it has one; NaN otherwise."""
+
+    year: np.ndarray
+    month: np.ndarray
+    keys: list[str]
+    """The columns that date a row."""
+
+    @property
+    def monthly(self) -> bool:
+        """Whether any row has a month."""
+        return not np.isnan(self.month).all()
+
+    def unique(self, table: Table, rows: np.ndarray) -> np.ndarray:
+        """The ``rows`` of one series, once it is sure that no two have the same time."""
+        dated = [key for key in self.keys if self._has_months(rows) or key == self.keys[0]]
+        table.require_unique(dated, rows)
+        return rows
+
+    def _has_months(self, rows: np.ndarray) -> bool:
+        """One value a year is an annual series, whichever month it was measured in."""
+        dated = rows & ~np.isnan(self.month)
+        return np.unique(self.year[dated]).size < dated.sum()
+
+    def placed(self, name: str, rows: np.ndarray, values: np.ndarray, se: np.ndarray) -> Covariate:
+        """The ``rows`` of ``values`` on a run of years. The days of a month are averaged."""
+        first, last = int(np.nanmin(self.year)), int(np.nanmax(self.year))
+        years, place = np.arange(first, last + 1), self.year - first
+        if not self._has_months(rows):
+            grids = np.full((2, years.size, *values.shape[1:]), np.nan)
+            grids[:, place[rows].astype(int)] = values[rows], se[rows]
+            return Covariate(name, years, *grids)
+        rows = rows & ~np.isnan(self.month + values)
+        cell = (12 * place + self.month - 1)[rows].astype(int)
+        count, total, variance = (
+            np.bincount(cell, weights, 12 * years.size).reshape(-1, 12).astype(float)
+            for weights in (None, values[rows], se[rows] ** 2)
+        )
+        count[count == 0] = np.nan
+        return Covariate(name, years, total / count, np.sqrt(variance) / count)
+
+
+def read_calendar(table: Table) -> Calendar:
+    """From a year with perhaps a month and a day, or from dates, or from decimal years."""
+    year_column, date_column = table.find("year"), table.find("date", aliases=("time", "yearmonth"))
+    month_column = table.find("month", aliases=("mon", "mo", "mm")) if year_column else None
+    if year_column and month_column:
+        day = table.find("day", aliases=("dd",)) or date_column
+        keys = [year_column, month_column, *filter(None, [day])]
+        found = Calendar(read_years(table, year_column), read_months(table, month_column), keys)
+    else:
+        if year_column and len(set(table.text(year_column))) == len(table):
+            date_column = None
+        column = date_column or year_column or table.find("year_class") or table.require("year")
+        found = Calendar(*_times(table, column), [column])
+    if np.isnan(found.year).all():
+        raise InputError(f"{found.keys[0]} in {table.name} holds no year. Give one in each row.")
+    table.leave_out(np.isnan(found.year), "no year")
+    return found
+
+
+def _times(table: Table, column: str) -> tuple[np.ndarray, np.ndarray]:
+    codes, texts = pd.factorize(np.array(table.text(column), object))
+    filled = [text for text in texts if any(map(str.isdigit, text))]
+    if filled and all(map(_YEAR_MONTH.fullmatch, filled)):
+        found = [_YEAR_MONTH.fullmatch(text) for text in texts]
+        pairs = [list(filter(None, m.groups())) if m else ["nan", "nan"] for m in found]
+        year, month = np.array(pairs, float)[codes].T
+        return year, month
+    if column != table.find("year") and not all(map(_YEAR.fullmatch, filled)):
+        dates = table.dates(column)
+        return year_of(dates), since_1970(dates.astype("datetime64[M]")) % 12 + 1
+    times = table.numbers(column)
+    if not np.any(times % 1 > 0) or not all(map(_YEAR.fullmatch, filled)):
+        return read_years(table, column), np.full(len(table), np.nan)
+    table.note(f"{column} was read as years and fractions of a year.")
+    # 1994.08 is February, though a twelfth is 0.0833.
+    return np.floor(times), np.minimum(np.floor(times % 1 * 12 + 0.06), 11) + 1

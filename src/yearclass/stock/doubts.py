@@ -1,0 +1,22 @@
+"""Where the reading of a file is open to doubt."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Severity
+
+_GRAVEST_FIRST = (SERIOUS, CAUTION, NOTE)
+
+
+class Doubt(NamedTuple):
+    """What was assumed, and how to settle it."""
+
+    message: str
+    severity: Severity = SERIOUS
+
+
+def reading_check(doubts: Iterable[Doubt], name: str = "columns") -> Check:
+    """Whether the columns' names and values bear out how they were read. The gravest come first."""
+    found = sorted(dict.fromkeys(doubts), key=lambda doubt: _GRAVEST_FIRST.index(doubt.severity))
+    message = " ".join(doubt.message for doubt in found) or "No column's reading is in doubt."
+    return Check(name, not found, message, found[0].severity if found else CAUTION)

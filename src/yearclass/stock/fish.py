@@ -1,0 +1,94 @@
+"""Whether the repeats of a year and age are fish, which may be pooled into a mean."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from yearclass.errors import InputError
+from yearclass.io import names
+from yearclass.io.selection import argument
+from yearclass.io.table import Table
+from yearclass.result import NOTE
+from yearclass.stock.doubts import Doubt
+from yearclass.words import counted, listing
+
+_FEW_VALUES = 20
+_MEAN = re.compile("mean|avg|average", re.IGNORECASE)
+_SPECIES = re.compile("species|stock|taxon|aphia|speccode$", re.IGNORECASE)
+_AT_LENGTH = re.compile("class|bin|at_?(lngt|length|alk)|freq", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The rows of a table of sizes that are in ``keep``. The last three arrays are of those."""
+
+    table: Table
+    column: str
+    count_column: str | None
+    keys: list[str]
+    keep: np.ndarray
+    cell: np.ndarray
+    size: np.ndarray
+    count: np.ndarray
+
+    def pooled(self) -> list[Doubt] | None:
+        """The doubts about pooling the rows; None if they are means, by area, sex or the like."""
+        cells = np.unique(self.cell).size
+        if len(self.cell) < 1.5 * cells or _MEAN.search(self.column):
+            return None
+        groups = self._groups()
+        by_group = groups and not pd.DataFrame({**groups, "": self.cell}).duplicated().any()
+        if by_group or any(map(_SPECIES.search, groups)):
+            return None
+        if self.count_column and not self._at_length():
+            return None
+        what = f"Each row counts the fish of one {self.column}" if self.count_column else ""
+        over = f", pooled over {listing(groups)} (--where selects)" if groups else ""
+        self.table.note(
+            f"{what or 'Each row is one fish'}: averaged into {counted(cells, 'mean')}{over}."
+        )
+        return list(self._doubts(groups))
+
+    def _groups(self) -> dict[str, np.ndarray]:
+        groups = {}
+        for name in self.table.columns:
+            if name not in (self.column, self.count_column, *self.keys):
+                codes, values = pd.factorize(np.array(self.table.text(name), object)[self.keep])
+                if 1 < len(values) <= _FEW_VALUES:
+                    groups[name] = codes
+        return groups
+
+    def _at_length(self) -> bool:
+        """Counted rows are length classes if a name says so, or if the same few sizes recur."""
+        named = _AT_LENGTH.search(f"{self.column} {self.count_column}")
+        return bool(named or (np.all(self.size * 2 % 1 == 0) and self._recur()))
+
+    def _recur(self) -> bool:
+        return 3 * np.unique(self.size).size <= self.size.size
+
+    def _doubts(self, groups: dict[str, np.ndarray]) -> Iterator[Doubt]:
+        for name in names.playing("quarter", list(groups)):
+            first = np.array(self.table.text(name), object)[self.keep].min()
+            yield Doubt(
+                f"Fish of several values of {name} were pooled, and they grow in between, so a "
+                f"change of season will pass for one of growth. Choose one: --where "
+                f"{argument(name, first)}."
+            )
+        if not self.count_column:
+            return
+        year = np.array(self.table.text(self.keys[0]), object)[self.keep]
+        totals = pd.Series(self.count).groupby([year, self.size]).sum()
+        if np.any(self.count % 1 > 0) and any(np.allclose(totals, t, rtol=0.03) for t in (1, 100)):
+            raise InputError(
+                f"In {self.table.name}, the ages of each {self.column} sum to 1 (or 100%). Such a "
+                "key does not say how common each length is, so it gives no mean length at age. "
+                "Give the numbers of fish."
+            )
+        yield Doubt(
+            f"Each {self.column} was taken at its stated value, and each fish counts alike. If "
+            "fish were picked for ageing by length, the means lean towards the rare lengths.",
+            NOTE,
+        )

@@ -1,0 +1,66 @@
+"""What a column's name says of whether it is a survey's index, and of its age."""
+
+import re
+
+from yearclass.io import names
+from yearclass.stock import uncertainty
+
+_LABELS = {
+    "year", "yr", "years", "yearclass", "cohort", "yc", "row", "rowname", "rownames", "id", "",
+    "age", "recage", "recruitage", "recruitmentage", "quarter", "month", "day", "timing", "plusgr",
+    "plusgroup", "aphiaid", "speccode", "dateofcalculation", "assessmentkey", "stockdatabaseid",
+    "stockkey", "fishstockid",
+}  # fmt: skip
+_BOUND = re.compile(r"lo|low|lower|lwr|hi|high|upper|upr|[lu]c[il]\d*|ci\d*|[lu](90|95)|[lu]b")
+_QUANTILE = re.compile(r"\b[qp] ?(0?2 ?5|0?5|95|97 ?5|025)$")
+_OF_THE_FISHERY = re.compile(
+    r"(official|total|ices|observed|predicted|wanted|unwanted)?"
+    r"(catch|catches|landings?|discards?|yield|ibc|tac|removals|unallocatedremovals|bms|effort)"
+    r"|(f|fbar|meanf|fishingpressure|fishingmortality|harvestrate|hr)"
+    r"(ages?|landings|discards|ibc|unallocated|to|\d+)*|m|z|sop|yieldssb|fssb"
+)
+_OF_THE_ASSESSMENT = re.compile(
+    r"(msy)?[bf](lim|pa|msy|trigger|mgt|cap|escapement|management|loss)(lower|upper)?"
+    r"|tsb|tb|tbiomass|totbio|totalbiomass|totalstockbiomass|custom(series|limit|refpoint)\w*|total"
+)
+_UNIT = re.compile(r"k?t|kg|tonnes|tons|thousands?|millions?|in|0+t?")
+_AGE = re.compile(
+    r"(?<![a-z])age[\W_]*(\d{1,2})(?![\d+]|\s*(?:-|to|_)\s*\d{1,2}\b)|(?<!\d)(\d)[ _-]?gr(?:ou)?p"
+)
+
+
+def is_label(name: str) -> bool:
+    """Whether a name is that of a year, an age, a code or a row's number."""
+    words = uncertainty.words(name)
+    return "".join(words) in _LABELS or words[0] == "unnamed" or words[-1] in ("year", "yr")
+
+
+def is_bound(name: str) -> bool:
+    """Whether a name is that of a confidence limit, as Rec_lo, Low_SSB and High.1 are."""
+    words = names.tokens(name)
+    if re.search(r"(?<![\d.])(2\.5|5|95|97\.5) ?%", name) or _QUANTILE.search(" ".join(words)):
+        return True
+    words = [word for word in words if not word.isdigit() and word not in ("limit", "bound")]
+    return any(map(_BOUND.fullmatch, words[:1] + words[-1:]))
+
+
+def why_no_index(name: str) -> str | None:
+    """What a column is, if its name says that it is no survey of young fish."""
+    if is_label(name):
+        return "a year, an age or a row name"
+    if is_bound(name):
+        return "a confidence limit"
+    whole = "".join(word for word in uncertainty.words(name) if not _UNIT.fullmatch(word))
+    if _OF_THE_FISHERY.fullmatch(whole):
+        return "a catch or a mortality"
+    if _OF_THE_ASSESSMENT.fullmatch(whole):
+        return "a reference point, or a total that includes the recruits"
+    return None
+
+
+def age_in(name: str) -> int | None:
+    """The one age that a name states, as ``Age_3``, ``R(age 1)`` and ``IBTS 0-group`` do."""
+    if heading := names.age_heading(name):
+        return None if heading.endswith("+") else int(heading)
+    match = _AGE.search(re.sub(r"(?<=[a-zA-Z])(?=Age)", " ", name).casefold())
+    return int(match[1] or match[2]) if match else None

@@ -1,0 +1,203 @@
+"""The indices that go with a series of recruitment, each placed on its year classes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from yearclass import options
+from yearclass.errors import InputError
+from yearclass.io import names
+from yearclass.io.selection import argument
+from yearclass.io.table import Table
+from yearclass.result import CAUTION
+from yearclass.stock import cohorts
+from yearclass.stock.column import Dated, pick
+from yearclass.stock.doubts import Doubt
+from yearclass.stock.indices import age_in
+from yearclass.stock.recruits import Recruits, is_by_age, without_trailing_zeros
+from yearclass.stock.summaries import Summary
+from yearclass.words import listing
+
+_BY_AGE = "Each survey and age is one index, and its year class is the year less the age."
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What the user says of the recruitment and its indices."""
+
+    recruits: str | None = None
+    index: Sequence[str] = ()
+    logged: Sequence[str] = ()
+    recruit_age: int | None = None
+    ages: tuple[float, float] | None = None
+
+    @classmethod
+    def of(
+        cls,
+        recruits: str | None = None,
+        index: str | Sequence[str] | None = None,
+        logged: str | Sequence[str] | None = None,
+        recruit_age: int | None = None,
+        ages: str | Sequence[float] | None = None,
+    ) -> Choice:
+        """From a public function's arguments."""
+        return cls(
+            None if recruits is None else str(recruits),
+            [str(name) for name in options.several(index)],
+            [str(name) for name in options.several(logged)],
+            recruit_age,
+            None if ages is None else options.age_range("--ages", ages),
+        )
+
+
+@dataclass(frozen=True)
+class Predictors:
+    """The indices, and a sentence or two on how their year classes were found."""
+
+    indices: Sequence[Dated]
+    doubts: Sequence[Doubt]
+    alignment: str
+
+
+def predictors(recruits: Recruits, tuning: Table | None, choice: Choice) -> Predictors:
+    """The indices of ``tuning``, or else those in the recruitment's own file."""
+    own = recruits.summary
+    if tuning is None and own is None:
+        earlier = cohorts.before(recruits.by_age, recruits.dated, choice.index)
+        return _by_age(earlier, choice, recruits.age)
+    if tuning is None and own is not None:
+        return _by_column(own, recruits, choice)
+    assert tuning is not None
+    if own is not None and not recruits.aligned:
+        raise InputError(
+            f"{own.table.name} gives recruitment by {own.key}, so its year class depends on the "
+            "age at recruitment. Give that with --recruit-age (0 if these are year classes)."
+        )
+    # A column beside the recruitment, such as the spawners, is an index only if it is named.
+    beside = [
+        name
+        for name in choice.index
+        if own and names.matching(name, own.numeric) and not names.matching(name, tuning.columns)
+    ]
+    rest = replace(choice, index=[name for name in choice.index if name not in beside])
+    parts = (
+        [_by_column(own, recruits, replace(choice, index=beside, ages=None))]
+        if own and beside
+        else []
+    )
+    if beside and not rest.index:
+        raise InputError(
+            f"--index names nothing in {tuning.name}. Name a survey, or drop --tuning."
+        )
+    in_logs = any(names.matching(name, tuning.columns) for name in choice.logged)
+    if is_by_age(tuning) and not in_logs:
+        found = _by_age(cohorts.by_survey_and_age(tuning), rest, recruits.age)
+    else:
+        found = _by_column(Summary(tuning), recruits, rest)
+    if own and (unused := [n for n in own.numeric if n not in own.table.reading().columns]):
+        own.table.note(f"Not used, since the surveys are those of --tuning: {listing(unused)}.")
+    return Predictors(
+        [one for part in (*parts, found) for one in part.indices],
+        [doubt for part in (*parts, found) for doubt in part.doubts],
+        " ".join(dict.fromkeys([_of_recruits(recruits), *(p.alignment for p in (*parts, found))])),
+    )
+
+
+def _of_recruits(recruits: Recruits) -> str:
+    summary, name = recruits.summary, recruits.dated.name
+    if summary and summary.by_year_class:
+        return f"{name} is given by year class."
+    year = summary.key if summary else "the year"
+    return f"The year class of {name} is {year} less {recruits.age}, its age."
+
+
+def _by_age(found: Sequence[Dated], choice: Choice, age: int | None) -> Predictors:
+    kept, doubts = cohorts.chosen(found, choice.index, choice.ages, age)
+    kept[0].table.note(_BY_AGE)
+    return Predictors(kept, doubts, _BY_AGE)
+
+
+def _by_column(summary: Summary, recruits: Recruits, choice: Choice) -> Predictors:
+    table, beside = summary.table, summary is recruits.summary
+    if choice.ages is not None:
+        raise InputError(
+            f"--ages chooses among surveys by year and age, and {table.name} has a column for each "
+            "index. Name those with --index, or give the surveys with --tuning."
+        )
+    if not beside and (stacked := _stacked(summary, choice)):
+        return _described(summary, recruits, stacked, [])
+    target = recruits.dated.name if beside else None
+    if choice.index:
+        columns = list(
+            dict.fromkeys(table.require("index", n, flag="--index") for n in choice.index)
+        )
+        doubts = summary.misnamed(columns)
+    else:
+        columns, doubts = summary.default_indices(target, recruits.age)
+    if clash := [name for name in columns if name in (summary.key, target)]:
+        raise InputError(
+            f"--index {clash[0]} is the column of {'recruits' if clash[0] == target else 'years'}. "
+            "Name a survey's column instead."
+        )
+    in_logs = [name for given in choice.logged for name in names.matching(given, table.columns)]
+    indices = []
+    for name in columns:
+        age = (age_in(name) or 0) if recruits.aligned else 0
+        dated = summary.dated(table.require("index", name), name in in_logs, age)
+        indices.append(
+            without_trailing_zeros(dated)[0] if beside and recruits.zeros_are_gaps else dated
+        )
+    return _described(summary, recruits, indices, doubts)
+
+
+def _stacked(summary: Summary, choice: Choice) -> list[Dated]:
+    """The surveys of a long table without ages, if it is one."""
+    table = summary.table
+    if not (survey := table.find("survey")) or not (value := table.find("abundance")):
+        return []
+    surveys = np.array(table.text(survey), object)
+    known = [name for name in dict.fromkeys(surveys) if name]
+    if len(known) < 2:
+        return []
+    found = []
+    for name in [pick("--index", given, known) for given in choice.index] or known:
+        logged = any(names.matching(given, [name]) for given in choice.logged)
+        dated = summary.dated(value, logged, age_in(name) or 0, surveys == name)
+        found.append(replace(dated, column=replace(dated.column, name=name)))
+    return found
+
+
+def _described(
+    summary: Summary, recruits: Recruits, indices: list[Dated], doubts: list[Doubt]
+) -> Predictors:
+    key, beside = summary.key, summary is recruits.summary
+    if summary.by_year_class:
+        return Predictors(indices, doubts, f"Each row of {summary.table.name} is one year class.")
+    settle = f"--column {argument('year_class', key)}"
+    if not recruits.aligned:
+        message = (
+            f"{key} was taken as the year class. If rows are calendar years, give the age at "
+            f"recruitment with --recruit-age; if each row follows one year class, pass {settle}."
+        )
+        return Predictors(indices, [Doubt(message), *doubts], f"{key} was taken as the year class.")
+    sentences = [_of_recruits(recruits)] if beside else []
+    sentences += [
+        f"That of {one.name} is {key} less {age}." for one in indices if (age := age_in(one.name))
+    ]
+    if ageless := [one.name for one in indices if not age_in(one.name)]:
+        sentences.append(f"{listing(ageless)} of a year went with the year class spawned in it.")
+    unknown = [n for n in ageless if age_in(n) is None and not names.playing("ssb", [n])]
+    if unknown:
+        message = (
+            f"{listing(unknown, most=3)} was taken to see the year class of its own {key}. If it "
+            "counts older fish, put their age in its name, as in IBTS_age1."
+        )
+        doubts = [
+            *doubts,
+            Doubt(message) if not beside or recruits.age else Doubt(message, CAUTION),
+        ]
+    summary.table.note(" ".join(sentences))
+    return Predictors(indices, doubts, " ".join(sentences))

@@ -1,0 +1,169 @@
+"""Mean size by year and age, from means, from single fish or from counts at length."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from yearclass import limits
+from yearclass.errors import InputError
+from yearclass.io import names
+from yearclass.io.table import Table
+from yearclass.stock import fish, units
+from yearclass.stock.ages import read_ages, year_of
+from yearclass.stock.doubts import Doubt
+
+
+@dataclass(frozen=True, eq=False)
+class Sizes:
+    """Each array has an entry for each year and age that has a size."""
+
+    year: np.ndarray
+    age: np.ndarray
+    mean: np.ndarray
+    aged: np.ndarray
+    counted: bool
+    """Whether the numbers aged are known. If not, ``aged`` is all ones."""
+    column: str
+    unit: str
+    """As the file states it, if it does."""
+    cube_root: bool
+    table: Table
+    """In its long form, which holds the record of how the file was read."""
+    cell: np.ndarray
+    """The entry of each row of ``table``, or -1."""
+    doubts: Sequence[Doubt] = ()
+
+    @property
+    def size(self) -> np.ndarray:
+        """On the scale of a length: the means, or their cube roots."""
+        return np.cbrt(self.mean) if self.cube_root else self.mean
+
+    def frame(self) -> pd.DataFrame:
+        """The tidy table, which every analysis reads back as it is."""
+        name = "_".join(filter(None, ["mean", "weight" if self.cube_root else "length", self.unit]))
+        columns = {"year": self.year, "age": self.age, name: self.mean}
+        return pd.DataFrame(columns | ({"n": self.aged} if self.counted else {}))
+
+
+def read_sizes(
+    table: Table,
+    size: str | None = None,
+    cube_root: bool = False,
+    ages: tuple[float, float] = (0, np.inf),
+) -> Sizes:
+    """The sizes of a long or wide table. One with weights and no lengths gives cube roots."""
+    if table.kind in ("tuning", "rct3"):
+        raise InputError(
+            f"{table.name} holds abundance indices. Growth needs size by year and age."
+        )
+    table = table.long("n" if is_length_key(table, size) else "size")
+    column, cube_root = _size_column(table, size, cube_root)
+    age_column = table.require("age")
+    age, plus = read_ages(table, age_column)
+    year_column, year = _years(table, age)
+    count_column = table.find("n")
+    aged = table.numbers(count_column) if count_column else np.ones(len(table))
+    values, unit = units.in_one_unit(table, column, age)
+
+    keep = np.ones(len(table), dtype=bool)
+    for left_out, reason in (
+        (np.isnan(year) | np.isnan(age), "no year or age"),
+        ((age < ages[0]) | (age > ages[1]), "outside --ages"),
+        (plus, "a plus group, which mixes cohorts"),
+        (np.isnan(values), "no size"),
+        (values == 0, "a size of zero"),
+        (~(aged > 0), "no fish aged"),
+    ):
+        table.leave_out(keep & left_out, reason)
+        keep &= ~left_out
+    _check_extent(table, year, age, keep)
+
+    keys = [year_column, age_column]
+    key = (year[keep] * (limits.AGE_SPAN + 1) + age[keep]).astype(np.int64)
+    cells, position = np.unique(key, return_inverse=True)
+    sample = fish.Sample(table, column, count_column, keys, keep, key, values[keep], aged[keep])
+    pooled = sample.pooled()
+    if pooled is None:
+        table.require_unique(keys, keep)
+    # Summed in a fixed order, so that the order of the rows cannot change the last digit.
+    order = np.lexsort((aged[keep], values[keep], position))
+    weights = (aged[keep] if pooled is not None else np.ones(key.size))[order]
+    totals = np.bincount(position[order], values[keep][order] * weights)
+    cell = np.full(len(table), -1)
+    cell[keep] = position
+    return Sizes(
+        year=cells // (limits.AGE_SPAN + 1),
+        age=cells % (limits.AGE_SPAN + 1),
+        mean=totals / np.bincount(position[order], weights),
+        aged=np.bincount(position[order], aged[keep][order]),
+        counted=bool(count_column) or pooled is not None,
+        column=column,
+        unit=unit,
+        cube_root=cube_root,
+        table=table,
+        cell=cell,
+        doubts=pooled or (),
+    )
+
+
+def is_length_key(table: Table, size: str | None = None) -> bool:
+    """Whether a wide table has a column of lengths, so that its cells count fish."""
+    named = size or table.chosen("size") or table.chosen("length")
+    found = (
+        names.matching(named, table.columns) if named else names.playing("length", table.columns)
+    )
+    return (
+        table.kind == "table"
+        and bool(found)
+        and not names.age_heading(found[0])
+        and not (names.playing("age", table.columns))
+    )
+
+
+def _size_column(table: Table, size: str | None, cube_root: bool) -> tuple[str, bool]:
+    if size is not None:
+        return table.require("size", size, flag="--size"), cube_root
+    if column := table.find("size") or table.find("weight" if cube_root else "length"):
+        return column, cube_root
+    if not cube_root and (weight := table.find("weight")):
+        table.note(
+            f"The file has weights ({weight}) and no lengths, so their cube roots were used, which "
+            "grow as lengths do."
+        )
+        return weight, True
+    return table.require("weight" if cube_root else "length", flag="--size"), cube_root
+
+
+def _years(table: Table, age: np.ndarray) -> tuple[str, np.ndarray]:
+    if column := table.find("year"):
+        return column, table.integers(column)
+    if column := table.find("year_class"):
+        return column, table.integers(column) + age
+    column = table.find("date") or table.require("year")
+    return column, year_of(table.dates(column))
+
+
+def _check_extent(table: Table, year: np.ndarray, age: np.ndarray, keep: np.ndarray) -> None:
+    if not keep.any():
+        raise InputError(
+            f"No row of {table.name} has a year, an age and a size. Check --ages, --size and "
+            f"--where, or run: yearclass inspect {table.name}"
+        )
+    for row in np.flatnonzero(keep & (age != np.round(age)))[:1]:
+        raise InputError(
+            f"{table.place(row)}: the age is {age[row]:g}, but the model steps a year at a time. "
+            "Give whole ages; the season of the survey is absorbed by the parameter a."
+        )
+    if age[keep].max() > limits.AGE_SPAN:
+        raise InputError(
+            f"{table.name} has an age of {age[keep].max():g}, over the limit of "
+            f"{limits.AGE_SPAN}. Correct it, or choose the ages with --ages."
+        )
+    first, last = year[keep].min(), year[keep].max()
+    if last - first >= limits.GROWTH_YEARS or last > 1e6:
+        raise InputError(
+            f"The years of {table.name} run from {first:g} to {last:g}, over the limit of "
+            f"{limits.GROWTH_YEARS} years. Look for a mistyped year."
+        )

@@ -1,0 +1,137 @@
+"""When each row of a survey was seen: its year, age, year class and time of year."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from yearclass import limits
+from yearclass.errors import InputError
+from yearclass.io.selection import argument
+from yearclass.io.table import Table
+from yearclass.stock.ages import read_ages, read_years, since_1970, year_of
+from yearclass.stock.months import read_months
+from yearclass.words import number
+
+DAYS_A_YEAR = 365.25
+DATES, FRACTIONAL = "survey dates", "fractional ages"
+
+
+@dataclass(frozen=True, eq=False)
+class When:
+    """A value for each row of a table, NaN where it is missing."""
+
+    year: np.ndarray
+    year_class: np.ndarray
+    stated_age: np.ndarray
+    """As the file gives it, which is what ``--ages`` selects by."""
+    timing: np.ndarray
+    day: np.ndarray
+    """Days since 1970, where there are dates."""
+    plus: np.ndarray
+    keys: list[str]
+    """The columns that tell rows apart."""
+    timed_by: str
+    """``DATES``, ``FRACTIONAL``, the column of timings, or nothing."""
+
+
+def read_when(table: Table, surveys: np.ndarray) -> When:
+    """From year class and age, from year and age, or from dates with either."""
+    age_column, cohort_column = table.find("age"), table.find("year_class")
+    nothing = np.full(len(table), np.nan)
+    age, plus = _ages(table, age_column, surveys) if age_column else (nothing, nothing > 0)
+    whole = not np.any(age % 1 > 0)
+    keys = [column for column in (cohort_column, age_column) if column]
+    if whole and (dates := _date_columns(table)):
+        first, last = (table.dates(dates[end]) for end in (0, -1))
+        day = (since_1970(first) + since_1970(last)) / 2
+        middle = first + (last - first) // 2
+        year, new_year = year_of(middle), middle.astype("datetime64[Y]").astype("datetime64[D]")
+        if age_column and not cohort_column:
+            year_class = year - age
+        else:
+            year_class = read_years(table, table.require("year_class"))
+        age = age if age_column else year - year_class
+        timing = (day - since_1970(new_year)) / DAYS_A_YEAR
+        return When(year, year_class, age, timing, day, plus, keys + dates, DATES)
+    table.require("age")
+    if cohort_column:
+        year_class = read_years(table, cohort_column)
+    else:
+        keys.append(_year_column(table))
+        year_class = read_years(table, keys[-1]) - np.floor(age)
+        table.note("The year class is the year less the whole years of age.")
+    year = year_class + np.floor(age)
+    if not whole:
+        return When(year, year_class, age, age % 1, nothing, plus, keys, FRACTIONAL)
+    column, timing = _timing(table)
+    return When(year, year_class, age, timing, nothing, plus, keys + column, "".join(column))
+
+
+def _ages(table: Table, column: str, surveys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    ages, plus = read_ages(table, column)
+    # A survey with no ages at all is a biomass index, which assessment programs give the age -1.
+    if (unknown := np.isnan(ages) & np.isin(surveys, surveys[~np.isnan(ages)])).any():
+        texts = table.text(column)
+        for row in np.flatnonzero(unknown).tolist():
+            if re.match(r"-\d", texts[row]):
+                raise InputError(
+                    f"{table.place(row)} has the negative age {texts[row]}. Correct it, or write "
+                    "NA if the age is unknown."
+                )
+    if (old := np.flatnonzero(ages > limits.AGE_SPAN)).size:
+        raise InputError(
+            f"{table.place(old[0])} has the age {number(ages[old[0]])}, past the limit of "
+            f"{limits.AGE_SPAN}. Give ages in years."
+        )
+    return ages, plus
+
+
+def _year_column(table: Table) -> str:
+    if column := table.find("year"):
+        return column
+    raise InputError(
+        f"{table.name} has no column for the year class or for the year of the survey. Name one "
+        "with --column year_class=NAME or --column year=NAME."
+    )
+
+
+def _date_columns(table: Table) -> list[str]:
+    if date := table.find("date"):
+        return [date]
+    ends = [table.find(f"{end}_date", aliases=[end]) for end in ("start", "end")]
+    return [end for end in ends if end] if all(ends) else []
+
+
+def _timing(table: Table) -> tuple[list[str], np.ndarray]:
+    """The fraction of the year, as stated or as the middle of a month or a quarter."""
+    if column := table.find("timing"):
+        timing = table.numbers(column)
+        if (late := np.flatnonzero(timing > 1)).size:
+            raise InputError(
+                f"{table.place(late[0])}: {column} is {number(timing[late[0]])}, but a timing is a "
+                "fraction of the year, from 0 to 1. Correct it, or if these are months, pass "
+                f"--column {argument('month', column)}."
+            )
+        return [column], timing
+    if column := table.find("month"):
+        table.note(f"Each survey was timed at the middle of its {column}.")
+        return [column], (read_months(table, column) - 0.5) / 12
+    if column := table.find("quarter"):
+        table.note(f"Each survey was timed at the middle of its {column}.")
+        return [column], (read_quarters(table, column) - 0.5) / 4
+    return [], np.full(len(table), np.nan)
+
+
+def read_quarters(table: Table, column: str) -> np.ndarray:
+    """Quarters from 1 to 4, written as 3 or as Q3."""
+    texts = table.text(column)
+    if all(re.fullmatch(r"([Qq] ?[1-4])?", text) for text in set(texts)):
+        return np.array([text[-1:] or "nan" for text in texts], float)
+    quarters = table.integers(column)
+    if (wrong := np.flatnonzero((quarters < 1) | (quarters > 4))).size:
+        raise InputError(
+            f"{table.place(wrong[0])}: {column} is {number(quarters[wrong[0]])}. Give a quarter "
+            "from 1 to 4, or write NA."
+        )
+    return quarters
