@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import yearclass
+from yearclass import findings
 
 AGES = (0.4, 0.6, 1.15, 1.6, 2.15, 3.15)
 
@@ -41,6 +42,12 @@ def fit():
         return yearclass.fit_survival(data, **{"resamples": 99, "workers": 1} | options)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def found():
+    """The findings of a result, by the words of their questions before any comma."""
+    return lambda result: {one.question.split(",")[0]: one for one in findings.of(result)}
 
 
 @pytest.fixture(scope="session")

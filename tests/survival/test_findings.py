@@ -52,7 +52,7 @@ def test_two_levels_are_recovered_and_selected(grouped, log_survival, warned):
     np.testing.assert_allclose(levels.estimate, truth, rtol=0.25)
     assert ((levels.low < truth) & (truth < levels.high)).all()
     assert selected(grouped) == ("age-dependent", "groups")
-    assert "Your groups differ" in grouped.summary
+    assert "differs between your groups" in grouped.headline
     assert not warned(grouped)
 
 
@@ -159,11 +159,12 @@ def test_density_dependence_is_told_from_shared_error(surveys, fit, slope):
     assert row.uncorrected < row.low or slope
 
 
-def test_a_trend_over_time_is_recovered(surveys, fit):
+def test_a_trend_over_time_is_recovered(surveys, fit, found):
     result = fit(surveys(np.arange(4, 16), sd=0.1))
     row = result.tables["relations"].set_index("against").loc["year class"]
     assert row.estimate == pytest.approx(-0.1964, abs=0.02)
-    assert "has fallen over time" in result.summary
+    trend = found(result)["trend per year"]
+    assert (trend.answer, trend.estimate) == ("yes", pytest.approx(np.exp(row.estimate)))
 
 
 @pytest.mark.parametrize("group", [GROUPS, None])
@@ -215,4 +216,4 @@ def test_row_order_and_workers_change_nothing(surveys, fit, as_published):
 def test_the_report_has_every_figure_and_caption(grouped, tmp_path):
     grouped.save(tmp_path)
     assert len(list(tmp_path.rglob("*.svg"))) == 9
-    assert set(grouped._layout.captions) == set(grouped.tables)
+    assert set(grouped._layout.captions) >= set(grouped.tables) - {"findings"}

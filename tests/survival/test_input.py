@@ -107,12 +107,15 @@ def test_a_group_first_seen_old_is_withheld_until_survival_starts_later(surveys,
 
 def test_survival_past_the_oldest_survey_is_marked(table, fit, warned):
     result = fit(table, to_age=8)
-    assert "extrapolation" in result.summary
+    assert "extrapolation" in repr(result)
     assert "extrapolation" in warned(result)
 
 
-def test_one_cohort_is_enough(surveys, fit):
-    assert fit(surveys([8], ages=np.geomspace(0.4, 3, 9))).summary.startswith("For the one cohort")
+def test_one_cohort_is_enough(surveys, fit, found, log_survival):
+    result = fit(surveys([8], ages=np.geomspace(0.4, 3, 9)))
+    typical = found(result)["typical survival"]
+    assert typical.low < 100 * np.exp(log_survival(3.0, 8)) < typical.high
+    assert f"it is typically {typical.value}%" in result.headline
 
 
 def test_an_outlier_is_named(surveys, fit, warned):

@@ -55,8 +55,9 @@ def test_herring_of_1995_and_1996_are_flagged_and_decide_no_headline(herring, fi
 def test_barents_sea_cohorts_are_said_to_rise(data, cli, file, count):
     run = cli("survival", data / file, "--resamples", 39, "--json")
     assert run.status == 0
-    for words in (f"Cohorts rise with age: {count}", "apparent mortality", "still hold"):
-        assert words in run.json["summary"]
+    (rising,) = (check for check in run.json["checks"] if check["name"] == "rising_cohorts")
+    assert f"Cohorts rise with age: {count}" in rising["message"]
+    assert "%" not in {row["unit"] for row in run.json["tables"]["findings"]}
     assert "deaths" not in run.json["summary"]
 
 

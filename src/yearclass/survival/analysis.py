@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
-from yearclass import options
+from yearclass import findings, options
 from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
 from yearclass.errors import InputError
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.report.result import Result
-from yearclass.survival import checks, summary
+from yearclass.survival import checks, headline, summary
+from yearclass.survival.answer import curve_findings
 from yearclass.survival.declaration import ANALYSIS
 from yearclass.survival.figures import LAYOUT
 from yearclass.survival.findings import investigate
@@ -91,6 +92,7 @@ def fit_survival(
         procedure = (Published if as_published else Procedure)(runner, resamples)
         found = investigate(seen.design, seen.y, groupings, span, first_surveys, procedure)
     made, rise = tables(found, seen.surveys), Rise.of(found)
+    answers = curve_findings(found, rise)
     members = {
         f"{levels.grouping}:{name}".lstrip(":"): seen.design.years[levels.level == place]
         for levels in groupings
@@ -98,7 +100,8 @@ def fit_survival(
     }
     return Result(
         analysis="survival",
-        summary=summary.answer(found, made, rise, first_surveys),
+        headline=headline.headline(answers, span),
+        summary=summary.account(found, made, rise, first_surveys),
         methods=summary.methods(found, seen.weighting, first_surveys),
         settings={
             "abundance": seen.column,
@@ -116,7 +119,7 @@ def fit_survival(
             "seed": runner.seed,
             "resamples": resamples,
         },
-        tables=made,
+        tables={"findings": findings.table(answers), **made},
         checks=[
             *checks.checks(found, rise, made["prediction_scores"]),
             *seen.checks,

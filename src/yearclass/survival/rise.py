@@ -46,19 +46,6 @@ class Rise:
         return self.rising >= max(2, _COMMON_RISE * self.followed)
 
     @property
-    def finding(self) -> str:
-        """What was seen and what still holds; empty if cohorts decline as they should."""
-        if not (self.common or self.fitted):
-            return ""
-        seen = "The fitted abundance rises with age over part of the range"
-        if self.common:
-            seen = (
-                f"Cohorts rise with age: {self.rising} of {self.followed} were more abundant at a "
-                "later survey than at their first"
-            )
-        return (
-            f"{seen}. A real cohort cannot grow, so catchability changes with age, fish move in, "
-            "or survey error is large. Mortality here is apparent mortality, and absolute survival "
-            "does not hold. Comparisons between cohorts still hold, provided that catchability at "
-            "each age is the same for all of them."
-        )
+    def seen(self) -> bool:
+        """Whether cohorts fail to decline as they should, so that mortality is only apparent."""
+        return self.common or self.fitted

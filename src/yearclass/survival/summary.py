@@ -1,4 +1,4 @@
-"""The answer in words, and the methods paragraph."""
+"""The mortality curve's longer account, which adds to its findings, and its methods."""
 
 from __future__ import annotations
 
@@ -7,184 +7,144 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from yearclass.survival import prediction
-from yearclass.survival.checks import describe
+from yearclass.survival import headline, prediction
+from yearclass.survival.answer import holds_absolutely, listed_groups, shares
 from yearclass.survival.findings import Estimate, Findings
-from yearclass.survival.model import CONSTANT, richest_form
-from yearclass.survival.procedure import ALPHA, MOST_FOR_BANDS, Outcome
+from yearclass.survival.model import CONSTANT
+from yearclass.survival.procedure import ALPHA, MOST_FOR_BANDS
 from yearclass.survival.rise import Rise
-from yearclass.survival.selection import MISFIT_BELOW, find
-from yearclass.survival.tables import curve_ages, share_of_deaths
+from yearclass.survival.selection import find
+from yearclass.survival.tables import curve_ages, describe, share_of_deaths
 from yearclass.words import counted, listing, number, p_value, percent, spans
 
 
-def answer(found: Findings, tables: Mapping[str, pd.DataFrame], rise: Rise, surveys: int) -> str:
-    """Cohorts first, then what qualifies that, then age, then what follows."""
-    survival = "apparent survival" if rise.finding else "survival"
+def account(found: Findings, tables: Mapping[str, pd.DataFrame], rise: Rise, surveys: int) -> str:
+    """Cohorts first, then age, then what follows."""
+    absolute = holds_absolutely(found, rise)
     paragraphs = [
-        [*_cohorts(found, survival), *_groups(found, survival), *_caveats(found)],
-        [rise.finding],
-        list(_age(found, bool(rise.finding))),
+        [*_cohorts(found, absolute), *_given_groups(found, absolute), *_search(found, absolute)],
+        list(_age(found, absolute)),
         [*_relations(found), *_predictions(found, tables, surveys)],
     ]
     return "\n".join(filter(None, map(" ".join, paragraphs)))
 
 
-def _p(test: Outcome) -> str:
-    """The paper's p-value is zero when no resample reaches the observed ratio."""
-    return p_value(test.p) if test.p else f"p < {number(1 / (test.draws.size + 1), 2)}"
-
-
-def _share(limits: np.ndarray) -> str:
-    estimate, low, high = map(percent, limits)
-    return f"{estimate} (95% limits {low} to {high})" if np.isfinite(limits[1]) else estimate
-
-
-def _cohorts(found: Findings, survival: str) -> Iterator[str]:
-    test = find(found.tests, "levels", reduced=("one", ""))
-    span = f"from age {number(found.ages[0])} to {number(found.ages[1])}"
-    cohorts = counted(found.core.years.size, "cohort")
-    if found.core.years.size < found.design.years.size:
-        cohorts += " seen from the start"
-    if found.design.years.size == 1:
-        yield f"For the one cohort, {survival} {span} is {_share(found.one.survival[0])}."
-        return
-    if test is None:
-        yield f"The surveys are too few to test whether the {cohorts} differ one by one."
-    elif test.rejects:
-        yield f"{survival.capitalize()} differs among the {cohorts} ({_p(test)})."
-    else:
-        yield (
-            f"One by one, the {cohorts} show no clear difference in {survival} ({_p(test)}), "
-            "which does not prove them alike."
-        )
-    typical = f"{span.capitalize()} it is {_share(found.one.survival[0])} for a typical cohort"
-    each = found.core_each
-    if each.late.any():
-        typical += f", judging by only the {int(np.sum(~each.late))} seen from the start"
-    sound = np.flatnonzero(~each.late & ~each.short)
-    if test is not None and test.rejects and sound.size > 1:
-        values, names = each.survival[:, 0], each.levels.names
-        low, high = sound[values[sound].argmin()], sound[values[sound].argmax()]
-        typical += (
-            f", and runs from {percent(values[low])} ({names[low]}) to {percent(values[high])} "
-            f"({names[high]})"
-        )
-        typical += f" among the {sound.size} followed that far" * bool(each.short.any())
-    yield typical + (
-        ", all by extrapolation past the oldest survey." if found.one.short[0] else "."
-    )
-
-
-def _levels(estimate: Estimate, names: list[str]) -> str:
-    shares = [
-        "unknown" if late else _share(row) + " by extrapolation" * bool(short)
-        for row, late, short in zip(estimate.survival, estimate.late, estimate.short, strict=True)
-    ]
-    return listing(f"{share} for {name}" for share, name in zip(shares, names, strict=True))
-
-
-def _groups(found: Findings, survival: str) -> Iterator[str]:
-    for estimate in found.groups:
-        levels = estimate.levels
-        if levels.kind == "found":
-            continue
-        test = find(found.tests, "groups", full=levels.key)
-        subject = f"The groups of {levels.grouping!r}" if levels.grouping else "Your groups"
-        verdict = "could not be tested"
-        if test is not None:
-            verdict = "differ" if test.rejects else "do not clearly differ"
-            verdict += " by more than their cohorts do" if test.ratio.each else ""
-            verdict += f" ({_p(test)})"
-        yield f"{subject} {verdict}: {survival} is {_levels(estimate, [*map(repr, levels.names)])}."
-    first, distinct = find(found.tests, "found"), find(found.tests, "distinct")
-    if first is not None and not first.rejects:
-        yield f"A search finds no groups of cohorts ({_p(first)})."
-    elif first is not None:
-        (estimate,) = found.groups
-        years, level = estimate.fit.model.design.years, estimate.levels.level
-        young = estimate.short & ~found.one.short
-        groups = "; ".join(
-            f"{'as yet unknown' if young[g] else percent(share)} for {spans(years[level == g])}"
-            for g, share in enumerate(estimate.survival[:, 0])
-        )
-        yield (
-            f"A search splits the cohorts into {level.max() + 1} groups (allowing for the search, "
-            f"{_p(first)}): {groups}."
-        )
-        if distinct is not None and distinct.rejects:
-            yield f"The main gap is wider than a continuous spread would leave ({_p(distinct)})."
-        elif distinct is not None:
-            yield f"These may be no more than cuts through a continuous spread ({_p(distinct)})."
-
-
-def _caveats(found: Findings) -> Iterator[str]:
+def _cohorts(found: Findings, absolute: bool) -> Iterator[str]:
     core, (start, end) = found.core, found.ages
+    cohorts = counted(core.years.size, "cohort")
+    if core.years.size < found.design.years.size:
+        cohorts += " seen from the start"
+    yield f"The answer rests on {cohorts}."
     if found.tests and (core.youngest < 0.9 * start or core.age.max() > end + core.near):
         yield (
             f"The tests cover every survey, from age {number(core.youngest)} to "
             f"{number(core.age.max())}; --ages narrows them."
         )
-    if (again := find(found.tests, "noisy start")) is not None and not again.rejects:
-        yield "Single cohorts would not clearly differ were their first surveys twice as noisy."
+    test, each = find(found.tests, "levels", reduced=("one", "")), found.core_each
+    if test is None:
+        return
+    followed = np.flatnonzero(~each.late & ~each.short)
+    if not test.rejects:
+        yield "That no clear difference was found between them does not prove them alike."
+    elif followed.size > 1:
+        values, names = each.survival[:, 0], each.levels.names
+        low, high = followed[values[followed].argmin()], followed[values[followed].argmax()]
+        if absolute and values[high] <= 1:
+            yield (
+                f"Survival from {headline.span(found.ages)} runs from {percent(values[low])} in "
+                f"the {names[low]} cohort to {percent(values[high])} in that of {names[high]}, a "
+                "range that survey error widens."
+            )
+        else:
+            yield f"Survival was lowest in the {names[low]} cohort and highest in {names[high]}."
 
 
-def _age(found: Findings, apparent: bool) -> Iterator[str]:
-    test, (start, end) = find(found.tests, "age", form=CONSTANT), found.ages
-    mortality = "Apparent mortality" if apparent else "Mortality"
-    if richest_form(found.core) == CONSTANT or test is None:
-        yield "The surveys are too few to show whether mortality changes with age."
-    elif test.rejects or found.choice.form != CONSTANT:
+def _given_groups(found: Findings, absolute: bool) -> Iterator[str]:
+    for estimate in found.groups:
+        levels = estimate.levels
+        if levels.kind == "found":
+            continue
+        subject = f"the groups of {levels.grouping!r}" if levels.grouping else "your groups"
+        names = [repr(name) for name in levels.names]
+        if not (absolute and shares(estimate).all() and estimate is listed_groups(found)):
+            yield f"Among {subject}, {_ranking(estimate, names, absolute)}."
+        if unknown := [name for name, late in zip(names, estimate.late, strict=True) if late]:
+            yield f"It is unknown for {listing(unknown)}, whose cohorts were first seen too old."
+        test = find(found.tests, "groups", full=levels.key)
+        if test is not None and test.ratio.each:
+            yield f"The test asks whether {subject} differ by more than their own cohorts do."
+
+
+def _ranking(estimate: Estimate, names: list[str], absolute: bool) -> str:
+    """Each level's survival if it may be quoted, and otherwise their order."""
+    known = np.flatnonzero(~estimate.late)
+    if absolute and shares(estimate)[known].all():
+        values = (f"{percent(estimate.survival[g, 0])} for {names[g]}" for g in known)
+        return f"survival is {'; '.join(values)}"
+    order = known[np.argsort(-estimate.survival[known, 0])]
+    return f"the order from highest survival to lowest is {'; then '.join(names[g] for g in order)}"
+
+
+def _search(found: Findings, absolute: bool) -> Iterator[str]:
+    first, distinct = find(found.tests, "found"), find(found.tests, "distinct")
+    if first is None:
+        return
+    if not first.rejects:
+        yield f"A search finds no groups of cohorts ({p_value(first.p)})."
+        return
+    (estimate,) = found.groups
+    years, level = estimate.fit.model.design.years, estimate.levels.level
+    members = [f"the cohorts of {spans(years[level == g])}" for g in range(level.max() + 1)]
+    yield (
+        f"A search splits the cohorts into {len(members)} groups ({p_value(first.p)}, allowing for "
+        f"the search): {_ranking(estimate, members, absolute)}."
+    )
+    if distinct is not None and distinct.rejects:
+        yield f"The main gap is wider than an even spread would leave ({p_value(distinct.p)})."
+    elif distinct is not None:
+        yield f"These may be no more than cuts through an even spread ({p_value(distinct.p)})."
+
+
+def _age(found: Findings, absolute: bool) -> Iterator[str]:
+    (start, end), curve = found.ages, found.average[0]
+    model = describe(found.choice.levels, found.choice.form)
+    yield f"The simplest model that the tests accept is {model}."
+    falls = np.all(np.diff(curve.log_survival(0, start, curve_ages(start, end))[0]) < 0)
+    if not (absolute and falls):
+        return
+    if found.choice.form != CONSTANT:
         # Averages over the two halves, since the rate at the first instant rests on the shape.
         ages = np.array([start, (start + end) / 2, end])
-        early, late = -found.average[0].log_survival(0, ages[:2], ages[1:])[0] / np.diff(ages)
-        evidence = _p(test) if test.rejects else "judged by the residuals"
+        early, late = -curve.log_survival(0, ages[:2], ages[1:])[0] / np.diff(ages)
         yield (
-            f"{mortality} changes with age ({evidence}), {'falling' if late < early else 'rising'} "
-            f"from an average of {number(early, 2)} a year before age {number(ages[1])} to "
-            f"{number(late, 2)} after it."
+            f"The mortality rate averages {number(early, 2)} a year before age {number(ages[1])}, "
+            f"and {number(late, 2)} after it."
         )
-    else:
-        yield f"{mortality} shows no clear change with age ({_p(test)})."
-    by, curve = np.floor(start + 0.25) + 1, found.average[0]
-    falls = np.all(np.diff(curve.log_survival(0, start, curve_ages(start, end))[0]) < 0)
-    if not apparent and by < end and falls:
+    if (by := np.floor(start + 0.25) + 1) < end:
         share = share_of_deaths(curve, 0, np.array([start, by, end]))[0, 1]
         yield (
             f"Of a typical cohort's deaths up to age {number(end)}, {percent(share)} come by "
             f"age {number(by)}."
         )
-    model = describe(found.choice.levels, found.choice.form)
-    if found.chosen.misfit_p < MISFIT_BELOW:
-        yield f"The simplest model that the F tests accept is {model}, but it misfits by age."
-    else:
-        yield f"The simplest adequate model is {model}."
 
 
 def _relations(found: Findings) -> Iterator[str]:
+    if found.published:
+        yield "The published procedure has no test of density dependence or of a trend."
     if found.relations is None:
         return
-    initial, trend = found.relations.initial, found.relations.trend
+    initial = found.relations.initial
     if np.isnan(initial.p):
         yield "Initial abundance varies too little, beside survey error, to relate survival to it."
-    elif initial.p <= ALPHA:
-        yield (
-            f"Cohorts that start larger survive {'worse' if initial.estimate < 0 else 'better'} "
-            f"(log-log slope {number(initial.estimate, 2)}, {p_value(initial.p)}), allowing for "
-            "their shared error"
-            + (
-                "; a first survey noisier than the rest would look the same."
-                if initial.estimate < 0
-                else "."
-            )
-        )
     else:
-        yield f"Survival shows no clear link to initial abundance ({p_value(initial.p)})."
-    direction = "risen" if trend.estimate > 0 else "fallen"
-    over_time = f"has {direction} over time" if trend.p <= ALPHA else "has no clear trend over time"
-    runs = found.relations.persistence_p[0]
-    alike = f", and each cohort resembles the one before ({p_value(runs)})" if runs <= ALPHA else ""
-    yield f"Survival {over_time} ({p_value(trend.p)}){alike}."
+        yield (
+            "The slope for density dependence is that of later on initial log abundance, allowing "
+            "for survey error. It is below 1 if large cohorts survive worse."
+        )
+        if initial.p <= ALPHA and initial.estimate > 0:
+            yield "Here large cohorts survived better, which is the opposite."
+    if (runs := found.relations.persistence_p[0]) <= ALPHA:
+        yield f"Each cohort's survival resembles that of the one before ({p_value(runs)})."
 
 
 def _predictions(
@@ -193,13 +153,12 @@ def _predictions(
     scores = tables["prediction_scores"].set_index("measure")
     if "log error" not in scores.index:
         return
-    error, covered = scores.loc["log error"], scores.loc["coverage"]
+    error = scores.loc["log error"]
     yield (
-        f"From the first {counted(surveys, 'survey')} of a cohort left out of the fit, abundance "
-        f"near age {number(found.ages[1])} is predicted with a log error of "
-        f"{number(error.value, 2)}, against {number(error.baseline, 2)} from its first survey and "
-        f"average survival; the 95% intervals held for {covered.value * covered.cohorts:.0f} of "
-        f"{covered.cohorts:.0f} cohorts."
+        f"A cohort's first {counted(surveys, 'survey')} predict its abundance near age "
+        f"{number(found.ages[1])} to within a typical factor of {number(np.exp(error.value), 2)}. "
+        "Its first survey and average survival do so to within a factor of "
+        f"{number(np.exp(error.baseline), 2)}."
     )
     last = tables["predictions"].iloc[-1]
     if np.isnan(last.observed) and last.year_class == found.design.years[-1]:

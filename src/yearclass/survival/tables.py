@@ -42,6 +42,22 @@ def every_test(found: Findings) -> list[tuple[Row, int]]:
     ]
 
 
+def describe(levels: Levels, form: int) -> str:
+    """A model in words."""
+    mortality = {
+        CONSTANT: "constant mortality",
+        AGE_DEPENDENT: "age-dependent mortality",
+        SEPARATE: "a separate mortality curve",
+    }[form]
+    group = f"for each group of {levels.grouping!r}" if levels.grouping else "for each group"
+    shared = {
+        "one": "shared by all cohorts",
+        "each": "for each cohort",
+        "found": "for each group that the search found",
+    }
+    return f"{mortality} {shared.get(levels.kind, group)} (Model {form})"
+
+
 def _label(levels: Levels, form: int) -> str:
     return f"{MORTALITY[form]}, {levels.kind} {levels.grouping}".strip()
 

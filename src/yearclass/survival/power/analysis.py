@@ -34,7 +34,7 @@ from yearclass.power.question import (
 from yearclass.power.result import Context, power_result
 from yearclass.power.trials import Trials
 from yearclass.report.result import Result
-from yearclass.result import Check
+from yearclass.result import SERIOUS, Check
 from yearclass.survival.groups import Groups
 from yearclass.survival.power import setup as setups
 from yearclass.survival.power.declaration import ANALYSIS
@@ -240,17 +240,18 @@ def _cohort_spread(scenario: Scenario, ungrouped: bool) -> Check:
             False,
             "The simulated cohorts of a group all have the same mortality, which flatters any "
             "design. Add the SD of total mortality between them, as in --noise cohort=0.5.",
+            SERIOUS,
         )
-    caveat = (
-        " No groups were given, so that includes any real difference between groups, and errs "
-        "towards too little power."
+    message = (
+        "Total mortality varies between the cohorts of a group with an SD of "
+        f"{number(scenario.spread, 2)}, which no survey can reduce."
     )
-    return Check(
-        "cohort_spread",
-        True,
-        f"Total mortality varies between the cohorts of a group with an SD of "
-        f"{number(scenario.spread, 2)}, which no survey can reduce.{caveat * ungrouped}",
-    )
+    if ungrouped:
+        message += (
+            " No groups were given, so that includes any real difference between groups, and errs "
+            "towards too little power."
+        )
+    return Check("cohort_spread", True, message)
 
 
 def _methods(from_data: bool, grouped: bool) -> str:

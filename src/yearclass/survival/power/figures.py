@@ -1,6 +1,7 @@
 """The presentation of power for survival."""
 
 from yearclass.power.figures import CAPTIONS, PowerCharts
+from yearclass.report import references
 from yearclass.report.layout import Layout
 
 LAYOUT = Layout(
@@ -11,6 +12,7 @@ LAYOUT = Layout(
         "(mr), the shape of its decline, the SD of total mortality between the cohorts of a "
         "group, and the share of error variance common to a cruise."
     },
+    references=(references.DE_BARROS_TORESEN,),
     key_tables=("power",),
     charts=PowerCharts(
         levers={
