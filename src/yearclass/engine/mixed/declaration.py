@@ -36,6 +36,7 @@ class Declaration:
         self._fixed = np.asarray(fixed, float)
         self._span = int(self.year.min()) - before, int(self.year.max()) + after
         self._parameters: dict[str, Parameter] = {}
+        self._inverses: dict[str, str] = {}
         self._products: dict[tuple[str, ...], int] = {(): 0}
         self._priors: list[tuple[Mapping[str, float], float, float]] = []
         self._entries: dict[str, list[tuple[np.ndarray, ...]]] = {
@@ -60,6 +61,11 @@ class Declaration:
     ) -> str:
         """An autocorrelation."""
         return self.parameter(name, start, low, high)
+
+    def inverse(self, name: str) -> str:
+        """The factor 1 / parameter, for a logged parameter."""
+        self._inverses[f"1 / {name}"] = name
+        return f"1 / {name}"
 
     def prior(self, weights: Mapping[str, float], mean: float, sd: float) -> None:
         """A normal prior on a weighted sum of parameters, or of their logs if they are logged."""
@@ -125,7 +131,8 @@ class Declaration:
         powers = np.zeros((len(self._products), len(place)), int)
         for names, product in self._products.items():
             for name in names:
-                powers[product, place[name]] += 1
+                power = -1 if name in self._inverses else 1
+                powers[product, place[self._inverses.get(name, name)]] += power
         prior_weights = np.zeros((len(self._priors), len(place)))
         for row, (weights, _, sd) in enumerate(self._priors):
             for name, weight in weights.items():

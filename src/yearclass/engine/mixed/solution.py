@@ -159,11 +159,11 @@ class Solution:
         u, r = (each[..., -1] for each in self._smoothed)
         by_t = model.transition.derivatives(slopes)
         pulls = np.zeros((*r.shape, slopes.shape[1]))
-        pulls[:-1] = np.tensordot(r[1:], by_t, (1, 0))
+        pulls[:-1] = _weigh(r[1:], by_t)
         shocks = self._shocks(self._carry_back(pulls))
-        shocks[0] += np.tensordot(r[0], model.first.derivatives(slopes), (0, 0))
-        shocks[1:] += np.tensordot(r[1:], model.shock.derivatives(slopes), (1, 0))
-        shocks[1:] += np.tensordot(self._states[:-1, :, -1], by_t, (1, 1))
+        shocks[:1] += _weigh(r[:1], model.first.derivatives(slopes))
+        shocks[1:] += _weigh(r[1:], model.shock.derivatives(slopes))
+        shocks[1:] += _weigh(self._states[:-1, :, -1], by_t.transpose(1, 0, 2))
         own = noise.times(u[model.block_start[noise.row] + noise.column], len(slopes)) @ slopes
         return own + kernels.observe(model.edges, model.loading, kernels.carry(self._t, shocks))
 
@@ -206,3 +206,10 @@ class Solution:
     def _whiten(self, columns: np.ndarray, restricted: bool) -> np.ndarray:
         white = kernels.whiten(*self._filter, columns)
         return white - self._x @ (self._x.T @ white) if restricted else white
+
+
+def _weigh(rows: np.ndarray, matrices: np.ndarray) -> np.ndarray:
+    """Each year's row times each parameter's matrix, as (years, states, parameters)."""
+    states, _, parameters = matrices.shape
+    flat = rows @ matrices.reshape(states, states * parameters)
+    return flat.reshape(len(rows), states, parameters)
