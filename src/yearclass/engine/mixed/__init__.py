@@ -17,6 +17,7 @@ from yearclass.engine.mixed import terms
 from yearclass.engine.mixed.declaration import Declaration
 from yearclass.engine.mixed.fitting import Fit, fit
 from yearclass.engine.mixed.model import Model
+from yearclass.engine.mixed.profile import Profile
 from yearclass.engine.mixed.solution import Solution, Targets
 
-__all__ = ["Declaration", "Fit", "Model", "Solution", "Targets", "fit", "terms"]
+__all__ = ["Declaration", "Fit", "Model", "Profile", "Solution", "Targets", "fit", "terms"]
