@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import read_table
 
 
@@ -14,9 +15,9 @@ def read(tmp_path_factory):
     """Read text or bytes as the file ``survey.txt``."""
     path = tmp_path_factory.mktemp("reader") / "survey.txt"
 
-    def write_and_read(content, **options):
+    def write_and_read(content, needs=(), **options):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_table(path, **options)
+        return read_table(path, ReadOptions(**options), needs=needs)
 
     return write_and_read
 
@@ -37,3 +38,9 @@ def script():
 @pytest.fixture(scope="session")
 def forms(script):
     return script("forms")
+
+
+@pytest.fixture(scope="session")
+def cases():
+    """The folder of made-up files in the shapes of public ones."""
+    return Path(__file__).resolve().parents[1] / "cases"

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,11 +26,16 @@ class Line:
     file: str
     row: int
     text: str
+    comment: str = ""
+    """The comment that stands alone just above the line."""
+    codes: Collection[str | float] = ()
+    """What the user has declared to be codes for missing."""
 
     @cached_property
     def fields(self) -> list[str]:
         """The values, whether commas, tabs or spaces part them."""
-        return [field for f in _SEPARATORS.split(self.text) if (field := f.strip('"'))]
+        fields = [field for f in _SEPARATORS.split(self.text) if (field := f.strip('"'))]
+        return ["NA" if field.casefold() in self.codes else field for field in fields]
 
     def error(self, problem: str) -> InputError:
         """An error that names this line."""
@@ -93,12 +98,17 @@ def _value(field: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def read_lines(name: str, text: str) -> Iterator[Line]:
+def read_lines(name: str, text: str, codes: Collection[str | float] = ()) -> Iterator[Line]:
     """The lines that hold anything but a comment."""
+    comment = ""
     for row, whole in enumerate(lines_of(text), 1):
-        line = Line(name, row, _COMMENT.split(whole, 1)[0].strip().rstrip(",; \t"))
+        said, *remark = _COMMENT.split(whole, maxsplit=1)
+        line = Line(name, row, said.strip().rstrip(",; \t"), comment, codes)
         if line.fields:
             yield line
+            comment = ""
+        elif remark:
+            comment = remark[0].strip("# \t\n")
 
 
 def declared_range(line: Line, what: str) -> range:

@@ -21,6 +21,7 @@ Cell = str | float
 BLANK, MISSING, NUMBER, WORD = range(4)
 MISSING_TEXTS = frozenset(
     {"na", "nan", "n/a", "n.a.", "#n/a", "<na>", "null", "-", "--", ".", "\u2013", "\u2014"}
+    | {"---", "***", "****", "*****"}
     | {"#i/t", "#nv"}  # Excel's #N/A in Norwegian, Danish and German
 )
 GAPS = " '\u2019\u00a0\u2009\u202f"
@@ -186,10 +187,13 @@ class Grid:
     lengths: np.ndarray | None = None
     """The cells that each row of a text file had."""
     delimiter: str | None = None
+    text: str = ""
+    """The text itself, where spaces part the cells and their places on the line may matter."""
 
-    def line(self, row: int) -> str:
-        """The text of a row, for a message."""
-        return quoted(" ".join(filter(None, self.cells[row].texts())))
+    def line(self, row: int, whole: bool = False) -> str:
+        """The text of a row, ``whole`` or quoted for a message."""
+        text = " ".join(filter(None, self.cells[row].texts()))
+        return text if whole else quoted(text)
 
 
 @dataclass(frozen=True)
@@ -205,6 +209,10 @@ class Contents:
     delimiter: str | None = None
     recruits: str | None = None
     """The column that an RCT3 file declares to be the recruitment."""
+    value: str | None = None
+    """The column of a matrix or an FLR export that holds its numbers, whatever they measure."""
+    codes: Sequence[float] = ()
+    """The codes for missing that the file's own text gives."""
     stem: str = ""
     """The file's name without its ending."""
     titles: Sequence[str] = ()

@@ -7,16 +7,13 @@ import numpy as np
 
 from yearclass.io.cells import NUMBER, Cells, text_of
 from yearclass.io.numerals import BadCell, first
+from yearclass.io.vocabulary import MONTHS
 
 _TIME = r"(?:[ T]+\d\d?:\d\d[\d:.]* ?(?:[AP]M|Z|UTC|[-+]\d\d:?\d\d)?)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.](\d\d?)[-/.](\d\d?){_TIME}|(\d{{4}})(\d\d)(\d\d)", re.A)
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{{4}}){_TIME}", re.A)
 _NAMED = re.compile(r"(?:(\d\d?)[-. ]*([a-z]{3,9})|([a-z]{3,9})\.? (\d\d?))[-,. ]+(\d{4})", re.A)
 _SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]\d+)?", re.A)
-_MONTHS = (
-    "january", "february", "march", "april", "may", "june", "july", "august", "september",
-    "october", "november", "december",
-)  # fmt: skip
 
 
 def _valid(year: str, month: str | int, day: str) -> date | None:
@@ -37,7 +34,7 @@ def _readings(text: str) -> tuple[date | None, date | None]:
     elif match := _SERIAL.fullmatch(text):
         found = date(1899, 12, 30) + timedelta(int(match[1]))
     elif match := _NAMED.fullmatch(text.lower()):
-        months = [i for i, name in enumerate(_MONTHS, 1) if name.startswith(match[2] or match[3])]
+        months = [i for i, name in enumerate(MONTHS, 1) if name.startswith(match[2] or match[3])]
         found = _valid(match[5], months[0], match[1] or match[4]) if months else None
     return found, found
 

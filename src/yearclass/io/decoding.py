@@ -2,9 +2,9 @@
 
 import codecs
 import re
-from itertools import pairwise
 
 from yearclass.errors import InputError
+from yearclass.io.codepages import code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32", "UTF-32"),
@@ -13,12 +13,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16", "UTF-16"),
     (codecs.BOM_UTF16_BE, "utf-16", "UTF-16"),
 )
-_WESTERN = {"cp1252": "Windows-1252", "cp850": "DOS code page 850", "mac_roman": "Mac Roman"}
-_LATIN = ["cp1252", "cp1250", "cp1254", "cp1257"]
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932"]
-_LETTERS = "æøåäöüßðþáéíóúýàèêëçñãõâôî"
-_LIKELY = frozenset(_LETTERS + _LETTERS.upper() + "°µ²³±\u00a0\u2013\u2014\u2019\u201c\u201d\u00d7")
-_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
 
 
@@ -66,35 +60,5 @@ def _undeclared(raw: bytes) -> tuple[str, str]:
     if len(raw) - len(text) >= strays:
         western = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
         return text.translate(western), "UTF-8 mixed with Windows-1252 (inferred)"
-    codec, label = _code_page(raw)
+    codec, label = code_page(raw)
     return raw.decode(codec, "replace"), label
-
-
-def _code_page(raw: bytes) -> tuple[str, str]:
-    """A Western code page where one gives likely words. Detectors misjudge a few Nordic names."""
-    start = re.search(rb"[\x80-\xff]", raw)
-    at = max(start.start() - 20, 0) if start else 0
-    words = sorted(set(_FOREIGN_WORD.findall(raw, at, at + 200_000)))
-    shares = {
-        codec: sum(_likely(word.decode(codec, "replace")) for word in words) / len(words)
-        for codec in _WESTERN
-    }
-    best = max(shares, key=shares.__getitem__)
-    if shares[best] <= 0.5:
-        from charset_normalizer import from_bytes
-
-        sample = b" ".join(words)
-        latin = 2 * len(sample.decode("ascii", "ignore").replace(" ", "")) > len(sample)
-        match = from_bytes(sample, cp_isolation=_LATIN if latin else _OTHER_SCRIPTS).best()
-        best = match.encoding if match else "cp1252"
-    return best, f"{_WESTERN.get(best, best.replace('cp', 'Windows-'))} (inferred)"
-
-
-def _likely(word: str) -> bool:
-    foreign = [letter for letter in word if not letter.isascii()]
-    if len(foreign) == len(word) > 3 or not _LIKELY.issuperset(foreign):
-        return False
-    inside = re.search("[a-z][°µ²³±\u2013\u2014\u201c\u201d][a-z]", word)
-    return not inside and not any(
-        a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(word)
-    )

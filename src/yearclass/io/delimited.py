@@ -46,14 +46,16 @@ def _pieces(text: str) -> Iterator[str]:
         start = end
 
 
-def read_grid(name: str, text: str, encoding: str) -> Grid:
-    """Split text at the delimiter that fits it."""
+def read_grid(name: str, text: str, encoding: str, first: int = 1) -> Grid:
+    """Split text at the delimiter that fits it. ``first`` is the number of its first line."""
+    if ",\t" in (top := text[:_MARGIN]) and 10 * top.count(",\t") > 9 * top.count("\t"):
+        text = text.replace(",\t", ",")  # SAM's tables have both between their cells.
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
         delimiter = _delimiter(text)
     rows: list[np.ndarray] = []
-    blocks, lengths, line = [], [], 1
+    blocks, lengths, line = [], [], first
     for i, section in enumerate(_sections(text)):
         if i and (block := _regular(section, delimiter)) is not None:
             length = np.full(len(block), block.codes.shape[1], np.int32)
@@ -65,7 +67,15 @@ def read_grid(name: str, text: str, encoding: str) -> Grid:
         line += section.count("\n")
         check_size(name, sum(map(len, blocks)), max(b.codes.shape[1] for b in blocks))
     form = f"{encoding} text separated by {DELIMITERS[delimiter]}"
-    return Grid(name, form, piled(blocks), np.concatenate(rows), np.concatenate(lengths), delimiter)
+    return Grid(
+        name,
+        form,
+        piled(blocks),
+        np.concatenate(rows),
+        np.concatenate(lengths),
+        delimiter,
+        text if delimiter == " " else "",
+    )
 
 
 def _sections(text: str) -> Iterator[str]:

@@ -8,7 +8,7 @@ import pandas as pd
 from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.cells import Cells, Contents, check_size, stacked, text_of
-from yearclass.io.header import named_columns
+from yearclass.io.columns import named_columns
 from yearclass.io.workbook import cell_of
 
 _NAME = "the DataFrame"
@@ -26,7 +26,13 @@ def read_frame(frame: pd.DataFrame) -> tuple[Contents, str]:
     for level, label in reversed(list(enumerate(frame.index.names))):
         values = frame.index.get_level_values(level)
         years = label is None and all(names.year_heading(str(value)) for value in values)
-        if years or (label is not None and label not in list(frame.columns)):
+        # Years across and a bare index, other than the default, is a matrix of ages by years.
+        across = all(names.year_heading(str(name)) for name in frame.columns)
+        if (
+            years
+            or (across and not frame.index.equals(pd.RangeIndex(len(frame))))
+            or (label is not None and label not in list(frame.columns))
+        ):
             series.insert(0, (label or "", pd.Series(values)))
     header = [_label(label) for label, _ in series]
     block = stacked([_cells(values) for _, values in series])

@@ -1,4 +1,4 @@
-"""Which row of a grid is the header, and how its names line up with the rows below."""
+"""Which row of a grid is the header."""
 
 import re
 from collections import Counter
@@ -9,23 +9,23 @@ import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.io import names
-from yearclass.io.cells import BLANK, MISSING, NUMBER, WORD, Cells, Grid, kind_of
-from yearclass.io.delimited import DELIMITERS
-from yearclass.words import counted
+from yearclass.io.cells import BLANK, MISSING, NUMBER, Grid, kind_of
 
-UNNAMED = "column 1"
 SEARCHED_ROWS = 500
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-=_ ]+|[mck]?m|[mk]?g|k?t|%|\u00b0?c|y|yrs?|years|d|days|ton(ne)?s|thousands"
-    r"|[mb]illions|units?|per \w+",
+    r"|[mb]illions|units?|per \w+|utc|degrees?_\w+|deg_?c|celsius|psu",
     re.I,
 )
+_PROSE = {"table", "in", "the", "of", "at", "and", "for", "by", "from"}
 _FAMILIAR = {"stage", "mortality", "mean", "species", "sex", "area"}
 
 
 class _Score(NamedTuple):
     """What speaks for a row as the header, the weightiest first."""
 
+    terse: bool
+    """Not a sentence that has been spread over cells."""
     fits: bool
     full: bool
     familiar: int
@@ -80,22 +80,23 @@ def header_row(grid: Grid, kinds: np.ndarray, filled: np.ndarray, comment: np.nd
         found = Counter(map(kind_of, texts))
         if not texts or 2 * len(texts) < width + (width > 2):
             continue
-        if not found[NUMBER] or _heads_wide(texts, headed=bool(best and best.full)):
+        if not found[NUMBER] or _heads_wide(texts, headed=bool(best and best.terse and best.full)):
             score = _score(grid, texts, width, comment[row])
-            if best and (is_units(texts) or (found[MISSING] and not score.familiar)):
+            if best and best.terse and (is_units(texts) or (found[MISSING] and not score.familiar)):
                 continue
             explains = best and not best.bare and score.bare and score.fits and score.full
             if best is None or score > best or (not run and (score == best or explains)):
                 best, top, run = score, row, 0
         elif best and not comment[row]:
             run += 1
-            certain = best.fits and best.full and best.bare and best.familiar > 1
-            if certain or (run >= 3 and best.fits and best.full):
+            certain = best.terse and best.fits and best.full and best.bare and best.familiar > 1
+            if certain or (run >= 3 and best.terse and best.fits and best.full):
                 break
     if best is None:
         raise InputError(
             f"{grid.name} has no row of column names: it starts with {grid.line(filled[0])} in "
             f"row {grid.rows[filled[0]]}. Put a row of names, such as year and age, above the data."
+            " If there is one, give its number with --header-row."
         )
     return top
 
@@ -104,6 +105,7 @@ def _score(grid: Grid, texts: list[str], width: int, commented: bool) -> _Score:
     short = [text for text in texts[:30] if len(text) < 60]
     familiar = sum(bool(names.roles_of(text)) or text.casefold() in _FAMILIAR for text in short)
     return _Score(
+        terse=len(_PROSE.intersection(map(str.casefold, texts))) < 2,
         fits=grid.delimiter != " " or width - 1 <= len(texts) <= width,
         full=len(texts) >= max(width - 1, min(width, 2)),
         familiar=familiar + any(map(names.age_heading, short)),
@@ -121,70 +123,9 @@ def _heads_wide(texts: list[str], headed: bool) -> bool:
         return all(map(names.age_heading, numbers))
     if names.playing("age", words) and all(map(names.year_heading, numbers)):
         return len(numbers) > 1
+    years = [int(year) for year in map(names.year_heading, numbers) if year]
+    if not headed and len(words) < 2 and len(years) == len(numbers) > 2:
+        return bool(np.diff(years).min() > 0 and np.median(np.diff(years)) == 1)
     ages = [int(age.rstrip("+")) for age in map(names.age_heading, texts) if age]
     in_order = len(ages) >= max(len(texts) - 1, 2) and set(np.diff(ages)) == {1}
     return in_order and all(map(names.age_heading, numbers)) and not (headed and len(ages) < 3)
-
-
-def _years(column: Cells) -> bool:
-    texts = [text for text in column[:1000].texts() if kind_of(text) >= NUMBER]
-    return bool(texts) and all(map(names.year_heading, texts))
-
-
-def aligned(grid: Grid, header: list[str], body: np.ndarray, kinds: np.ndarray) -> list[str]:
-    """The header, moved right if R's row names lack a cell in it. Ragged rows are refused."""
-    if grid.lengths is None:
-        return header
-    lengths = grid.lengths[body]
-    if (lengths == len(header) + 1).all() and _row_names(grid, header, body, kinds):
-        header = ["", *header]
-    named = max((i + 1 for i, name in enumerate(header) if name), default=0)
-    wrong = (lengths < named) | (kinds[body, len(header) :] != BLANK).any(axis=1)
-    if grid.delimiter == ",":
-        # An unquoted decimal comma moves the rest of its row, even if the last cell is empty.
-        wrong |= lengths > max(len(header), np.median(lengths))
-    if not wrong.any():
-        return header
-    at = int(np.argmax(wrong))
-    remedy = "Give every row one cell for each column, with NA where a value is missing."
-    if lengths[at] > len(header):
-        remedy = (
-            "Name every column, and put quotation marks around cells that hold "
-            f"{DELIMITERS[grid.delimiter or ',']}."
-        )
-    raise InputError(
-        f"{grid.name}, row {grid.rows[body[at]]} has {counted(int(lengths[at]), 'cell')} but "
-        f"the header has {len(header)}: {grid.line(body[at])}. {remedy}"
-    )
-
-
-def _row_names(grid: Grid, header: list[str], body: np.ndarray, kinds: np.ndarray) -> bool:
-    labels = grid.cells[body, 0].texts()
-    if len(set(labels)) < len(labels):
-        return False
-    if keys := [key for role in names.KEYS[:2] for key in names.playing(role, header)]:
-        at = header.index(keys[0])
-        return _years(grid.cells[body, at + 1]) and not _years(grid.cells[body, at])
-    if not (kinds[body, len(header)] != BLANK).any():
-        return False
-    counting = labels == [str(i + 1) for i in range(len(labels))]
-    return counting or (_years(grid.cells[body, 0]) and all(map(names.age_heading, header)))
-
-
-def named_columns(header: Sequence[str], block: Cells, notes: list[str]) -> dict[str, Cells]:
-    """Columns by name. Those without one are dropped, and repeated names told apart."""
-    held = (block.kinds != BLANK).any(axis=0)
-    keyed = any(names.playing(role, header) for role in names.KEYS[:2])
-    repeats = Counter(header)
-    columns: dict[str, Cells] = {}
-    for i, name in enumerate([*header, *[""] * (len(held) - len(header))]):
-        cells = block[:, i]
-        if name == "X" and cells.texts() == [str(row + 1) for row in range(len(cells))]:
-            notes.append("Ignored column X, which holds R's row numbers.")
-        elif name and not re.fullmatch(r"Unnamed: \d+|\.\.\.\d+", name):
-            columns[name if repeats[name] == 1 else f"{name} (column {i + 1})"] = cells
-        elif held[i] and not (columns or keyed) and (_years(cells) or WORD in cells.kinds):
-            columns[UNNAMED] = cells  # Row names that are the table's only labels.
-        elif held[i]:
-            notes.append(f"Ignored column {i + 1}, which has no name.")
-    return columns

@@ -7,14 +7,8 @@ import numpy as np
 from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.cells import BLANK, NUMBER, WORD, Contents, Grid, row_list, text_of
-from yearclass.io.header import (
-    SEARCHED_ROWS,
-    aligned,
-    header_row,
-    is_units,
-    named_columns,
-    names_in,
-)
+from yearclass.io.columns import aligned, named_columns
+from yearclass.io.header import SEARCHED_ROWS, header_row, is_units, names_in
 from yearclass.words import counted, listing
 
 _SUMMARY = re.compile(
@@ -33,18 +27,18 @@ def find_table(grid: Grid, row: int | None = None) -> Contents:
     comment = _comments(grid, kinds)
     top = header_row(grid, kinds, filled, comment) if row is None else _given(grid, filled, row)
     header = names_in(grid, top, comment[top])
-    notes = _skipped(grid, filled[filled < top], "above the header")
+    notes = skipped(grid, filled[filled < top], "above the header")
     body = filled[filled > top]
-    notes += _skipped(grid, body[comment[body]], "starting with #")
+    notes += skipped(grid, body[comment[body]], "starting with #")
     body = body[~comment[body]]
     repeated = _repeats(grid, kinds, body, top)
-    notes += _skipped(grid, body[repeated], "repeating the header")
+    notes += skipped(grid, body[repeated], "repeating the header")
     body = body[~repeated]
     if len(body) and is_units(grid.cells[body[0]].texts()):
-        notes += _skipped(grid, body[:1], "of units or rules under the header")
+        notes += skipped(grid, body[:1], "of units or rules under the header")
         body = body[1:]
     end = _end(grid, kinds, body, header)
-    notes += _skipped(grid, body[end:], "below the data")
+    notes += skipped(grid, body[end:], "below the data")
     body = body[:end]
     if not len(body):
         raise InputError(
@@ -53,6 +47,31 @@ def find_table(grid: Grid, row: int | None = None) -> Contents:
         )
     if empty := int(body[-1] - top) - int(((filled > top) & (filled <= body[-1])).sum()):
         notes.append(f"Skipped {counted(empty, 'empty row')}.")
+    columns = named_columns(aligned(grid, header, body, kinds), grid.cells[body], notes)
+    around = np.setdiff1d(filled, np.append(body, top), assume_unique=True)[:200]
+    titles = [grid.line(row, whole=True) for row in around]
+    return Contents(
+        grid.name,
+        grid.form,
+        columns,
+        grid.rows[body],
+        notes,
+        "table",
+        grid.delimiter,
+        titles=titles,
+    )
+
+
+def without_header(grid: Grid) -> Contents:
+    """The rows of a grid that has no names, as ``column 1``, ``column 2`` and so on."""
+    kinds = grid.cells.kinds
+    filled = np.flatnonzero((kinds != BLANK).any(axis=1))
+    numeric = ((kinds == NUMBER).any(axis=1) & ~_comments(grid, kinds))[filled]
+    if not numeric.any():
+        raise InputError(f"{grid.name} has no rows of numbers. Give a table of data.")
+    body, notes = filled[numeric], skipped(grid, filled[~numeric], "without data")
+    width = int(np.flatnonzero((kinds[body] != BLANK).any(axis=0))[-1]) + 1
+    header = [f"column {i + 1}" for i in range(width)]
     columns = named_columns(aligned(grid, header, body, kinds), grid.cells[body], notes)
     return Contents(grid.name, grid.form, columns, grid.rows[body], notes, "table", grid.delimiter)
 
@@ -67,7 +86,8 @@ def _given(grid: Grid, filled: np.ndarray, row: int) -> int:
     return int(found[0])
 
 
-def _skipped(grid: Grid, rows: np.ndarray, what: str) -> list[str]:
+def skipped(grid: Grid, rows: np.ndarray, what: str) -> list[str]:
+    """A note of rows that were not read as data."""
     if not len(rows):
         return []
     shown = listing([grid.line(row) for row in rows[:3]] + ["more"] * (len(rows) > 3))

@@ -3,29 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import cache
 
-ALIASES = {
-    "year": "year, years, yr, survey year, year age",
-    "year_class": "year class, year classes, cohort, yc, yr class, birth year, brood year",
-    "age": "age, ages, age group, age class, age year",
-    "survey": "survey, fleet, survey name, fleet name",
-    "date": "date, survey date, sampling date",
-    "abundance": "abundance, numbers, number, index, cpue, abund",
-    "length": "length, len, fork length, total length",
-    "weight": "weight, wt, wgt, mass, body weight",
-    "n": "n, n aged, number aged, numbers aged, no aged, aged, n fish, count, sample size",
-    "recruits": "recruits, recruitment, recruit, rec",
-    "cv": "cv, coefficient of variation",
-    "variance": "variance, var",
-    "se": "se, standard error, std error, std err",
-}
+from yearclass.io.vocabulary import ALIASES, MONTHS, RARER, TRANSLATED
+
 KEYS = ("year", "year_class", "age")
 
 _AMOUNTS = ("abundance", "length", "weight", "recruits")
 _ERRORS = ("cv", "variance", "se")
 MEANS = {"mean", "avg", "average"}
 _UNIT = re.compile(
-    r"[mck]?m|[mk]?g|k?t|grams?|ton(ne)?s|thousands?|[mb]illions?|1e\d+|\d+s?|in|at|age"
+    r"[mck]?m|[mk]?g|k?t|grams?|ton(ne)?s|thousands?|[mb]illions?|1e\d+|\d+s?|in|at|age\d*"
 )
 _OTHER_UNITS = re.compile(r"d|days?|weeks?|months?")
 # Words that make a column a statistic of a quantity, or a function of it, and not the quantity.
@@ -39,6 +27,9 @@ _NEVER_NEGATIVE = {
     "recruitment", "spawners", "weight", "length", "density", "kt", "tonnes", "km2", "millions",
     "prey",
 }  # fmt: skip
+_TEMPERATURE = re.compile(
+    r"(temp|sst)\w*|[bs]temp\w*|(sea|air|water|bottom|surf\w*|bot)temp\w*|sbt|celsius|kelvin|degc"
+)
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _AGE = re.compile(
     r"(?:age|a|x)?[ ._-]*(\d{1,3})(?:\.0)?[ _]*(\+|plus|\.)?(?:[ _-]?(?:group|yrs?|years?))?"
@@ -81,13 +72,34 @@ def _plain(name: str) -> bool:
 
 def playing(role: str, columns: Sequence[str], aliases: Iterable[str] = ()) -> list[str]:
     """The columns whose names say that they play ``role``."""
-    known = {_squeezed(a) for a in [role, *ALIASES.get(role, "").split(","), *aliases]} - {""}
-    return [c for c in columns if _is(role, c, known)] or [
-        c for c in columns if _qualifies(role, tokens(c), known)
-    ]
+    if role == "recruits":
+        columns = [c for c in columns if _squeezed(c) not in _known(ALIASES["recruit_age"])]
+    known = _known(",".join([role, ALIASES.get(role, ""), *aliases]))
+    foreign = _known(TRANSLATED.get(role, ""))
+    rarer = _known(RARER.get(role, "")) | foreign
+    return (
+        [c for c in columns if _is(role, c, known)]
+        or [c for c in columns if _qualifies(role, tokens(c), known)]
+        or [c for c in columns if _is(role, c, rarer) or _bilingual(c, known, foreign)]
+    )
 
 
-def _is(role: str, name: str, known: set[str]) -> bool:
+@cache
+def _known(listed: str) -> frozenset[str]:
+    return frozenset(map(_squeezed, listed.split(","))) - {""}
+
+
+def _bilingual(name: str, english: frozenset[str], foreign: frozenset[str]) -> bool:
+    """Whether a name says the same in two languages, as year_année does."""
+    word = _squeezed(name)
+    return any(
+        word.removeprefix(other) in english or word.removesuffix(other) in english
+        for other in foreign | english
+        if len(other) > 2 and other in word and other != word
+    )
+
+
+def _is(role: str, name: str, known: frozenset[str]) -> bool:
     if _squeezed(name) in known:
         return True
     words = tokens(_bare(name))
@@ -104,7 +116,7 @@ def _is(role: str, name: str, known: set[str]) -> bool:
     return "".join(words) in known
 
 
-def _qualifies(role: str, words: list[str], known: set[str]) -> bool:
+def _qualifies(role: str, words: list[str], known: frozenset[str]) -> bool:
     """Longer names, such as recruits_age1_millions and abundance_cv."""
     if role in _ERRORS:
         rest = [word for word in words if word not in known]
@@ -122,7 +134,7 @@ def roles_of(name: str) -> list[str]:
 
 def is_temperature(name: str) -> bool:
     """Whether a name is that of a temperature."""
-    return any(word.startswith(("temp", "sst")) for word in tokens(name))
+    return any(_TEMPERATURE.fullmatch(word) for word in tokens(name))
 
 
 def never_negative(name: str) -> bool:
@@ -144,8 +156,15 @@ def age_heading(name: str) -> str | None:
 
 def year_heading(name: str) -> str | None:
     """The year that heads a column of a wide table."""
-    match = re.fullmatch(r"[xy]?((?:1[6-9]|2[01])\d\d)", _fold(name))
+    match = re.fullmatch(r"(?:[xy]|(?:year|yr)[ ._]?)?((?:1[6-9]|2[01])\d\d)", _fold(name))
     return match[1] if match else None
+
+
+def month_heading(name: str) -> int | None:
+    """The month, from 1 to 12, that heads a column."""
+    word = _fold(name).rstrip(".")
+    found = [i for i, month in enumerate(MONTHS, 1) if len(word) > 2 and month.startswith(word)]
+    return found[0] if found else None
 
 
 def is_corner(name: str) -> bool:

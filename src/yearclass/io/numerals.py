@@ -1,4 +1,4 @@
-"""Text to numbers: decimal marks, thousands separators and numeric codes for missing."""
+"""Text to numbers: decimal marks and thousands separators."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -6,12 +6,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from yearclass.io import names
 from yearclass.io.cells import GAPS, NUMBER, Cells
 
-CODES = (-1.0, -9.0, -11.0, -99.0, -999.0)
-_LARGE_CODES = (-99.0, -99.9, -999.0, -999.9, -9999.0)
-_SMALL_CODES = (-1.0, -9.0, -11.0)
 _EXPONENT = r"(?:[eEdD][-+\u2212]?[0-9]+)?"
 _GROUPED_POINT = re.compile(r"[-+]?[1-9][0-9]{0,2}\.[0-9]{3}")
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -121,44 +117,3 @@ def _decimal_mark(
         f"could be {small:g} or {large:.0f}, and nothing else in the column says which. Remove "
         f"the thousands separators, or if this is a decimal, write it as {text}0.",
     )
-
-
-def unsigned_codes(values: np.ndarray) -> np.ndarray:
-    """Which values are codes for missing, in a column that cannot be negative."""
-    coded = np.isin(values, CODES)
-    if (wrong := (values < 0) & ~coded).any():
-        raise BadCell(
-            first(wrong),
-            "is negative, which this column cannot be. Correct it, or write NA if it is missing.",
-        )
-    return coded
-
-
-def signed_codes(values: np.ndarray, name: str) -> np.ndarray:
-    """Which values are codes for missing, in a column that may be negative.
-
-    A code is one only where the column's other values make it absurd as a measurement.
-    """
-    large, small = np.isin(values, _LARGE_CODES), np.isin(values, _SMALL_CODES)
-    rest = values[~large & ~small & ~np.isnan(values)]
-    lowest = float(rest.min()) if len(rest) else 0.0
-    coded = large & (values < 3 * min(lowest, 0.0))
-    if not len(rest):
-        return coded
-    if lowest < 0:
-        apart = (values < -1) & (values < 1.5 * lowest - 0.5 * float(rest.max()))
-    elif names.never_negative(name):
-        return coded | small
-    else:
-        # No measurement with decimals falls below zero only to land on exactly -1, time and again.
-        again = np.sum(values == -1) > 1 and bool((rest % 1).any())
-        again = again and not names.is_temperature(name)
-        apart = (values < -1) | again | (np.quantile(rest, 0.5, method="lower") > 50)
-    if (doubtful := small & apart).any():
-        position = first(doubtful)
-        raise BadCell(
-            position,
-            "lies far below the rest of the column, and could be a code for missing. Write NA "
-            f"if it is missing, or {values[position]:g}.0001 if it was measured.",
-        )
-    return coded

@@ -11,7 +11,17 @@ from yearclass.io.cells import Cells, Contents, check_size, quoted
 from yearclass.words import counted
 
 
-def is_rct3(lines: list[Line]) -> bool:
+def rct3_start(lines: list[Line]) -> int | None:
+    """The line of counts, if there is one below any titles."""
+    for i, line in enumerate(lines[:20]):
+        if _is_rct3(lines[i:]):
+            return i
+        if i and line.is_data():
+            break
+    return None
+
+
+def _is_rct3(lines: list[Line]) -> bool:
     """Whether lines start with three counts, followed by rows that fit them and not a header."""
     if len(lines) < 2 or len(counts := lines[0].wholes()) != 3:
         return False
@@ -27,8 +37,9 @@ def is_rct3(lines: list[Line]) -> bool:
     return years[0] > surveys + 30 and sum(signs) >= 2
 
 
-def read_rct3(name: str, lines: list[Line], encoding: str) -> Contents:
+def read_rct3(name: str, lines: list[Line], top: int, encoding: str) -> Contents:
     """The declared rows, as year_class and the named columns."""
+    titles, lines = [line.text for line in lines[:top]], lines[top:]
     counts = lines[0]
     surveys, classes, column = counts.wholes()
     if classes > limits.YEAR_SPAN:
@@ -65,6 +76,7 @@ def read_rct3(name: str, lines: list[Line], encoding: str) -> Contents:
         notes,
         "rct3",
         recruits=keys[column - 1],
+        titles=titles,
     )
 
 

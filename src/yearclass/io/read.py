@@ -2,9 +2,11 @@
 
 import hashlib
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from itertools import compress, islice
+from functools import partial
+from itertools import compress
+from numbers import Integral
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -12,27 +14,21 @@ import pandas as pd
 
 from yearclass import limits
 from yearclass.errors import InputError
-from yearclass.io import lowestoft, names, rct3, wide
-from yearclass.io.assessment import read_lines
-from yearclass.io.cells import NUMBER, Contents, check_size, quoted
+from yearclass.io import names
+from yearclass.io.cells import NUMBER, Contents, kind_of, quoted
 from yearclass.io.choices import ReadOptions
-from yearclass.io.decoding import decode
-from yearclass.io.delimited import read_grid
+from yearclass.io.exports import interpreted
 from yearclass.io.frame import read_frame
-from yearclass.io.layout import find_table
+from yearclass.io.request import Request
+from yearclass.io.sheets import read_sheet
 from yearclass.io.stated import Stated
 from yearclass.io.table import Table
+from yearclass.io.text import read_text
 from yearclass.io.workbook import Workbook, is_workbook
 from yearclass.options import named_values, several
-from yearclass.words import listing, shell_word, suggestion
+from yearclass.words import suggestion
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
-
-_ASSESSMENT_FORMATS = (
-    (lowestoft.is_matrix, lowestoft.read_matrix),
-    (lowestoft.is_tuning, lowestoft.read_tuning),
-    (rct3.is_rct3, rct3.read_rct3),
-)
 
 
 class File(NamedTuple):
@@ -74,11 +70,25 @@ def read_tables(files: Sequence[File], options: ReadOptions) -> list[Table]:
     sheeted = _takers(
         [file.sheet is None and o.has(options.sheet) for file, o in zip(files, opened, strict=True)]
     )
-    contents = []
-    for i, (file, source) in enumerate(zip(files, opened, strict=True)):
-        sheet = options.sheet if file.sheet is None and sheeted[i] else file.sheet
-        needs = [chosen.get(need, need) for need in file.needs if need]
-        contents.append(source.contents(sheet, needs, None if i else options.header_row))
+    kinds = [
+        v for key in names.matching("RecordType", list(filters)) for v in several(filters[key])
+    ]
+    readers = [
+        partial(
+            source.contents,
+            options.sheet if file.sheet is None and takes else file.sheet,
+            Request(
+                source.stem,
+                [chosen.get(need, need) for need in file.needs if need],
+                None,
+                stated,
+                [str(kind).upper() for kind in kinds],
+            ),
+        )
+        for file, source, takes in zip(files, opened, sheeted, strict=True)
+    ]
+    contents = _under_header(readers, options.header_row)
+    stated.check_columns([name for found in contents for name in found.columns], list(chosen))
     takers = {
         role: _takers([bool(names.matching(name, list(c.columns))) for c in contents])
         for role, name in chosen.items()
@@ -95,6 +105,48 @@ def read_tables(files: Sequence[File], options: ReadOptions) -> list[Table]:
     return tables
 
 
+def _under_header(
+    readers: Sequence[Callable[[int | None], Contents]], row: int | None
+) -> list[Contents]:
+    """Each file's columns. Of several files, ``row`` goes to those where it can be a header."""
+    if row is not None and (isinstance(row, bool) or not isinstance(row, Integral) or row < 0):
+        raise InputError(f"--header-row is {row!r}. Give a row's number, or 0 for no header.")
+    if row is None or len(readers) == 1:
+        return [read(row) for read in readers]
+    found: list[Contents | None] = []
+    for read in readers:
+        try:
+            contents = read(row)
+        except InputError:
+            found.append(None)
+        else:
+            found.append(contents if (_named(contents) if row else _bare(read)) else None)
+    takers = _takers([contents is not None for contents in found])
+    return [
+        contents or read(row if takes else None)
+        for contents, read, takes in zip(found, readers, takers, strict=True)
+    ]
+
+
+def _named(contents: Contents) -> bool:
+    """Whether the columns are headed by names, and not by a title or a row of data."""
+    columns = list(contents.columns)
+    numbers = any(kind_of(name.split(" ")[0]) == NUMBER for name in columns)
+    return len(columns) > 1 and (_keyed(contents) or not numbers)
+
+
+def _keyed(contents: Contents) -> bool:
+    return any(names.playing(key, list(contents.columns)) for key in names.KEYS)
+
+
+def _bare(read: Callable[[int | None], Contents]) -> bool:
+    """Whether a file shows no header of its own that names a year or an age."""
+    try:
+        return not _keyed(read(None))
+    except InputError:
+        return True
+
+
 def _takers(fits: list[bool]) -> list[bool]:
     """The files that an option goes to."""
     return fits if any(fits) else [True, *fits[1:]]
@@ -108,26 +160,29 @@ class _Opened:
         framed = isinstance(data, pd.DataFrame)
         self._name, self._raw = ("The DataFrame", b"") if framed else _load(data)
         self.sha256 = hashlib.sha256(self._raw).hexdigest()
+        self.stem = "" if framed else Path(self._name).stem
         self._book = Workbook(self._name, self._raw) if is_workbook(self._raw) else None
 
     def has(self, sheet: str | None) -> bool:
         return bool(self._book and names.matching(str(sheet), self._book.sheets))
 
-    def contents(self, sheet: str | None, needs: Sequence[str], row: int | None) -> Contents:
-        name = self._name
+    def contents(self, sheet: str | None, request: Request, row: int | None) -> Contents:
+        name, request = self._name, replace(request, header_row=row)
         if self._book:
-            contents = _read_sheet(name, self._book, sheet, needs, row)
+            contents = read_sheet(name, self._book, sheet, request)
         elif sheet is not None:
             raise InputError(
                 f"{name} is not a workbook, so it has no sheet {sheet!r}. Drop --sheet."
             )
         elif isinstance(self._data, pd.DataFrame):
+            if row is not None:
+                raise InputError("A DataFrame has its own column names. Drop --header-row.")
             contents, self.sha256 = read_frame(self._data)
         else:
-            contents = _read_text(name, self._raw, row)
+            contents = read_text(name, self._raw, request)
         if not contents.columns:
             raise InputError(f"{name} has no named columns. Give each column a name.")
-        return replace(contents, stem=Path(name).stem if self._raw else "")
+        return interpreted(replace(contents, stem=self.stem))
 
 
 def _load(data: object) -> tuple[str, bytes]:
@@ -165,71 +220,3 @@ def _near(path: Path) -> str:
     except OSError:
         near = ""
     return near if near.startswith("Did") else "Check the path."
-
-
-def _read_text(name: str, raw: bytes, row: int | None) -> Contents:
-    text, encoding = decode(name, raw)
-    check_size(name, text.count("\n"), 1)
-    start = list(islice(read_lines(name, text[:200_000]), 100))
-    for titles, line in enumerate(start[:20]):
-        for fits, read in _ASSESSMENT_FORMATS:
-            if fits(start[titles:]):
-                lines = list(islice(read_lines(name, text), titles, limits.ASSESSMENT_LINES + 1))
-                if titles + len(lines) > limits.ASSESSMENT_LINES:
-                    raise InputError(
-                        f"{name} is past the limit of {limits.ASSESSMENT_LINES:,} lines for a "
-                        "Lowestoft or RCT3 file. Keep only the part that you need."
-                    )
-                return read(name, lines, encoding)
-        if titles and line.is_data():
-            break
-    return find_table(read_grid(name, text, encoding), row)
-
-
-def _read_sheet(
-    name: str, book: Workbook, sheet: str | None, needs: Sequence[str], row: int | None
-) -> Contents:
-    if sheet is not None:
-        found = names.matching(str(sheet), book.sheets)
-        if len(found) != 1:
-            raise InputError(
-                f"{name} has no sheet {sheet!r}. {suggestion(str(sheet), book.sheets)}"
-            )
-        return find_table(book.grid(found[0]), row)
-    if len(book.sheets) == 1:
-        return find_table(book.grid(book.sheets[0]), row)
-    tables = {}
-    for title in book.sheets:
-        grid = book.grid(title)
-        if (grid.cells.kinds == NUMBER).any():
-            try:
-                tables[title] = find_table(grid, row)
-            except InputError:
-                continue
-    scores = {title: _fit(contents, needs) for title, contents in tables.items()}
-    best = [title for title, score in scores.items() if score == max(scores.values())]
-    if len(best) != 1:
-        finding = "more than one sheet that could hold" if best else "no sheet that seems to hold"
-        example = f", as in --sheet {shell_word(best[0])}" if best else " with --sheet"
-        raise InputError(
-            f"{name} has {finding} the data. Its sheets are "
-            f"{listing(map(quoted, book.sheets), most=30)}. Choose one{example}."
-        )
-    contents = tables[best[0]]
-    note = f"Of {len(book.sheets)} sheets, {quoted(best[0])} is the one that fits."
-    return replace(contents, notes=[note, *contents.notes])
-
-
-def _fit(contents: Contents, needs: Sequence[str]) -> tuple[int, bool]:
-    """How many of the needed columns a sheet has, and whether it is a table and not notes."""
-    columns = list(contents.columns)
-    by_age = len(wide.age_columns(columns)) > 1
-    implied = {"age", "abundance", "length", "weight"} if by_age else set()
-    if any(names.playing(role, columns) for role in names.KEYS[:2]):
-        implied |= set(names.KEYS[:2]) if by_age or names.playing("age", columns) else set()
-    met = sum(
-        need in implied or bool(names.matching(need, columns) or names.playing(need, columns))
-        for need in needs
-    )
-    numeric = any(2 * (c.kinds == NUMBER).sum() > len(c) for c in contents.columns.values())
-    return met, numeric and len(columns) > 1

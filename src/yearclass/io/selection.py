@@ -40,7 +40,8 @@ def meaning(cell: Cell) -> Cell:
     return " ".join(unicodedata.normalize("NFKC", cell).casefold().split())
 
 
-def _groups(column: Cells) -> np.ndarray:
+def groups(column: Cells) -> np.ndarray:
+    """A number for each cell, the same for cells that mean the same."""
     column = column.compact()
     meanings = np.array([meaning(value) for value in column.values], object)
     return pd.factorize(meanings)[0][column.codes]
@@ -70,7 +71,7 @@ def require_unique(contents: Contents, keys: Sequence[str], among: np.ndarray) -
         among = among[contents.columns[key][among].kinds > MISSING]
     if not keys or not len(among):
         return
-    frame = pd.DataFrame({key: _groups(contents.columns[key][among]) for key in keys})
+    frame = pd.DataFrame({key: groups(contents.columns[key][among]) for key in keys})
     repeated = frame.duplicated().to_numpy()
     if not repeated.any():
         return
@@ -83,16 +84,16 @@ def require_unique(contents: Contents, keys: Sequence[str], among: np.ndarray) -
     )
     ranks = {}
     for name, column in contents.columns.items():
-        if name not in keys and _groups(column[twins]).any():
-            groups = _groups(column[among])
-            levels = int(groups.max()) + 1
+        if name not in keys and groups(column[twins]).any():
+            labels = groups(column[among])
+            levels = int(labels.max()) + 1
             worded = (column[twins].kinds == WORD).any()
             whole = all(re.fullmatch(r"\d+", text) for text in column[twins[:50]].texts())
             if worded or (whole and 2 * levels <= len(among)):
-                left = int(frame.assign(**{"\0": groups}).duplicated().sum())
+                left = int(frame.assign(**{"\0": labels}).duplicated().sum())
                 ranks[name] = (2 * levels > len(among), left > 0, not worded, levels)
     if not ranks:
-        differing = [c for c, cells in contents.columns.items() if _groups(cells[twins]).any()]
+        differing = [c for c, cells in contents.columns.items() if groups(cells[twins]).any()]
         how = f"differ only in {listing(differing, most=4)}" if differing else "are the same"
         raise InputError(f"{finding} They {how}. Keep one of them, or combine them in the file.")
     name = min(ranks, key=ranks.__getitem__)

@@ -1,5 +1,6 @@
 """Tables with a column for each age, or for each year."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -26,6 +27,18 @@ def age_columns(columns: list[str]) -> dict[str, str]:
 def year_columns(columns: list[str]) -> dict[str, str]:
     """The columns that are headed by a year, each with that year."""
     return {name: year for name in columns if (year := names.year_heading(name))}
+
+
+def refuse_short_years(contents: Contents) -> None:
+    """Refuse a column for each year where the century is left out, as in ``year73``."""
+    columns = list(contents.columns)
+    short = [name for name in columns if re.fullmatch(r"(year|yr|y|x)[ ._]?\d\d", name, re.I)]
+    if len(short) > 1 and not any(names.playing(role, columns) for role in names.KEYS[:2]):
+        raise InputError(
+            f"{contents.name} has a column for each year, but its years have two digits "
+            f"({listing(map(repr, short), most=3)}), so their century is unknown. Write them in "
+            "full, as in year1973."
+        )
 
 
 def melted(contents: Contents, headings: dict[str, str], key: str, value: str) -> Contents:

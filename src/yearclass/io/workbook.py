@@ -10,7 +10,7 @@ import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.io.cells import Cell, Grid, block_of, check_size
-from yearclass.io.extent import check_extent
+from yearclass.io.extent import survey
 
 _BATCH_ROWS = 20_000
 
@@ -48,27 +48,37 @@ class Workbook:
     """The sheets of a workbook, each read when asked for."""
 
     def __init__(self, name: str, raw: bytes) -> None:
-        from python_calamine import CalamineWorkbook, SheetTypeEnum
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         self._name = name
         with _damage_reported(name):
-            self._format = check_extent(name, raw)
+            self._survey = survey(name, raw)
             self._book = CalamineWorkbook.from_filelike(BytesIO(raw))
-            self.sheets = [
-                s.name for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet
-            ]
+            sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+            self.sheets = [s.name for s in sheets]
+            self.hidden = [s.name for s in sheets if s.visible != SheetVisibleEnum.Visible]
+        self.oversized = self._survey.oversized
+        if self.oversized and not self.oversized.keys() <= set(self.sheets):
+            raise next(iter(self.oversized.values()))
 
     def grid(self, sheet: str) -> Grid:
-        """The cells of a sheet, with formulas as their stored results."""
+        """The cells of a sheet, with formulas as their stored results and errors as their text."""
         name = f"{self._name}, sheet {sheet!r}" if len(self.sheets) > 1 else self._name
+        if sheet in self.oversized:
+            raise self.oversized[sheet]
         with _damage_reported(self._name):
             found = self._book.get_sheet_by_name(sheet)
             check_size(name, found.total_height + 1, found.total_width + 1)
             rows = found.to_python(skip_empty_area=False)
+        for (row, column), fault in self._survey.faults[sheet].items():
+            if row >= 0:
+                rows += [[] for _ in range(row + 1 - len(rows))]
+                rows[row] += [""] * (column + 1 - len(rows[row]))
+                rows[row][column] = fault
         batches = (
             [tuple(map(cell_of, row)) for row in rows[start : start + _BATCH_ROWS]]
             for start in range(0, len(rows), _BATCH_ROWS)
         )
         cells, _ = block_of(name, batches)
-        form = f"{self._format} workbook, sheet {sheet!r}"
+        form = f"{self._survey.format} workbook, sheet {sheet!r}"
         return Grid(name, form, cells, np.arange(1, len(rows) + 1))

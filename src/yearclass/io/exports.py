@@ -1,0 +1,83 @@
+"""The habits of the programs that write tables: SAM, FLR, R and the climate servers."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from yearclass.io import codes, dates, names
+from yearclass.io.cells import MISSING, NUMBER, Cells, Contents, text_of
+from yearclass.io.numerals import READERS, BadCell
+
+_FLR = {"year", "data"}
+_FLR_KEYS = {"age", "quant", "unit", "season", "area", "iter"}
+_STAMP = re.compile(r"(1[6-9]\d\d|2[01]\d\d)[-/]?(0[1-9]|1[0-2])")
+_REMARK = re.compile(r" +missing value.*", re.I)
+
+
+def interpreted(contents: Contents) -> Contents:
+    """The table, with what its writer meant made plain."""
+    stated = codes.declared_in([*contents.titles, *contents.columns])
+    columns = {_REMARK.sub("", name): cells for name, cells in contents.columns.items()}
+    contents = replace(
+        contents,
+        columns=columns if len(columns) == len(contents.columns) else contents.columns,
+        codes=[*contents.codes, *stated],
+    )
+    return _with_months(_flr(contents)) if contents.kind == "table" else contents
+
+
+def _flr(contents: Contents) -> Contents:
+    """FLR's as.data.frame puts every number in ``data``, and gives a total the age "all"."""
+    columns = dict(contents.columns)
+    if not (columns.keys() >= _FLR and columns.keys() & _FLR_KEYS):
+        return contents
+    if "age" in columns:
+        age = columns["age"].compact()
+        kinds = np.where(age.values == "all", MISSING, age.value_kinds)
+        columns["age"] = replace(age, value_kinds=kinds)
+    plain = not any(
+        names.playing(role, list(columns)) for role in ("abundance", "length", "weight")
+    )
+    return replace(contents, columns=columns, value="data" if plain else None)
+
+
+def _with_months(contents: Contents) -> Contents:
+    """A series timed by dates, by 185401 or by 1854.04, as a year and a month."""
+    labels = list(contents.columns)
+    if len(contents.rows) < 12 or any(
+        names.playing(key, labels) for key in ("age", "year_class", "month")
+    ):
+        return contents
+    years = names.playing("year", labels)
+    timed = years or names.playing("date", labels, ("time", "year month", "yyyymm"))
+    if len(timed) != 1 or (found := _months(contents.columns[timed[0]].compact())) is None:
+        return contents
+    if len(np.unique(found % 12)) < 12:
+        if years or len(np.unique(found // 12)) < len(np.unique(found)):
+            return contents
+        made = {"year": found // 12}  # One date a year stands for the year.
+    else:
+        made = {"year": found // 12, "month": found % 12 + 1}
+    columns = {name: Cells.of(values.astype(float)) for name, values in made.items()}
+    columns |= {name: cells for name, cells in contents.columns.items() if name != timed[0]}
+    note = f"{timed[0]} was read as the {' and '.join(made)}."
+    return replace(contents, columns=columns, notes=[*contents.notes, note])
+
+
+def _months(column: Cells) -> np.ndarray | None:
+    """Months since the year 0, if every cell of a compact column gives one."""
+    if (column.value_kinds < NUMBER).any():
+        return None
+    texts = [text_of(value) for value in column.values]
+    if all(stamps := list(map(_STAMP.fullmatch, texts))):
+        return np.array([12 * int(m[1]) + int(m[2]) - 1 for m in stamps if m])[column.codes]
+    numbers = np.array(list(map(READERS["."], texts)))
+    if ((numbers > 1000) & (numbers < 2200)).all():
+        # Fractions of a year mark the start or the middle of each month, to a few decimals.
+        months = np.floor(12 * numbers + 0.25).astype(int)
+        return months[column.codes] if (np.diff(months) == 1).all() else None
+    try:
+        return dates.parse(column)[0].astype("datetime64[M]").astype(int) + 12 * 1970
+    except BadCell:
+        return None
