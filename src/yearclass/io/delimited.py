@@ -48,7 +48,8 @@ def _pieces(text: str) -> Iterator[str]:
 
 def read_grid(name: str, text: str, encoding: str, first: int = 1) -> Grid:
     """Split text at the delimiter that fits it. ``first`` is the number of its first line."""
-    if ",\t" in (top := text[:_MARGIN]) and 10 * top.count(",\t") > 9 * top.count("\t"):
+    top = text[:_MARGIN]
+    if re.search(r'[0-9]"?,\t', top) and 10 * top.count(",\t") > 9 * top.count("\t"):
         text = text.replace(",\t", ",")  # SAM's tables have both between their cells.
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() - 1 :]
