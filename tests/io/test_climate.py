@@ -33,7 +33,7 @@ def long(form, code="-99.99"):
 
 
 WIDE = {
-    "PSL": f" 1990 1995\n{wide(' -99.99')} -99.99\n Index, unsmoothed\n 1981 2010 base\n http://x",
+    "PSL": f" 1990 1995\n{wide(' -99.99')} -99.99\n An index, raw\n 1981 2010 base\n http://x",
     "PSL with a near code": f"1990 1995\n{wide('  -9.90')}  -9.9\nAn index\n",
     "PSL with no footer": f"1990 1995\n{wide(' -99.99')}",
     "CPC with a short last row": f"    {HEAD}\n{wide('')}",
@@ -45,7 +45,7 @@ WIDE = {
         f"{line}\n{line[:4]}{'     80' * 12}\n"
         for line in wide(" -9.999", extra=" 0.1").splitlines()
     ),
-    "Met Office, with YEAR as the mean": f"Mean temperature\n{HEAD}  YEAR\n{wide('  -99.9', extra=' 0.5')}",
+    "Met Office, YEAR as mean": f"Sea temp\n{HEAD}  YEAR\n{wide('  -99.9', extra=' 0.5')}",
     "Met Office, with gaps before seasons": f"Areal values\nyear{HEAD}    win\n"
     + wide(" " * 7, extra="   0.55"),
     "Met Office, with dashes": f"year{HEAD}\n{wide('    ---')}",
