@@ -39,6 +39,17 @@ class Answers:
     tables: dict[str, pd.DataFrame]
     draws: dict[str, np.ndarray]
 
+    @property
+    def sized(self) -> bool:
+        """Whether any effect was simulated. If none was, power is the rate of false alarms."""
+        return bool(self.focus[self.question.effect.name])
+
+    @property
+    def stated(self) -> bool:
+        """Whether the user or a theory named the one effect size that matters."""
+        sizes = [size for size in self.question.effect.values if size]
+        return bool(self.question.expected) or len(sizes) == 1
+
 
 def answer(trials: Trials) -> Answers:
     """Simulate the grid, then search for what the grid does not say."""

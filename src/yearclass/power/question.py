@@ -51,6 +51,11 @@ class Lever:
     def reach(self) -> float:
         return max([self.bounds[1], *self.values])
 
+    @property
+    def unit(self) -> str:
+        """The words that follow the number."""
+        return self.phrase.partition("{}")[2].strip()
+
     def moved(self, design: Design, factor: float) -> Design:
         """``design`` with this lever multiplied, within its bounds. One outside them stays."""
         (low, high), value = self.bounds, design[self.name]
@@ -86,6 +91,8 @@ class Question:
     """The effect size that the advice is about, where theory gives one."""
     exact: Callable[[Design, float], float] | None = None
     """Power at an alpha by formula, to stand beside the simulated."""
+    log_ratio: bool = False
+    """Whether an effect size is the log of a ratio, which the answer then gives as a factor."""
 
     @property
     def levers(self) -> list[Lever]:

@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from yearclass.power import summary
+from yearclass import findings
+from yearclass.power import headline, summary
 from yearclass.power.answers import answer
 from yearclass.power.trials import Trials
 from yearclass.report.layout import Layout
@@ -45,16 +46,18 @@ def power_result(questions: Sequence[Trials], context: Context) -> Result:
     levers = {lever.name: list(lever.values) for lever in found[0].question.levers}
     paragraphs = [
         context.opening,
-        *(summary.paragraph(one, goal) for one in found),
+        *summary.paragraphs(found, goal),
         context.closing,
     ]
+    sentence, rows = headline.answer(found, goal)
     return Result(
         analysis="power",
+        headline=sentence,
         summary="\n".join(filter(None, paragraphs)),
         methods=f"{context.methods} {summary.methods(goal, runner.seed)}",
         settings={"of": context.of, **context.settings, **levers, **goal.settings()}
         | {"seed": runner.seed},
-        tables=tables | dict(context.tables),
+        tables={"findings": findings.table(rows)} | tables | dict(context.tables),
         checks=[*context.checks, summary.failures(found)],
         inputs=context.inputs,
         draws={f"{one.question.name}: {k}": v for one in found for k, v in one.draws.items()},

@@ -4,82 +4,91 @@ import math
 from collections.abc import Sequence
 
 from yearclass.power.answers import Answers
+from yearclass.power.headline import effect_words
 from yearclass.power.question import Goal
-from yearclass.power.trials import Crossing
-from yearclass.result import Check
+from yearclass.result import CAUTION, SERIOUS, Check
 from yearclass.words import counted, listing, number, percent
 
 _MOST_SHRINKAGE = 0.05
 _AMPLE = 0.95
+_MOST_PARAGRAPHS = 5
+_TESTED = (
+    "Each test is at a significance level (alpha) of {:g}. The ranges show only the error of "
+    "simulation, and not any doubt about the noise that was simulated."
+)
 
 
-def paragraph(found: Answers, goal: Goal) -> str:
-    """What could be detected, what it would take, and what to spend on."""
+def paragraphs(found: Sequence[Answers], goal: Goal) -> list[str]:
+    """For each effect, what the headline leaves out: the design, and what to spend on."""
+    if len(found) > _MOST_PARAGRAPHS:
+        return [f"{_TESTED.format(goal.alpha)} The tables give the figures for each effect."]
+    each = [_paragraph(one, goal, headlined=len(found) == 1) for one in found]
+    return [*each, _TESTED.format(goal.alpha)]
+
+
+def _paragraph(found: Answers, goal: Goal, headlined: bool) -> str:
     question, focus = found.question, found.focus
     design = listing(v.words(focus[v.name]) for v in question.levers[1:] if focus[v.name])
-    at = found.at_focus
-    chance = f"{percent(at.power)} ({percent(at.low)} to {percent(at.high)})"
-    if not focus[question.effect.name]:
-        return (
-            f"With {design}, the test finds {question.subject} that is not there in {chance} of "
-            f"simulated data sets, at alpha {goal.alpha:g}."
+    sentences = [f"The design simulated for {question.subject} has {design}."]
+    if not found.sized:
+        return sentences[0]
+    if found.stated or not headlined:
+        sentences.append(_detectable(found, goal))
+    sentences.append(_in_natural_units(found))
+    if not found.stated or not headlined:
+        sentences.append(_power(found, goal))
+    if found.at_longest is not None:
+        sentences.append(
+            f"For {effect_words(question, focus[question.effect.name])}, no series within reach will do: even "
+            f"{question.length.words(question.length.reach)} would give only "
+            f"{percent(found.at_longest.power)} power."
         )
-    sentences = [
-        f"With {design}, {_detectable(found, goal)}",
-        f"For {question.effect.words(focus[question.effect.name])}, power is {chance}"
-        f"{_needed(found, goal)}",
-        _best_lever(found) if at.power < _AMPLE else "",
-        _shrinkage(found),
-        _cheapest(found, goal),
-        _best_alpha(found),
-    ]
+    if found.at_focus.power < _AMPLE:
+        sentences.append(_best_lever(found))
+    sentences += [_shrinkage(found), _cheapest(found, goal), _best_alpha(found)]
     return " ".join(filter(None, sentences))
 
 
-def _within(crossing: Crossing, digits: int) -> str:
-    low, high = number(crossing.low, digits), number(crossing.high, digits)
-    return "" if math.isnan(crossing.low) or low == high else f" (Monte Carlo range {low}-{high})"
-
-
 def _detectable(found: Answers, goal: Goal) -> str:
-    question, size = found.question, found.detectable.value
-    power = f"{percent(goal.target)} power at alpha {goal.alpha:g}"
+    question, size, power = found.question, found.detectable.value, percent(goal.target)
     if math.isnan(size):
-        largest = question.effect.words(question.effect.reach)
-        return f"{question.subject} could not be detected with {power}, even at {largest}."
-    size = float(f"{size:.2g}")
-    gloss = f", which is {question.gloss(size)}" if question.gloss else ""
+        largest = effect_words(question, question.effect.reach)
+        return f"It does not reach {power} power for any effect up to {largest}."
+    size = size if question.log_ratio else float(f"{size:.2g}")
     return (
-        f"{question.subject} could be detected with {power} from {question.effect.words(size)} "
-        f"up{_within(found.detectable, 2)}{gloss}."
+        f"The smallest effect that it detects with {power} power is {effect_words(question, size)}."
     )
 
 
-def _needed(found: Answers, goal: Goal) -> str:
-    length = found.question.length
-    if found.at_longest is not None:
-        return (
-            f", and no series within reach will do: even {length.words(length.reach)} would give "
-            f"{percent(found.at_longest.power)}."
-        )
-    fewer = " or fewer" if math.isnan(found.needed.low) else ""
-    needed = f"{length.words(found.needed.value)}{fewer}{_within(found.needed, 3)}"
-    return f"; {percent(goal.target)} takes {needed}."
+def _in_natural_units(found: Answers) -> str:
+    gloss, size = found.question.gloss, found.detectable.value
+    if gloss is None or math.isnan(size):
+        return ""
+    return f"The smallest detectable effect amounts to {gloss(size)}."
+
+
+def _power(found: Answers, goal: Goal) -> str:
+    question = found.question
+    size = effect_words(question, found.focus[question.effect.name])
+    text = f"If the effect is {size}, it is detected {percent(found.at_focus.power)} of the time"
+    if math.isnan(found.needed.value):
+        return f"{text}."
+    needed = question.length.words(found.needed.value)
+    needed = f"{needed} or fewer" if math.isnan(found.needed.low) else f"about {needed}"
+    return f"{text}, and {percent(goal.target)} power takes {needed}."
 
 
 def _best_lever(found: Answers) -> str:
     levers = found.tables["levers"].iloc[1:].sort_values("power", ascending=False, kind="stable")
-    gains = listing(f"{percent(row.power)} with {row.change}" for row in levers.itertuples())
     if len(levers) < 2:
         return ""
-    if levers.power.iloc[0] <= found.at_focus.high:
-        return f"No single change raises that by more than Monte Carlo error: {gains}."
-    best, *rest = levers.itertuples()
-    others = listing(f"{percent(row.power)} with {row.change}" for row in rest)
-    tie = ", though its lead is within Monte Carlo error" if rest[0].high >= best.power else ""
-    return (
-        f"Going to {best.change} buys the most: {percent(best.power)} power, against {others}{tie}."
-    )
+    gains = listing(f"{percent(row.power)} with {row.change}" for row in levers.itertuples())
+    best, second, *_ = levers.itertuples()
+    if best.power <= found.at_focus.high:
+        return f"No single change to the design clearly helps: power would be {gains}."
+    if second.high >= best.power:
+        return f"Power would be {gains}. The first two are too close to rank."
+    return f"Power would be {gains}, so the first of those changes buys the most."
 
 
 def _shrinkage(found: Answers) -> str:
@@ -93,10 +102,8 @@ def _shrinkage(found: Answers) -> str:
     if not errors or abs(1 - row.recovered) < max(_MOST_SHRINKAGE, 2 * row.recovered_se):
         return ""
     cause = listing(lever.words(row[lever.name]) for lever in errors if row[lever.name])
-    return (
-        f"{f'With {cause}, the' if cause else 'The'} estimate averages {percent(row.recovered)} "
-        f"of the true effect (Monte Carlo error {percent(row.recovered_se)})."
-    )
+    opening = f"With {cause}, the" if cause else "The"
+    return f"{opening} estimate averages {percent(row.recovered)} of the true effect."
 
 
 def _cheapest(found: Answers, goal: Goal) -> str:
@@ -132,8 +139,9 @@ def failures(found: Sequence[Answers]) -> Check:
     return Check(
         "failed_replicates",
         False,
-        f"{counted(failed, 'simulated data set')} could not be tested, and power is among the "
-        f"rest; the power table counts them by design. {found[0].question.reason}",
+        f"{counted(failed, 'simulated data set')} could not be tested, so power was counted among "
+        f"the rest. The power table counts them by design. {found[0].question.reason}",
+        CAUTION,
     )
 
 
@@ -144,9 +152,9 @@ def observed_power(asked: bool) -> Check:
     return Check(
         "observed_power",
         False,
-        "Power at the fitted effect says little: it restates the p-value, so it is low whenever "
-        "the test was not significant, whatever the truth. Read the smallest detectable effect, "
-        "or give --effect-size as a size that would matter to the stock.",
+        "Power at the fitted effect only restates the p-value, so it is low whenever the test was "
+        "not significant. Give --effect-size a size that would matter to the stock.",
+        SERIOUS,
     )
 
 

@@ -12,6 +12,7 @@ from yearclass.words import listing, number, percent
 
 GOALS = (0.0, *THRESHOLDS)
 OPENING = "Years needed"
+_MOST_SENTENCES = 5
 
 
 def years_needed(stages: Sequence[Stage], by_stage: Sequence[Sequence[Trials]]) -> pd.DataFrame:
@@ -42,8 +43,13 @@ def opening(needed: pd.DataFrame, trials: Trials) -> str:
         rows = rows[rows.survey_cv == rows.survey_cv.iloc[0]]
         takes = listing(
             f"{f'over {number(reach)}' if math.isnan(row.years) else number(row.years)} to "
-            + (f"tell R^2 from {row.tell_from:g}" if row.tell_from else "detect a correlation")
+            + (f"tell its R² from {row.tell_from:g}" if row.tell_from else "detect a correlation")
             for row in rows.itertuples()
         )
-        sentences.append(f"For {name} (R^2 {rows.r2.iloc[0]:.2f} as surveyed): {takes}.")
-    return " ".join([f"{OPENING} for {percent(goal.target)} power.", *sentences] * bool(sentences))
+        sentences.append(
+            f"For {name}, whose R² as surveyed is {rows.r2.iloc[0]:.2f}, they are {takes}."
+        )
+    if not sentences or len(sentences) > _MOST_SENTENCES:
+        return ""
+    lead = f"{OPENING} for {percent(goal.target)} power depend on what must be shown."
+    return " ".join([lead, *sentences])
