@@ -36,6 +36,8 @@ def rounded(
         return _figures(estimate, 2), _figures(low, 2), _figures(high, 2)
     largest = max(abs(low), abs(high))
     decimals = -math.floor(math.log10(min(width / 6, largest / 10.001)))
+    if largest > 1 and all(float(value).is_integer() for value in (estimate, low, high)):
+        decimals = min(decimals, 0)  # Counts, such as of years, have no decimals.
     # A limit must not be rounded onto no effect, which would blur the verdict.
     nothing = 1 if ratio else 0
     low_places, high_places = (

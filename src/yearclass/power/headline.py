@@ -18,7 +18,9 @@ def answer(found: Sequence[Answers], goal: Goal) -> tuple[str, list[Finding]]:
         return _headline(found[0], goal), list(_findings(found[0], goal))
     if not all(one.sized for one in found):
         found = sorted(found, key=lambda one: -one.at_focus.power)
-        rows = [replace(_power(one), question=f"false alarms: {one.question.name}") for one in found]
+        rows = [
+            replace(_power(one), question=f"false alarms: {one.question.name}") for one in found
+        ]
         headline = f"With no effect, no test gave false alarms over {rows[0].value}% of the time."
     elif all(one.stated for one in found):
         found = sorted(found, key=lambda one: _rank(one.needed.value))
@@ -146,7 +148,8 @@ def _detectable(found: Answers, text: str) -> Finding:
     if question.log_ratio:
         size, low, high = map(math.exp, sizes)
         return Finding(text, "", size, low, high, FACTOR)
-    return Finding(text, "", *sizes, unit=question.effect.unit)
+    size, low, high = sizes
+    return Finding(text, "", size, low, high, question.effect.unit)
 
 
 def _needed(found: Answers, text: str) -> Finding:
