@@ -30,3 +30,8 @@ def numbers_not_found(result):
     shown = " ".join(f"{f.question} {f.size} {f.unit} {f.evidence}" for f in findings.of(result))
     quoted, found = ({n.rstrip(",") for n in NUMBER.findall(t)} for t in (result.headline, shown))
     return quoted - found
+
+
+def serious(result):
+    """The message of each serious warning, by the name of its check."""
+    return {c.name: c.message for c in result.checks if not c.ok and c.severity == "serious"}

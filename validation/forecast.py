@@ -13,9 +13,9 @@ from forecast_stocks import CASES, TRAITS, simulate
 import yearclass
 from yearclass.io.read import read_table
 from yearclass.recruitment.forecast import rct3
-from yearclass.recruitment.forecast.checks import shortfall
 from yearclass.recruitment.forecast.declaration import METHODS
 from yearclass.recruitment.forecast.hindcast import LEAST_SCORED, Hindcast, rms
+from yearclass.recruitment.forecast.outcome import shortfall
 from yearclass.recruitment.forecast.stock import Stock
 from yearclass.stock.column import Column
 

@@ -27,15 +27,18 @@ def rounded(
     """An estimate and its limits, to the digits that the limits support. NaN becomes empty text.
 
     The last digit is at most a sixth of the interval's width. Positive limits that are far apart,
-    as those of a ratio or an abundance may be, each get two figures instead.
+    as those of a ratio or an abundance may be, each get two figures instead. No abundance
+    is given fewer.
     """
     width = high - low
     if not 0 < width < math.inf:
         return _figures(estimate, 3), _figures(low, 3), _figures(high, 3)
-    if low > 0 and high > (3 if ratio else 10) * low:
+    # A correlation or a share is not an abundance, however near to 0 its lower limit comes.
+    far_apart = high > 3 * low if ratio or low >= 1 else high > max(10 * low, 3 * estimate)
+    if low > 0 and far_apart:
         return _figures(estimate, 2), _figures(low, 2), _figures(high, 2)
     largest = max(abs(low), abs(high))
-    decimals = -math.floor(math.log10(min(width / 6, largest / 10.001)))
+    decimals = -math.floor(math.log10(min(width / 6, (low if low > 10 else largest) / 10.001)))
     if largest > 1 and all(float(value).is_integer() for value in (estimate, low, high)):
         decimals = min(decimals, 0)  # Counts, such as of years, have no decimals.
     # A limit must not be rounded onto no effect, which would blur the verdict.

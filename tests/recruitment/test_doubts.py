@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import yearclass
-from support import refused
+from support import refused, serious
 
 
 @pytest.fixture
@@ -65,9 +65,9 @@ def test_logs_to_base_ten_are_converted(stock):
 
 
 @pytest.mark.parametrize("method", ["default", "rct3"])
-def test_a_copy_of_recruitment_is_said_first(stock, method):
+def test_a_copy_of_recruitment_is_serious(stock, method):
     result = yearclass.forecast(stock.assign(twice=2 * stock.recruits), method=method)
-    assert result.summary.startswith("The correlation passes 0.999 for twice")
+    assert serious(result)["shared_source"].startswith("The correlation passes 0.999 for twice")
     assert not warning(yearclass.forecast(stock, method=method), "shared_source")
 
 

@@ -38,8 +38,9 @@ def _paragraph(found: Answers, goal: Goal, headlined: bool) -> str:
     if not found.stated or not headlined:
         sentences.append(_power(found, goal))
     if found.at_longest is not None:
+        size = effect_words(question, focus[question.effect.name])
         sentences.append(
-            f"For {effect_words(question, focus[question.effect.name])}, no series within reach will do: even "
+            f"For {size}, no series within reach will do: even "
             f"{question.length.words(question.length.reach)} would give only "
             f"{percent(found.at_longest.power)} power."
         )

@@ -73,6 +73,11 @@ def pearson(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return np.clip(np.mean(_standard(x) * _standard(y), axis=-1), -1, 1)
 
 
+def line_through(x: np.ndarray, y: np.ndarray, at: np.ndarray) -> np.ndarray:
+    """The least-squares line of one series ``y`` on one ``x``, at the places ``at``."""
+    return y.mean() + pearson(x, y) * y.std() / x.std() * (at - x.mean())
+
+
 def effective_size(x: np.ndarray, y: np.ndarray, years: np.ndarray | None = None) -> np.ndarray:
     """Pyper & Peterman's n*: 1/n* = 1/n + (2/n) sum of r_x(j) r_y(j) to lag n/5, and n* <= n.
 

@@ -26,3 +26,7 @@ SHELTON = (
     "Shelton, P. A., Fahrig, L. and Millar, R. B. 1991. Uncertainty associated with cod-capelin "
     "interactions: how much is too much? NAFO Scientific Council Studies 16."
 )
+SHEPHERD = (
+    "Shepherd, J. G. 1997. Prediction of year-class strength by calibration regression analysis of "
+    "multiple recruit index series. ICES Journal of Marine Science 54: 741-752."
+)

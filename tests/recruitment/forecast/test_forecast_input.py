@@ -100,7 +100,7 @@ def test_a_real_tuning_file_is_aligned_by_cohort(data):
 
 def test_a_year_class_already_recruited_is_called_a_trial(stock, numbers):
     whole = forecast(stock(coming=0))
-    assert "That is a trial" in whole.summary
+    assert whole.headline.startswith("As a trial")
     assert np.array_equal(numbers(whole), numbers(forecast(stock())))
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from support import serious
 from yearclass import forecast
 from yearclass.recruitment.forecast.hindcast import share_removed
 
@@ -97,24 +98,25 @@ def test_the_interval_of_the_skill_covers():
 
 
 @pytest.mark.parametrize("method", ["default", "rct3"])
-def test_useless_surveys_are_the_first_thing_said(stock, warnings, method):
+def test_useless_surveys_are_a_serious_warning(stock, method):
     result = forecast(stock((0, 0), n=35), method=method)
-    assert result.summary.startswith("The surveys ")
-    assert "no better than the historic mean" in result.summary.split(":")[0]
-    assert "skill" in warnings(result)
+    assert "no better than" in serious(result)["skill"]
+    assert result.tables["findings"].answer.iloc[-1] != "yes"
 
 
 def test_a_trend_is_not_credited_to_useless_surveys(stock):
     table = stock((0, 0), n=35)
     result = forecast(table.assign(recruits=table.recruits * np.exp(0.3 * table.index)))
-    assert "no better than a moving mean" in result.summary.split(":")[0]
+    assert "no better than a moving mean" in serious(result)["skill"]
 
 
-def test_a_forecast_that_rests_on_the_useless_survey_says_so(stock):
+def test_a_forecast_that_rests_on_the_useless_survey_says_so(stock, warnings):
     table = stock((0, 0.95), n=35, coming=2)
-    assert forecast(table).summary.startswith("The 2023 year class")
+    assert "skill" not in warnings(forecast(table))
     table.loc[34, "s1"] = np.nan
-    assert forecast(table).summary.startswith("The forecast of 2024 rests on s0, which")
+    assert "behind the 2024 forecast" in warnings(forecast(table))["skill"]
+    assert "skill" not in serious(forecast(table))  # The headline is about 2023.
+    assert "skill" in serious(forecast(table, year_class=2024))
 
 
 def test_a_good_new_survey_is_judged_on_its_own_years(stock, warnings):
@@ -125,8 +127,8 @@ def test_a_good_new_survey_is_judged_on_its_own_years(stock, warnings):
 
 def test_too_few_hindcasts_are_no_proof(stock, warnings):
     result = forecast(stock((0.99,), n=14))
-    assert "tried in 3 hindcasts, too few" in result.summary
-    assert "skill" in warnings(result)
+    assert "tried in 3 hindcasts, too few" in warnings(result)["skill"]
+    assert result.tables["findings"].answer.iloc[-1] == "cannot tell"
     assert "history" in warnings(forecast(stock(n=8)))
 
 

@@ -130,7 +130,7 @@ def test_with_no_survey_it_gives_the_mean_or_nothing_but_never_1(stock, warnings
     assert "No survey informs" in warnings(result)["surveys_used"]
     result = forecast(table, method="rct3", shrink=False)
     assert np.isnan(result.tables["forecasts"].recruits[0])
-    assert "gives no forecast for 2011" in result.summary
+    assert "gives no forecast for 2011" in result.headline
     assert "median" not in result.summary
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from support import serious
 from yearclass import compare_stages
 from yearclass.recruitment.stages import model
 
@@ -33,16 +34,20 @@ def test_pollock_reference_values(cli, data, tmp_path):
     assert found.n.tolist() == [43, 33, 14, 11]
     np.testing.assert_allclose(found.r, [0.034, 0.489, 0.433, 0.943], atol=0.0005)
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert "The larval_cpue result rests on the last few year classes" in report
-    assert "from 0.49 to 0.19" in outcome.json["summary"]
-    assert "from 0.94 to 0.68" in outcome.json["summary"]
+    assert "The trawl_age0 result rests on the last few year classes" in report
+    (serious,) = (check for check in outcome.json["checks"] if check["severity"] == "serious")
+    assert "from 0.94 to 0.68" in serious["message"]
+    assert "larval_cpue goes from 0.49 to 0.19" in serious["message"]
+    answers = [row["answer"] for row in outcome.json["tables"]["findings"]]
+    assert answers == ["yes", "yes", "cannot tell", "not shown", "cannot tell"]
 
 
 def test_cod_spawners_share_a_trend_with_recruits(data):
     result = compare_stages(data / "alaska" / "cod.csv", recruits="recruits_age0")
     assert "ssb_t" in warnings(result)["shared_trend"]
     assert "seine_age0_mean" in warnings(result)["several_indices"]
-    assert result.summary.startswith("No index is shown to predict")
+    assert result.headline.startswith("These data cannot tell whether any index predicts")
+    assert "could be chance among the indices tried" in result.headline
     assert "larval_cpue" in warnings(result)["influential_years"]
     assert "even the largest share may be zero" in result.summary
 
@@ -90,7 +95,11 @@ def test_one_extreme_year_is_named():
     rng = np.random.default_rng(1)
     rows = stock(20).assign(larvae=rng.lognormal(size=20), recruits=rng.lognormal(size=20))
     rows.loc[5, ["larvae", "recruits"]] = np.exp(8)
-    assert "rests on one year class (1005)" in compare_stages(rows, index="larvae").summary
+    alone = serious(compare_stages(rows, index="larvae"))
+    assert "rests on one year class (1005)" in alone["influential_years"]
+    beside_a_better = compare_stages(rows.assign(age0=rows.recruits * rng.lognormal(0, 0.3, 20)))
+    assert "larvae" in warnings(beside_a_better)["influential_years"]
+    assert not serious(beside_a_better)
 
 
 def test_detrending_is_partial_correlation():

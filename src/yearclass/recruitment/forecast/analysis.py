@@ -3,17 +3,19 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
-from yearclass import options
+from yearclass import findings, options
 from yearclass.declare.public import public
 from yearclass.errors import InputError
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.recruitment.forecast import rct3, summary, tables
-from yearclass.recruitment.forecast.checks import Findings, checks
+from yearclass.recruitment.forecast.answer import answer
+from yearclass.recruitment.forecast.checks import checks
 from yearclass.recruitment.forecast.data import assemble
 from yearclass.recruitment.forecast.declaration import ANALYSIS
 from yearclass.recruitment.forecast.figures import LAYOUT
 from yearclass.recruitment.forecast.hindcast import TRAINING, Hindcast
+from yearclass.recruitment.forecast.outcome import Outcome
 from yearclass.report.result import Result
 from yearclass.stock.doubts import reading_check
 from yearclass.stock.predictors import Choice
@@ -85,13 +87,15 @@ def forecast(
         )
     forecasts = [stock.forecast(row, method) for row in rows]
     made = tables.forecast_tables(stock, forecasts, method)
-    found = Findings(
+    found = Outcome(
         stock, method, forecasts, past, bool(hindcast), made["surveys"], aligned.from_survey
     )
     series = {name: made.pop(name) for name in ("recruitment", "indices")}
     made |= (tables.hindcast_tables(past) if hindcast else {}) | series
+    headline, answers = answer(found)
     return Result(
         analysis="forecast",
+        headline=headline,
         summary=summary.summary(found, made),
         methods=summary.methods(found),
         settings={
@@ -105,7 +109,7 @@ def forecast(
             "ages": choice.ages,
             **(asdict(stock.options) if hindcast or method == "rct3" else {}),
         },
-        tables=made,
+        tables={"findings": findings.table(answers), **made},
         checks=[reading_check(aligned.doubts), *checks(found), aligned.alignment_check()],
         inputs=aligned.readings(),
         _layout=LAYOUT,

@@ -88,6 +88,10 @@ class Stock:
         """Log recruitment of the earlier year classes."""
         return _lift_zeros(self._logs[self.earlier(row), 0])
 
+    def index_logs(self, rows: np.ndarray) -> np.ndarray:
+        """The log indices of some year classes, a column each."""
+        return _lift_zeros(self._logs[rows, 1:])
+
     def has_history(self, row: int) -> bool:
         """Whether earlier recruitment is long and varied enough to forecast from."""
         past = self.past_logs(row)[-model.MEMORY :]
@@ -96,7 +100,7 @@ class Stock:
     def correlations(self, row: int) -> np.ndarray:
         """Each log index's correlation with log recruitment, over the earlier year classes."""
         y, found = self.past_logs(row), np.full(len(self.indices), np.nan)
-        for j, x in enumerate(_lift_zeros(self._logs[self.earlier(row), 1:]).T):
+        for j, x in enumerate(self.index_logs(self.earlier(row)).T):
             pairs = np.array([x, y])[:, ~np.isnan(x)]
             if pairs.shape[1] >= model.LEAST_PAIRS and np.ptp(pairs, axis=1).min() > _FLAT:
                 found[j] = np.corrcoef(pairs)[0, 1]
@@ -111,7 +115,7 @@ class Stock:
 
     def _default(self, row: int, seen: np.ndarray) -> Forecast:
         rows = np.append(self.earlier(row)[-model.MEMORY :], row)
-        x = _lift_zeros(self._logs[rows, 1:])
+        x = self.index_logs(rows)
         spread = np.fmax.reduce(x[:-1]) - np.fmin.reduce(x[:-1])
         used = seen & (np.sum(~np.isnan(x[:-1]), axis=0) >= model.LEAST_PAIRS) & (spread > _FLAT)
         y = self.past_logs(row)[-model.MEMORY :]

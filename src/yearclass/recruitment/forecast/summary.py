@@ -1,84 +1,83 @@
-"""The answer and the methods paragraph."""
+"""The summary and the methods paragraph."""
 
 import numpy as np
 import pandas as pd
 
+from yearclass.findings import Finding
 from yearclass.recruitment.forecast import rct3
-from yearclass.recruitment.forecast.checks import Findings, copied, no_skill, untried
 from yearclass.recruitment.forecast.declaration import METHODS
 from yearclass.recruitment.forecast.hindcast import TRAINING, Estimate, rms
+from yearclass.recruitment.forecast.outcome import LABELS, Outcome
 from yearclass.recruitment.forecast.stock import Forecast
 from yearclass.recruitment.published import BRADFORD, USEFUL
 from yearclass.words import counted, listing, number, percent, spans
 
-LABELS = {"default": "the default method", "rct3": "RCT3"}
 _MOST_SPELLED_OUT = 4
 _NOTABLE_CORRECTION = 0.2
 
 
-def summary(found: Findings, tables: dict[str, pd.DataFrame]) -> str:
-    """The forecast in words, after the warning that the surveys are of no use if they are not."""
-    opening = [copied(found), no_skill(found), _forecasts(found), untried(found)]
-    paragraphs = [" ".join(filter(None, opening))]
+def summary(found: Outcome, tables: dict[str, pd.DataFrame]) -> str:
+    """What the forecasts rest on, how to read them, and how the hindcasts went."""
+    paragraphs = [f"{_sources(found)} {_correction(found.forecasts[0])}".strip(), _reading(found)]
     if found.shown:
         paragraphs += [_hindcast(found), _arrival(found, tables)]
     return "\n".join(filter(None, paragraphs))
 
 
-def _forecasts(found: Findings) -> str:
-    stock, forecasts = found.stock, found.forecasts
-    sentences = [_forecast(found, forecast) for forecast in forecasts[:_MOST_SPELLED_OUT]]
-    if later := forecasts[_MOST_SPELLED_OUT:]:
-        sentences.append(f"The table also gives {spans(f.year_class for f in later)}.")
-    units = f"the units of {stock.recruits.name}{' before logs' * stock.recruits.logged}"
-    if made := sum(not np.isnan(forecast.recruits) for forecast in forecasts):
+def _sources(found: Outcome) -> str:
+    years: dict[tuple[str, ...], list[int]] = {}
+    for forecast in found.forecasts:
+        if not np.isnan(forecast.recruits):
+            years.setdefault(tuple(found.stock.names[forecast.used]), []).append(
+                forecast.year_class
+            )
+    sentences = []
+    for names, some in list(years.items())[:_MOST_SPELLED_OUT]:
+        source = listing(names) if len(names) <= _MOST_SPELLED_OUT else f"{len(names)} indices"
+        subject = "forecast of {} rests" if len(some) == 1 else "forecasts of {} rest"
         sentences.append(
-            f"{'This is a median' if made == 1 else 'These are medians'} by "
-            f"{LABELS[found.method]}, in {units}: the outcome is as likely to fall above as below, "
-            "and the mean is higher."
+            f"The {subject.format(spans(some))} on {source or 'past recruitment alone'}."
         )
-    return " ".join(sentences)
+    return " ".join(sentences) or "RCT3 had no survey to use, and --no-shrink left out the mean."
 
 
-def _forecast(found: Findings, forecast: Forecast) -> str:
-    stock, year = found.stock, forecast.year_class
-    if np.isnan(forecast.recruits):
-        return f"RCT3 gives no forecast for {year}: it has no usable survey and no mean to go on."
-    row, names = stock.row(year), stock.names[forecast.used]
-    source = listing(names) if names.size < 4 else f"{names.size} surveys"
-    mean = np.exp(stock.past_logs(row).mean())
-    sentence = (
-        f"The {year} year class is forecast at {number(forecast.recruits)} (90% interval "
-        f"{number(forecast.low)} to {number(forecast.high)}) from "
-        f"{source or 'past recruitment alone'}: {number(forecast.recruits / mean)} times the "
-        "past geometric mean."
-    )
-    if abs(np.log(forecast.recruits / forecast.pooled)) > _NOTABLE_CORRECTION:
-        sentence += (
-            f" {'The surveys and the mean' if source else 'The mean'} alone would give "
-            f"{number(forecast.pooled)}; the rest corrects for past errors, the latest above all."
-        )
-    if np.isnan(stock.observed[row]):
-        return sentence
+def _correction(forecast: Forecast) -> str:
+    if not abs(np.log(forecast.recruits / forecast.pooled)) > _NOTABLE_CORRECTION:
+        return ""
+    source = "the surveys and the average" if forecast.used.any() else "the average"
+    pooled = Finding("", "", forecast.pooled, forecast.low, forecast.high).value
+    moved = "lowered" if forecast.recruits < forecast.pooled else "raised"
     return (
-        f"{sentence} That is a trial from the earlier year classes: its recruitment is already "
-        f"given, as {number(stock.observed[row])}."
+        f"For {forecast.year_class}, {source} alone would give {pooled}. The forecast was {moved} "
+        "to correct for the errors that they have made before, the latest above all."
     )
 
 
-def _hindcast(found: Findings) -> str:
+def _reading(found: Outcome) -> str:
+    recruits = found.stock.recruits
+    if all(np.isnan(forecast.recruits) for forecast in found.forecasts):
+        return ""
+    units = f"{recruits.name} before logs were taken" if recruits.logged else recruits.name
+    return (
+        f"Each forecast is a median by {LABELS[found.method]}, in the units of {units}. The "
+        "outcome is as likely to fall above it as below, and the mean is higher. The past average, "
+        "or historic mean, is the geometric mean of the earlier year classes. To see whether "
+        "forecasts beat it, each past year class was forecast from those before it, in a hindcast."
+    )
+
+
+def _hindcast(found: Outcome) -> str:
     hindcast = found.hindcast
     runs = {method: hindcast.run(method) for method in METHODS}
-    run, skill = runs[found.method], hindcast.skill(runs[found.method])
+    run = runs[found.method]
     years = hindcast.stock.year_classes[hindcast.rows]
     counts = {method: int(np.sum(~np.isnan(r.errors))) for method, r in runs.items()}
     errors = [
-        f"{number(runs[method].rmse)} for {LABELS[method]}"
-        + f" (in only the {made} that it could make, so not comparable)" * (made < years.size)
+        f"{number(runs[method].rmse, 2)} for {LABELS[method]}{_only(made, years.size)}"
         for method, made in counts.items()
         if made
     ]
-    errors.append(f"{number(rms(hindcast.mean_errors))} for the historic mean")
+    errors.append(f"{number(rms(hindcast.mean_errors), 2)} for the historic mean")
     held = [
         f"{int(runs[method].covered.sum())} of {made} outcomes for {LABELS[method]}"
         for method, made in counts.items()
@@ -88,27 +87,21 @@ def _hindcast(found: Findings) -> str:
         f"In {counted(years.size, 'hindcast')} ({spans(years)}), the root mean square error in "
         f"logs was {listing(errors)}. The 90% intervals held {listing(held)}."
     ]
-    if not np.isnan(skill.estimate):
-        sentences.append(
-            f"The skill of {LABELS[found.method]} against the historic mean is {_score(skill)}, "
-            "where 1 is perfect and 0 is none."
-        )
     if not np.isnan((r2 := hindcast.r2(run)).estimate):
-        sentences.append(f"Its R^2 is {_score(r2)}, {_against_threshold(r2)}.")
+        score = f"{Finding('', '', *r2).size}, which is {_against_threshold(r2)}"
+        sentences.append(f"The R² of {LABELS[found.method]} is {score}.")
         used = found.forecasts[-1].used
         in_hand = hindcast.r2(hindcast.run(found.method, used)).estimate
         if in_hand < USEFUL <= r2.estimate:
             sentences.append(
-                f"That is with every survey: with those that have seen the "
+                f"That is with every survey. With those that have seen the "
                 f"{found.forecasts[-1].year_class} year class, it is {in_hand:.2f}."
             )
     return " ".join(sentences)
 
 
-def _score(score: Estimate) -> str:
-    if np.isnan(score.low):
-        return f"{score.estimate:.2f} (with no interval)"
-    return f"{score.estimate:.2f} (95% interval {score.low:.2f} to {score.high:.2f})"
+def _only(made: int, years: int) -> str:
+    return f" (in only the {made} that it could make, so not comparable)" if made < years else ""
 
 
 def _against_threshold(r2: Estimate) -> str:
@@ -118,16 +111,18 @@ def _against_threshold(r2: Estimate) -> str:
     return f"{side} the {USEFUL} needed for management, but not clearly so"
 
 
-def _arrival(found: Findings, tables: dict[str, pd.DataFrame]) -> str:
+def _arrival(found: Outcome, tables: dict[str, pd.DataFrame]) -> str:
     arrival, gains = (
         tables[name][tables[name].method == found.method] for name in ("arrival", "contributions")
     )
     first, last = arrival.rmse.iloc[0], arrival.rmse.iloc[-1]
     if np.isnan(first + last):
         return ""
-    sentences = [f"The error goes from {number(first)} with no survey to {number(last)} with all."]
+    sentences = [
+        f"The error goes from {number(first, 2)} with no survey to {number(last, 2)} with all."
+    ]
     partial = [
-        f"{number(error)} for {forecast.year_class}"
+        f"{number(error, 2)} for {forecast.year_class}"
         for forecast in found.forecasts[:_MOST_SPELLED_OUT]
         if forecast.used.any()
         and (error := found.hindcast.run(found.method, forecast.used).rmse) != last
@@ -143,7 +138,7 @@ def _arrival(found: Findings, tables: dict[str, pd.DataFrame]) -> str:
     return " ".join(sentences)
 
 
-def methods(found: Findings) -> str:
+def methods(found: Outcome) -> str:
     """What was done, with its settings."""
     paragraphs = []
     if found.method == "default" or found.shown:
@@ -163,7 +158,7 @@ def methods(found: Findings) -> str:
     paragraphs.append(
         f"In hindcasts, each year class after the first {TRAINING} was forecast from earlier ones "
         "only, with every estimate made afresh. Skill is one less the ratio of squared errors in "
-        "log recruitment to those of the earlier year classes' mean, and R^2 takes the variance "
+        "log recruitment to those of the earlier year classes' mean, and R² takes the variance "
         "of the outcomes instead. Their 95% intervals are by the jackknife, widened for "
         f"autocorrelation. The threshold of {USEFUL} is from {BRADFORD}."
     )
@@ -178,9 +173,10 @@ def _rct3(options: rct3.Options) -> str:
         )
     weights = listing(f"{name} {number(weight)}" for name, weight in options.survey_weight.items())
     return (
-        f"RCT3, the ICES method, used {options.regression} regressions of ln(recruits + 1) on "
-        f"ln(index + 1), or on the values as given where already logged, with {taper}, at least "
-        f"{options.min_points} pairs and a least standard error of {number(options.min_se)}. "
+        f"RCT3, the ICES method (Shepherd 1997), used {options.regression} regressions of "
+        "ln(recruits + 1) on ln(index + 1), or on the values as given where already logged, with "
+        f"{taper}, at least {options.min_points} pairs and a least standard error of "
+        f"{number(options.min_se)}. "
         f"Predictions were averaged by inverse variance, {'with' if options.shrink else 'without'} "
         f"shrinkage to the mean{f' and with survey weights of {weights}' if weights else ''}. Its "
         "90% interval is 1.645 times the larger of the internal and external standard errors, on "

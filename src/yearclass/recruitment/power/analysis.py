@@ -41,7 +41,7 @@ from yearclass.recruitment.power.trial import Stage, Trial, exact_power
 from yearclass.recruitment.power.years import GOALS, opening, years_needed
 from yearclass.recruitment.predictability.data import life_table_of
 from yearclass.report.result import Result
-from yearclass.result import Check
+from yearclass.result import SERIOUS, Check
 from yearclass.stock.predictors import Choice
 from yearclass.words import listing
 
@@ -219,4 +219,5 @@ def _independent_years(stages: Sequence[Stage], assumed: bool) -> Check:
         False,
         "The simulated years are independent, which flatters any design: good and poor year "
         "classes tend to come in runs. Add that, as in --autocorrelation 0.4.",
+        SERIOUS,
     )

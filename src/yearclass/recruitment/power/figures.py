@@ -4,6 +4,12 @@ from yearclass.power.figures import CAPTIONS, PowerCharts
 from yearclass.recruitment.power.trial import MOST_EXACT_YEARS
 from yearclass.report import references
 from yearclass.report.layout import DATA, Layout
+from yearclass.result import Record
+
+
+def _places(record: Record) -> dict[str, str]:
+    return {"stages": DATA}
+
 
 LAYOUT = Layout(
     title="How many years does it take to know what a survey predicts?",
@@ -16,7 +22,7 @@ LAYOUT = Layout(
         "stages": "The series simulated, before survey error.",
     },
     key_tables=("answers", "years_needed"),
-    places=lambda record: {"stages": DATA},
+    places=_places,
     references=(references.BRADFORD, references.MERTZ_MYERS, references.PYPER_PETERMAN),
     headings={"r2": "R²", "tell_from": "To tell R² from", "effect": "Index"},
     charts=PowerCharts(

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from yearclass import options
+from yearclass import findings, options
 from yearclass.declare.public import public
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
+from yearclass.recruitment.stages.answer import answer
 from yearclass.recruitment.stages.checks import checks
 from yearclass.recruitment.stages.data import with_recruits
 from yearclass.recruitment.stages.declaration import ANALYSIS, MOST_TRIED
@@ -54,8 +55,10 @@ def compare_stages(
     series, pairs = with_recruits(load_series(data, tuning, choice, reading))
     tried = len(pairs) if tried is None else options.whole("--tried", tried, len(pairs), MOST_TRIED)
     found = tables(series, pairs, tried)
+    headline, rows = answer(series.recruits.name, found)
     return Result(
         analysis="stages",
+        headline=headline,
         summary=summary(series, found, tried),
         methods=methods(series, tried),
         settings={
@@ -67,7 +70,7 @@ def compare_stages(
             "where": where,
             "column": column,
         },
-        tables=found,
+        tables={"findings": findings.table(rows), **found},
         checks=[*checks(series, pairs, found, tried), series.alignment_check()],
         inputs=series.readings(),
         _layout=LAYOUT,

@@ -1,4 +1,7 @@
-"""The checks of ``compare_stages``."""
+"""The checks of ``compare_stages``.
+
+A fault is serious only where it touches the index that the headline names as a predictor.
+"""
 
 import numpy as np
 import pandas as pd
@@ -6,16 +9,17 @@ import pandas as pd
 from yearclass.recruitment.correlation import COPY, persistence
 from yearclass.recruitment.stages import findings
 from yearclass.recruitment.stages.data import Pair
-from yearclass.recruitment.stages.findings import ALPHA
+from yearclass.recruitment.stages.findings import ALPHA, named
 from yearclass.recruitment.stages.model import residual
-from yearclass.recruitment.stages.tables import key_stages
-from yearclass.result import Check
+from yearclass.recruitment.stages.step_checks import step_checks
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Severity
 from yearclass.stock.doubts import reading_check
 from yearclass.stock.series import Series
-from yearclass.words import counted, listing, p_value, spans
+from yearclass.words import counted, p_value, spans
 
-_ENOUGH_YEARS = 10
 _MOST_PERSISTENCE = 0.6
+_MOST_ZEROS = 0.25
+"""The share of a series' values that can be left out as zeros before r describes something else."""
 
 
 def checks(
@@ -23,95 +27,115 @@ def checks(
 ) -> list[Check]:
     """Every check, the gravest first."""
     correlations = found["correlations"]
+    predictors = list(findings.ranked(correlations[findings.significant(correlations)])["index"])
+    headlined = findings.best(correlations)["index"]
     return [
         reading_check(series.doubts),
-        _influence(found["influence"]),
-        _trend(found["trends"]),
-        _several(correlations, tried),
-        autocorrelation(pairs),
         _independent(correlations),
-        _zeros(found["series"]),
+        _influence(found["influence"], predictors),
+        _trend(found["trends"], predictors),
+        _zeros(found["series"], [headlined, series.recruits.name]),
+        autocorrelation(pairs, headlined),
+        _several(correlations, tried),
         _gaps(series, found["series"]),
-        _order(correlations),
-        _key_factors(series),
-        _survey_error(found["density_dependence"]),
+        *step_checks(series, found),
     ]
 
 
-def _influence(influence: pd.DataFrame) -> Check:
-    carried = findings.carried(influence)
+def _influence(influence: pd.DataFrame, predictors: list[str]) -> Check:
+    carried = findings.carried(influence).set_index("index")
     if carried.empty:
         text = "No significant correlation rests on the last few year classes, or on a few others."
         return Check("influential_years", True, text)
-    late = " The latest recruitment estimates are often the least certain."
-    return Check(
-        "influential_years",
-        False,
-        f"A few year classes carry the correlation of {listing(carried['index'])}, which may "
-        f"therefore fail in ordinary years.{late * bool((carried.omitted == 'last').any())} Check "
-        f"the data for {listing(dict.fromkeys(carried.year_classes), 'and for')}, and quote r "
-        "with and without them, from the influence table.",
+    first, *others = dict.fromkeys([*(n for n in predictors if n in carried.index), *carried.index])
+    row, severity = carried.loc[first], _severity([first], predictors)
+    them = "it" if row["count"] == 1 else "them"
+    text = (
+        f"The {first} result rests on {_which_years(row)} ({row.year_classes}): without {them}, r "
+        f"goes from {row.r:.2f} to {row.r_without:.2f}."
     )
+    if len(others) == 1:
+        other = carried.loc[others[0]]
+        text += f" Likewise {others[0]} goes from {other.r:.2f} to {other.r_without:.2f}."
+    elif others:
+        text += f" A few years also carry {len(others)} other indices."
+    return Check("influential_years", False, f"{text} Check those data, and quote both.", severity)
 
 
-def _trend(trends: pd.DataFrame) -> Check:
-    shared = findings.shared_trends(trends)
+def _which_years(row: pd.Series) -> str:
+    if row.omitted == "last":
+        return "the last year class" if row["count"] == 1 else "the last few year classes"
+    return "one year class" if row["count"] == 1 else f"{row['count']} year classes"
+
+
+def _severity(faulty: list[str], predictors: list[str]) -> Severity:
+    """By whether a fault is in the headline's predictor, in another, or in no predictor."""
+    if predictors and predictors[0] in faulty:
+        return SERIOUS
+    return CAUTION if set(faulty) & set(predictors) else NOTE
+
+
+def _trend(trends: pd.DataFrame, predictors: list[str]) -> Check:
+    shared = findings.shared_trends(trends).set_index("index")
     if shared.empty:
-        return Check(
-            "shared_trend", True, "No trend shared with recruitment affects a correlation."
-        )
-    changes = listing(
-        f"from {row.r:.2f} to {row.r_detrended:.2f} for {row['index']}"
-        for _, row in shared.iterrows()
+        text = "No trend shared with recruitment affects a correlation."
+        return Check("shared_trend", True, text)
+    # The trend makes the result if what is left could be nothing, or explains under half as much.
+    lost = (shared.low * shared.high <= 0) | (shared.r_detrended**2 < shared.r**2 / 2)
+    severity = _severity(list(shared.index[lost]), predictors)
+    rows = shared.loc[predictors[:1]] if severity == SERIOUS else shared
+    changes = named(
+        f"from {row.r:.2f} to {row.r_detrended:.2f} for {row.Index}" for row in rows.itertuples()
     )
     return Check(
         "shared_trend",
         False,
-        f"Recruitment shares a trend over time with {listing(shared['index'])}, and two trends "
-        f"correlate whether or not one causes the other. Without the trends, r goes {changes}. "
-        "Go by the trends table for year-to-year prediction.",
+        f"Without a trend shared with recruitment, r goes {changes}. Any two trends correlate, so "
+        "judge prediction from year to year by the second figure.",
+        severity,
     )
 
 
 def _several(correlations: pd.DataFrame, tried: int) -> Check:
-    lost = correlations[(correlations.p < ALPHA) & (correlations.p_adjusted >= ALPHA)]
+    lost = correlations[(correlations.p < ALPHA) & ~findings.significant(correlations)]
     indices = counted(tried, "index", "indices")
     if lost.empty:
         text = f"Allowing for {indices} tried changes no verdict. If you tried more, pass --tried."
         return Check("several_indices", True, text)
-    each = listing(f"{row['index']} ({p_value(row.p_adjusted)})" for _, row in lost.iterrows())
+    each = named(f"{row['index']} ({p_value(row.p_adjusted)})" for _, row in lost.iterrows())
     return Check(
         "several_indices",
         False,
-        f"Significant alone, but not once {indices} have been tried: {each}. Chance could have "
-        "picked it out. Quote p_adjusted, and test again on new year classes.",
+        f"Tested alone, {each} would be significant, but chance could pick that out from among "
+        f"{indices}. The verdicts allow for this. Test again on new year classes.",
+        NOTE,
     )
 
 
-def autocorrelation(pairs: list[Pair]) -> Check:
+def autocorrelation(pairs: list[Pair], headlined: str = "") -> Check:
     """Whether any pair swings too slowly for its interval to be trusted."""
-    faults = []
-    for pair in pairs:
-        x, y, years = pair.arrays
-        lagged = max(persistence(v, years) for v in (x, y, residual(x, y), residual(y, x)))
-        if pair.correlation.size < pair.n / 2:
-            faults.append(
-                f"the {pair.n} year classes of {pair.earlier.name} are worth only "
-                f"{pair.correlation.size:.0f} independent ones"
-            )
-        elif lagged > _MOST_PERSISTENCE:
-            faults.append(
-                f"autocorrelation reaches {lagged:.2f} for {pair.earlier.name} or its recruits"
-            )
-    if not faults:
+    slow = [pair for pair in pairs if _swings_slowly(pair)]
+    if not slow:
         return Check("autocorrelation", True, "Autocorrelation is mild enough to be allowed for.")
-    return Check(
-        "autocorrelation",
-        False,
-        f"Neighbouring year classes are much alike: {listing(faults)}. The p-values allow for "
-        "that, but with such slow swings the intervals can be too narrow. Treat a verdict on 0.5 "
-        "or 0.8 as provisional until the series spans more swings.",
+    names = [pair.earlier.name for pair in slow]
+    worst = min(slow, key=lambda pair: float(pair.correlation.size) / pair.n)
+    text = f"Neighbouring year classes are much alike in {named(names)}, or in recruitment."
+    if worst.correlation.size < worst.n - 1:
+        text += (
+            f" The {worst.n} year classes of {worst.earlier.name} are worth "
+            f"{worst.correlation.size:.0f} independent ones."
+        )
+    text += (
+        " The p-values allow for that, but the intervals can be too narrow, so treat a verdict on "
+        "an R² of 0.5 or 0.8 as provisional."
     )
+    return Check("autocorrelation", False, text, CAUTION if headlined in names else NOTE)
+
+
+def _swings_slowly(pair: Pair) -> bool:
+    x, y, years = pair.arrays
+    lagged = max(persistence(v, years) for v in (x, y, residual(x, y), residual(y, x)))
+    return bool(pair.correlation.size < pair.n / 2 or lagged > _MOST_PERSISTENCE)
 
 
 def _independent(correlations: pd.DataFrame) -> Check:
@@ -126,22 +150,27 @@ def _independent(correlations: pd.DataFrame) -> Check:
     return Check(
         "shared_source",
         False,
-        f"The correlation passes {COPY} for {listing(copies)}, which no survey achieves. One "
-        "series was probably computed from the other, so it says nothing of prediction. Name the "
-        "independent surveys with --index.",
+        f"The correlation passes {COPY} for {named(copies)}, which no survey achieves. One series "
+        "was probably computed from the other. Name the independent surveys with --index.",
+        SERIOUS,
     )
 
 
-def _zeros(counts: pd.DataFrame) -> Check:
+def _zeros(counts: pd.DataFrame, headlined: list[str]) -> Check:
     some = counts[counts.zeros > 0]
     if some.empty:
         return Check("zeros", True, "No series has a zero.")
-    each = listing(f"{row.series} has {counted(row.zeros, 'zero')}" for row in some.itertuples())
+    own = some[some.series.isin(headlined)]
+    severity: Severity = CAUTION if len(own) else NOTE
+    if len(many := own[own.zeros > _MOST_ZEROS * own["values"]]):
+        some, severity = many, SERIOUS
+    each = named(f"{row.series} has {counted(row.zeros, 'zero')}" for row in some.itertuples())
     return Check(
         "zeros",
         False,
-        f"{each}. A zero has no logarithm, so those year classes were left out, and they may be "
-        "the weakest. Compare r with r_rank in the series table, which keeps them.",
+        f"{each}. Zeros have no logarithm, so year classes that may be the weakest were left out. "
+        "Compare the rank correlation in the series table, which keeps them.",
+        severity,
     )
 
 
@@ -156,62 +185,8 @@ def _gaps(series: Series, counts: pd.DataFrame) -> Check:
     return Check(
         "gaps",
         False,
-        f"In {years.size} year classes, {listing(faults)}. Each correlation uses the year classes "
-        "that both of its series have, and describes only those. Before ranking indices, run "
-        "again on years that they share.",
+        f"In {years.size} year classes, {named(faults)}. Each correlation describes only the year "
+        "classes that both of its series have. Before ranking indices, run again on years that "
+        "they share.",
+        NOTE,
     )
-
-
-def _order(correlations: pd.DataFrame) -> Check:
-    names, worse = correlations["index"], findings.out_of_order(correlations)
-    order = f"Key factors and density dependence take the stages in the order {listing(names)}"
-    if not worse.size:
-        return Check("stage_order", True, f"{order}. Repeat --index to set another.")
-    early, late = worse[0]
-    return Check(
-        "stage_order",
-        False,
-        f"{order}, but {names[late]} predicts clearly worse than {names[early]}, as a later stage "
-        "should not. If these are not successive stages, those two tables mean nothing. Repeat "
-        "--index with one index a stage, youngest first.",
-    )
-
-
-def _key_factors(series: Series) -> Check:
-    kept, complete = key_stages(series)
-    names = [one.name for one in kept]
-    dropped = [one.name for one in series.indices if one.name not in names]
-    text = f"Key-factor shares rest on the {complete.sum()} year classes that every stage has"
-    if not dropped and complete.sum() >= _ENOUGH_YEARS:
-        return Check("key_factors", True, f"{text}.")
-    if dropped:
-        text += f", leaving out {listing(dropped)} for want of shared years"
-    return Check(
-        "key_factors",
-        False,
-        f"{text}, so they are a rough guide. Name fewer, longer series with --index.",
-    )
-
-
-def _survey_error(density: pd.DataFrame) -> Check:
-    unfitted = density.uncorrected.isna()
-    partial = (density.n_se > 0) & (density.n_se < density.n) & density.slope.notna()
-    faults = {
-        "No standard errors were given for {}. Survey error flattens a slope just as density "
-        "dependence does, so the two cannot be told apart there. Add a column INDEX_se.": listing(
-            density.earlier[~unfitted & (density.n_se == 0)]
-        ),
-        "Some year classes of {} have no standard error, and were given the average.": listing(
-            density.earlier[partial]
-        ),
-        "The stated errors of {} could account for all its variation, so no slope is given. Check "
-        "that they are in the index's units.": listing(
-            density.earlier[~unfitted & density.slope.isna()]
-        ),
-        "There is no slope from {}: too few shared year classes, or no variation in them. Name "
-        "overlapping series with --index.": findings.steps(density[unfitted]),
-    }
-    sentences = [text.format(names) for text, names in faults.items() if names]
-    if not sentences:
-        return Check("survey_error", True, "Every slope is corrected for its stated survey error.")
-    return Check("survey_error", False, " ".join(sentences))

@@ -2,190 +2,215 @@
 
 from __future__ import annotations
 
-import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
-from itertools import cycle
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from yearclass.recruitment import published
+from yearclass.recruitment.scatter import line_and_r
+from yearclass.recruitment.stages import findings
 from yearclass.recruitment.stages.influence import omissions
-from yearclass.report.layout import BLUE, GREY, RED, Chart, Layout
+from yearclass.report import drawing, references
+from yearclass.report.layout import ANSWER, BLUE, DATA, DIAGNOSTICS, GREY, RED, Chart, Layout
 from yearclass.result import Record
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_MOST_PANELS, _MOST_ROWS = 12, 40
+_MOST_PANELS, _MOST_INDICES, _MOST_STEPS = 6, 12, 24
+_STEPS = "Key factors and density dependence"
 
 
-def _label(text: str, width: int = 34) -> str:
-    return textwrap.fill(text, width, max_lines=3, placeholder="...")
+def _strongest(record: Record, most: int) -> pd.DataFrame:
+    """The rows of the strongest indices, in their given order."""
+    return findings.ranked(record.tables["correlations"]).head(most).sort_index()
 
 
-def _intervals(axes: Axes, labels: Iterable[str], middle: pd.Series, rows: pd.DataFrame) -> None:
-    axes.hlines(range(len(rows)), rows.low, rows.high, color=BLUE)
-    axes.plot(middle, range(len(rows)), "o", color=BLUE, label="Estimate and 95% interval")
-    axes.set_yticks(range(len(rows)), [_label(text) for text in labels])
+def _intervals(figure: Figure, labels: Iterable[str], rows: pd.DataFrame) -> Axes:
+    axes = figure.subplots()
+    axes.hlines(range(len(rows)), rows.low, rows.high, color=BLUE, label="95% interval")
+    axes.set_yticks(range(len(rows)), list(labels))
     axes.set_ylim(len(rows) - 0.4, -0.6)
+    return axes
 
 
 def _draw_correlations(record: Record, figure: Figure) -> None:
-    axes, rows = figure.subplots(), record.tables["correlations"].head(_MOST_ROWS)
-    _intervals(axes, (f"{r['index']} (n = {r.n})" for _, r in rows.iterrows()), rows.r, rows)
-    influence = record.tables["influence"]
-    last = influence[influence.omitted == "last"].head(_MOST_ROWS)
-    label = "Without the last few year classes"
-    axes.plot(last.r_without, np.arange(len(last)) + 0.2, "D", color=RED, mfc="none", label=label)
+    rows = _strongest(record, _MOST_INDICES)
+    axes, places = _intervals(figure, rows["index"], rows), np.arange(len(rows))
+    shown = findings.significant(rows).to_numpy()
+    for which, fill, label in ((shown, BLUE, "Predicts"), (~shown, "white", "Not shown to")):
+        if which.any():
+            axes.plot(rows.r[which], places[which], "o", color=BLUE, mfc=fill, ms=5, label=label)
+    last = record.tables["influence"].query("omitted == 'last'").set_index("index").r_without
+    label = "Without the last few years"
+    axes.plot(last[rows["index"]], places + 0.25, "D", color=RED, mfc="none", ms=3.5, label=label)
     axes.axvline(0, color="black", lw=0.8)
-    for threshold in published.THRESHOLDS:
-        axes.axvline(threshold**0.5, color=GREY, lw=0.8, ls=":")
-        axes.text(threshold**0.5, -0.6, f"R² {threshold}", ha="center", va="bottom", size=8)
-    axes.set(xlim=(None, 1.02), xlabel="Correlation of log index with log recruitment, r")
-    figure.legend(loc="outside upper center", ncols=2)
+    for threshold, dashes in zip(published.THRESHOLDS, (":", "--"), strict=True):
+        axes.axvline(threshold**0.5, color=GREY, lw=0.8, ls=dashes, label=f"R² = {threshold}")
+    axes.set(xlim=(None, 1.02), xlabel="Correlation with recruitment, in logs (r)")
+    figure.legend()
 
 
-def _shape(record: Record) -> tuple[int, int]:
-    count = min(len(record.tables["correlations"]), _MOST_PANELS)
-    across = 1 if count == 1 else 2 if count <= 4 else 3
-    return -(-count // across), across
-
-
-def _panels(record: Record, figure: Figure) -> Iterator[tuple[Axes, str, pd.DataFrame]]:
-    """The strongest indices, in their given order."""
-    pairs, correlations = record.tables["pairs"], record.tables["correlations"]
-    names = correlations.nlargest(_MOST_PANELS, "r2").sort_index()["index"]
-    for position, name in enumerate(names, 1):
-        yield figure.add_subplot(*_shape(record), position), name, pairs[pairs["index"] == name]
+def _pairs(record: Record) -> dict[str, pd.DataFrame]:
+    pairs = record.tables["pairs"]
+    return {
+        name: pairs[pairs["index"] == name] for name in _strongest(record, _MOST_PANELS)["index"]
+    }
 
 
 def _draw_scatter(record: Record, figure: Figure) -> None:
-    logged = record.settings["logged"]
-
-    def scale(name: str) -> str:
-        return _label(name if name in logged else f"ln {name}")
-
-    for axes, name, rows in _panels(record, figure):
-        x, y = rows.log_index, rows.log_recruits
-        ends = np.array([x.min(), x.max()])
-        axes.plot(ends, y.mean() + x.cov(y) / x.var() * (ends - x.mean()), color=GREY, lw=1)
-        last, *_, strongest = omissions(x.to_numpy(), y.to_numpy())
-        few = last.positions.size
-        axes.plot(x.iloc[:-few], y.iloc[:-few], "o", color=BLUE)
-        axes.plot(x.iloc[-few:], y.iloc[-few:], "D", color=RED)
-        telling = rows.iloc[strongest.positions].sort_values("log_index")
-        for row, rise in zip(telling.itertuples(), cycle((-10, 5))):  # Neighbours stay apart.
-            place = (row.log_index, row.log_recruits), (0, rise)
-            axes.annotate(
-                str(row.year_class), *place, textcoords="offset points", ha="center", size=7
-            )
-        axes.margins(0.08, 0.12)
-        axes.set_xlabel(scale(name))
-        axes.locator_params(nbins=5)
-    figure.supylabel(scale(record.settings["recruits"]), size=9)
+    logged, recruits, pairs = record.settings["logged"], record.settings["recruits"], _pairs(record)
+    panels = drawing.panels(
+        figure, list(pairs), across=2, sharey=True, xlabel="Index", ylabel=recruits
+    )
+    for axes, (name, rows) in zip(panels, pairs.items(), strict=True):
+        x, y = rows.log_index.to_numpy(), rows.log_recruits.to_numpy()
+        last, *_, strongest = omissions(x, y)
+        if name not in logged:
+            x = np.exp(x)
+            axes.set_xscale("log")
+        if recruits not in logged:
+            y = np.exp(y)
+            axes.set_yscale("log")
+        few, telling = last.positions.size, strongest.positions
+        axes.plot(x[:-few], y[:-few], "o", color=BLUE, ms=3, label="Year class")
+        axes.plot(x[-few:], y[-few:], "D", color=RED, ms=3.5, label="The last few")
+        line_and_r(axes, x, y)
+        axes.margins(0.08, 0.14)
+        drawing.label_points(axes, x[telling], y[telling], rows.year_class.iloc[telling])
+    figure.legend()
 
 
 def _draw_series(record: Record, figure: Figure) -> None:
-    for axes, name, rows in _panels(record, figure):
+    pairs, scale = _pairs(record), "Log abundance (standard deviations)"
+    panels = drawing.panels(
+        figure, list(pairs), across=2, sharey=True, xlabel="Year class", ylabel=scale
+    )
+    for axes, rows in zip(panels, pairs.values(), strict=True):
         logs = rows.set_index("year_class")[["log_index", "log_recruits"]]
         years = range(logs.index.min(), logs.index.max() + 1)
         scores = ((logs - logs.mean()) / logs.std()).reindex(years)
-        axes.plot(years, scores.log_recruits, "o-", color="black", ms=3, lw=1)
-        axes.plot(years, scores.log_index, "s--", color=BLUE, ms=3, lw=1, mfc="white")
-        axes.set_title(_label(name), size=9)
-        axes.locator_params(nbins=4, integer=True)
-    figure.legend(axes.lines, ["Recruitment", "Index"], loc="outside upper center", ncols=2)
-    figure.supxlabel("Year class", size=9)
-    figure.supylabel("Log abundance (standard deviations)", size=9)
+        axes.plot(
+            years, scores.log_recruits, "o-", color="black", ms=2, lw=0.8, label="Recruitment"
+        )
+        axes.plot(years, scores.log_index, "s--", color=BLUE, ms=2, lw=0.8, label="Index")
+        drawing.whole_numbers(axes)
+    figure.legend()
 
 
 def _draw_shares(rows: pd.DataFrame, figure: Figure) -> None:
-    axes = figure.subplots()
-    _intervals(axes, rows.term, 100 * rows.share, 100 * rows[["low", "high"]])
+    axes = _intervals(figure, rows.term, 100 * rows[["low", "high"]])
+    axes.plot(100 * rows.share, range(len(rows)), "o", color=BLUE, label="Share")
     axes.axvline(0, color="black", lw=0.8)
     axes.set_xlabel("Share of the variance of log recruitment (%)")
+    figure.legend()
 
 
 def _draw_slopes(rows: pd.DataFrame, figure: Figure) -> None:
-    axes = figure.subplots()
-    labels = (f"{r.earlier} to {r.later}{'' if r.n_se else ' *'}" for r in rows.itertuples())
-    _intervals(axes, labels, rows.slope, rows)
+    axes = _intervals(figure, (f"{row.earlier} to {row.later}" for row in rows.itertuples()), rows)
     if (corrected := np.flatnonzero(rows.n_se)).size:
-        before = rows.uncorrected.iloc[corrected]
-        axes.plot(before, corrected + 0.2, "D", color=RED, mfc="none", label="Before correction")
-    axes.axvline(1, color="black", lw=0.8)
+        label = "Corrected for survey error"
+        axes.plot(rows.slope.iloc[corrected], corrected, "o", color=BLUE, label=label)
+    places = np.arange(len(rows)) + np.where(rows.n_se, 0.25, 0)
+    axes.plot(rows.uncorrected, places, "D", color=RED, mfc="white", label="Not corrected")
+    axes.axvline(1, color="black", lw=0.8, label="No density dependence")
     axes.set_xlabel("Slope of the later log abundance on the earlier")
-    figure.legend(loc="outside upper center", ncols=2)
+    drawing.robust_limits(axes, "x", keep=[0, 1])
+    figure.legend()
 
 
 def _charts(record: Record) -> list[Chart]:
-    found, down = record.tables, _shape(record)[0]
+    count = len(record.tables["correlations"])
     shares, slopes = (
-        found[name].head(_MOST_ROWS) for name in ("key_factors", "density_dependence")
+        record.tables[name].head(_MOST_STEPS) for name in ("key_factors", "density_dependence")
     )
-    some = len(found["correlations"]) > _MOST_PANELS
-    which = f"each of the {_MOST_PANELS} strongest indices" if some else "each index"
 
-    def size(rows: pd.DataFrame) -> tuple[float, float]:
-        return 7.0, 1.3 + 0.45 * min(len(rows), _MOST_ROWS)
+    def which(most: int) -> str:
+        return f"each of the {most} strongest indices" if count > most else "each index"
 
+    first = f" The first {_MOST_STEPS} are drawn." if count > _MOST_STEPS else ""
     return [
         Chart(
             "correlations",
-            "Each index's correlation with recruitment, with a 95% interval that allows for "
-            "autocorrelation. An interval that crosses a dotted line cannot be told from that R².",
+            f"The correlation of {which(_MOST_INDICES)} with recruitment. The intervals allow for "
+            "autocorrelation, and the filled points also for the number of indices tried. An R² "
+            "over 0.5 means that year-class strength is set, and one over 0.8 helps management.",
             partial(_draw_correlations, record),
-            size(found["correlations"]),
+            (drawing.WIDTH, 1.2 + 0.32 * min(count, _MOST_INDICES)),
+            ANSWER,
         ),
         Chart(
             "scatter",
-            f"Log recruitment against {which}, in the file's units. Diamonds are the last few "
-            "year classes; those that do most for the correlation are labelled.",
+            f"Recruitment against {which(_MOST_PANELS)}, in the file's units. The year classes "
+            "that do most for the correlation are labelled.",
             partial(_draw_scatter, record),
-            (7.0, 0.9 + 2.1 * down),
         ),
         Chart(
             "series",
-            f"Recruitment and {which} over the year classes that they share, both standardised.",
+            f"Recruitment and {which(_MOST_PANELS)} over the year classes that they share, both "
+            "standardised.",
             partial(_draw_series, record),
-            (7.0, 1.2 + 1.7 * down),
+            place=DATA,
         ),
         Chart(
             "key_factors",
-            "Key-factor shares of the variance of log recruitment, with 95% intervals. They sum "
-            "to 100%, and a negative one damps the variation that came before it.",
+            "Key-factor shares of the variance of log recruitment. They sum to 100%, and a "
+            f"negative one damps the variation that came before it.{first}",
             partial(_draw_shares, shares),
-            size(shares),
+            (drawing.WIDTH, 1.2 + 0.48 * len(shares)),
+            _STEPS,
         ),
         Chart(
             "density_dependence",
-            "The slope of each log stage on the one before. Below 1 suggests density dependence. "
-            "A star marks a slope that could not be corrected for survey error.",
+            "The slope of each log stage on the one before. A slope below 1 suggests density "
+            f"dependence, but only once it is corrected for survey error.{first}",
             partial(_draw_slopes, slopes),
-            size(slopes),
+            (drawing.WIDTH, 1.3 + 0.48 * len(slopes)),
+            _STEPS,
         ),
     ]
+
+
+def _places(record: Record) -> dict[str, str]:
+    return {
+        **dict.fromkeys(("influence", "trends"), DIAGNOSTICS),
+        **dict.fromkeys(("series", "pairs"), DATA),
+        **dict.fromkeys(("key_factors", "density_dependence"), _STEPS),
+    }
 
 
 LAYOUT = Layout(
     title="How well do my surveys predict recruitment?",
     captions={
-        "correlations": "Each log index against log recruitment, with 95% intervals. p allows for "
-        "autocorrelation, and p_adjusted also for the number of indices tried.",
+        "correlations": "Each log index against log recruitment, with 95% intervals. The p-value "
+        "allows for autocorrelation, and the adjusted one also for the number of indices tried.",
         "thresholds": "Whether the data can tell each R² from 0.5 and from 0.8.",
         "influence": "Each correlation without its last, and its strongest, year classes.",
         "trends": "Trends in logs a year, and the correlation that is left without them.",
         "key_factors": "Shares of the variance of log recruitment, with 95% intervals.",
-        "density_dependence": "Slopes between successive log stages, tested against 1. n_se year "
-        "classes had a standard error; reliability is the share of variance that is not error.",
+        "density_dependence": "Slopes between successive log stages, tested against 1. "
+        "Reliability is the share of the earlier stage's variance that is not survey error.",
         "series": "Values, zeros and gaps in each series, and its rank correlation with "
         "recruitment, zeros included.",
         "pairs": "The logs that were correlated, and r without each year class.",
     },
     key_tables=("correlations",),
     charts=_charts,
+    places=_places,
+    references=(references.BRADFORD, references.MERTZ_MYERS, references.PYPER_PETERMAN),
+    headings={
+        "n": "Year classes",
+        "n_effective": "Independent years",
+        "n_se": "With an error",
+        "p_adjusted": "p, adjusted",
+        "r2": "R²",
+        "r_without": "r without them",
+        "pairs.r_without": "r without it",
+        "r_detrended": "r without trends",
+        "r_rank": "Rank correlation",
+    },
 )

@@ -1,4 +1,6 @@
-"""What the tables show, for the summary and the checks to share."""
+"""What the tables show, for the answer, the summary and the checks to share."""
+
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -6,34 +8,32 @@ import pandas as pd
 from yearclass.words import listing
 
 ALPHA = 0.05
+MOST_NAMED = 4
+
+
+def significant(correlations: pd.DataFrame) -> pd.Series:
+    """Which indices are shown to predict, once the number tried is allowed for."""
+    return correlations.p_adjusted < ALPHA
+
+
+def ranked(correlations: pd.DataFrame) -> pd.DataFrame:
+    """The significant indices and then the rest, each from the strongest down."""
+    return correlations.iloc[np.lexsort((-correlations.r2, ~significant(correlations)))]
 
 
 def best(correlations: pd.DataFrame) -> pd.Series:
-    """The strongest index, from among the significant ones if there are any."""
-    significant = correlations[correlations.p_adjusted < ALPHA]
-    among = significant if len(significant) else correlations
-    return among.loc[among.r2.idxmax()]
+    """The index that the headline names."""
+    return ranked(correlations).iloc[0]
+
+
+def shown(correlations: pd.DataFrame, rows: int) -> pd.DataFrame:
+    """The indices that the findings list. If some must be left out, a row is kept to say so."""
+    return ranked(correlations).head(rows if len(correlations) <= rows else rows - 1)
 
 
 def carried(influence: pd.DataFrame) -> pd.DataFrame:
     """For each index whose correlation a few year classes carry, the plainest such set."""
     return influence[influence.carries].drop_duplicates("index")
-
-
-def rests_on(rows: pd.DataFrame) -> str:
-    """A sentence for each row of ``carried``."""
-    sentences = []
-    for _, row in rows.iterrows():
-        which, them = f"just {row['count']} year classes", "them"
-        if row["count"] == 1:
-            which, them = f"{'the last' if row.omitted == 'last' else 'one'} year class", "it"
-        elif row.omitted == "last":
-            which = "the last few year classes"
-        sentences.append(
-            f"The {row['index']} result rests on {which} ({row.year_classes}): without {them}, r "
-            f"goes from {row.r:.2f} to {row.r_without:.2f}."
-        )
-    return " ".join(sentences)
 
 
 def shared_trends(trends: pd.DataFrame) -> pd.DataFrame:
@@ -48,6 +48,11 @@ def out_of_order(correlations: pd.DataFrame) -> np.ndarray:
     return np.argwhere(np.triu((high < r[:, None]) & (r < low[:, None]), 1))
 
 
+def named(items: Iterable[object]) -> str:
+    """A list short enough for a sentence, however many indices a tuning file gives."""
+    return listing(items, most=MOST_NAMED)
+
+
 def steps(density: pd.DataFrame) -> str:
     """``larvae to age0 and age0 to recruits``."""
-    return listing(f"{row.earlier} to {row.later}" for row in density.itertuples())
+    return named(f"{row.earlier} to {row.later}" for row in density.itertuples())

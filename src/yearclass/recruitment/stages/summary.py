@@ -1,85 +1,61 @@
-"""The answer and the methods paragraph of ``compare_stages``."""
+"""The summary and the methods paragraph of ``compare_stages``."""
 
 import pandas as pd
 
+from yearclass.findings import Finding
 from yearclass.recruitment import published
 from yearclass.recruitment.stages import findings, tables
-from yearclass.recruitment.stages.findings import ALPHA
+from yearclass.recruitment.stages.findings import ALPHA, named
 from yearclass.stock.series import Series
-from yearclass.words import counted, listing, p_value
+from yearclass.words import counted, listing
 
-_MOST_NAMED = 4
+_MOST_STAGES = 6
+"""More indices than this are several surveys of the same ages, and no chain of stages."""
 
 
 def summary(series: Series, found: dict[str, pd.DataFrame], tried: int) -> str:
-    """Which index predicts recruitment, how surely, and what that rests on."""
+    """What the headline leaves out: the other indices, and the steps between them."""
     correlations = found["correlations"]
-    answer = f"{_answer(series.recruits.name, correlations, tried)} {_cautions(found)}"
-    paragraphs = [answer.strip(), _thresholds(found["thresholds"])]
+    paragraphs = [_basis(correlations, tried), _strength_set(found["thresholds"])]
     # An index that falls as recruitment rises is no earlier stage of the same fish.
-    inverse = (correlations.r < 0) & (correlations.p_adjusted < ALPHA)
-    if not findings.out_of_order(correlations).size and not inverse.any():
+    inverse = (correlations.r < 0) & findings.significant(correlations)
+    in_order = not findings.out_of_order(correlations).size
+    if in_order and not inverse.any() and len(correlations) <= _MOST_STAGES:
         steps = f"{_key_factor(found['key_factors'])} {_density(found['density_dependence'])}"
         if logged := listing(one.name for one in series.indices if one.logged):
             steps = f"What follows holds only if {logged} is log abundance. {steps}"
         paragraphs.append(steps)
-    return "\n".join(filter(None, paragraphs))
+    return "\n".join(paragraphs)
 
 
-def _answer(recruits: str, correlations: pd.DataFrame, tried: int) -> str:
-    best, alone = findings.best(correlations), len(correlations) == 1
-    allowing = f", allowing for {tried} indices tried" if tried > 1 else ""
-    figures = (
-        f"r = {best.r:.2f} between logs (95% interval {best.low:.2f} to {best.high:.2f}; "
-        f"{best.n} year classes; {p_value(best.p_adjusted)}{allowing})"
+def _basis(correlations: pd.DataFrame, tried: int) -> str:
+    best = findings.best(correlations)
+    allowed = f" and for the {tried} indices tried" if tried > 1 else ""
+    text = (
+        f"The correlation of {best['index']} with recruitment is between logs, over {best.n} year "
+        f"classes. Intervals are 95%. The p-values allow for runs of good and poor years{allowed}."
     )
-    if best.p_adjusted >= ALPHA:
-        if alone:
-            return f"{best['index']} is not shown to predict {recruits}: {figures}."
-        return (
-            f"No index is shown to predict {recruits}. The strongest is {best['index']}: {figures}."
-        )
-    how = ("" if alone else " best") + (", but inversely" if best.r < 0 else "")
-    text = f"{best['index']} predicts {recruits}{how}: {figures}."
-    rest = correlations.drop(index=best.name).sort_values("r2", ascending=False)
-    for label, rows in (
-        ("Also significant", rest[rest.p_adjusted < ALPHA]),
-        ("Not shown to predict it", rest[rest.p_adjusted >= ALPHA]),
-    ):
-        if len(rows):
-            each = (f"{row['index']} (r = {row.r:.2f})" for _, row in rows.iterrows())
-            text += f" {label}: {listing(each, most=_MOST_NAMED)}."
+    rest = findings.ranked(correlations).iloc[1:]
+    least = min(abs(best.low), abs(best.high))
+    rivals = rest["index"][findings.significant(rest) & (rest.r.abs() >= least)]
+    if best.p_adjusted < ALPHA and len(rivals):
+        text += f" It is not clearly a better predictor than {named(rivals)}."
     return text
 
 
-def _cautions(found: dict[str, pd.DataFrame]) -> str:
-    correlations, carried = found["correlations"], findings.carried(found["influence"])
-    # An index that is not shown to predict has no result to qualify; the check still names it.
-    carried = carried[carried["index"].isin(correlations["index"][correlations.p_adjusted < ALPHA])]
-    sentences = [findings.rests_on(carried.head(_MOST_NAMED))]
-    if len(carried) > _MOST_NAMED:
-        sentences.append(f"A few years also carry {listing(carried['index'][_MOST_NAMED:])}.")
-    if len(shared := findings.shared_trends(found["trends"])):
-        names = listing(shared["index"], most=_MOST_NAMED)
-        sentences.append(f"Recruitment shares a trend with {names}, which can mislead.")
-    return " ".join(filter(None, sentences))
-
-
-def _thresholds(table: pd.DataFrame) -> str:
-    sentences = []
-    meanings = ("year-class strength is set", "useful to management")
-    for threshold, meaning in zip(published.THRESHOLDS, meanings, strict=True):
-        rows = table[table.threshold == threshold]
-        clauses = [
-            words.format(listing(names, most=_MOST_NAMED), "is" if len(names) == 1 else "are")
-            for verdict, words in (
-                (tables.ABOVE, "{} {} above it"),
-                (tables.BELOW, "{} {} below it"),
-                (tables.UNDECIDED, "the data cannot tell for {}"),
-            )
-            if len(names := rows["index"][rows.verdict == verdict])
-        ]
-        sentences.append(f"Against an R^2 of {threshold} ({meaning}), {'; '.join(clauses)}.")
+def _strength_set(thresholds: pd.DataFrame) -> str:
+    rows = thresholds[thresholds.threshold == published.SET]
+    sentences = [
+        "Year-class strength is taken to be set once an index explains over half the variance of "
+        "log recruitment."
+    ]
+    for verdict, words in (
+        (tables.ABOVE, "That is clearly so for {}."),
+        (tables.BELOW, "It is clearly not so for {}."),
+        (tables.UNDECIDED, "The data cannot tell for {}."),
+    ):
+        if len(names := rows["index"][rows.verdict == verdict]):
+            sentences.append(words.format(named(names)))
     return " ".join(sentences)
 
 
@@ -89,12 +65,14 @@ def _key_factor(shares: pd.DataFrame) -> str:
     if top.low <= 0:
         return f"{lead} key factor is not clear: even the largest share may be zero."
     clear = (shares.high.drop(index=top.name) < top.low).all()
-    damped = " A share passes 100% where another stage damps it." * bool(top.share >= 1.005)
-    return (
-        f"{lead} key factor {'is' if clear else 'is not clear; the likeliest is'} {top.term}, with "
-        f"{top.share:.0%} of the variance of log recruitment (95% interval {top.low:.0%} to "
-        f"{top.high:.0%}; {top.n} year classes).{damped}"
+    share = Finding("", "", 100 * top.share, 100 * top.low, 100 * top.high, "%")
+    text = (
+        f"{lead} key factor {'is' if clear else 'is not clear, but is most likely'} {top.term}. "
+        f"It accounts for {share.size} of the variance of log recruitment in {top.n} year classes."
     )
+    if top.share >= 1.005:
+        text += " A share can pass 100% where another stage damps it."
+    return text
 
 
 def _density(density: pd.DataFrame) -> str:
@@ -103,14 +81,14 @@ def _density(density: pd.DataFrame) -> str:
     flat = density[(density.p_adjusted < ALPHA) & (density.slope < 1)]
     corrected, uncorrected = flat[flat.n_se > 0], flat[flat.n_se == 0]
     sentences = [
-        f"From {row.earlier} to {row.later} the slope between logs is {row.slope:.2f} "
-        f"({row.low:.2f} to {row.high:.2f}) after correcting for survey error. Being below 1, it "
-        "points to density dependence, unless the stated errors are too small."
-        for row in corrected.head(_MOST_NAMED).itertuples()
+        f"From {row.earlier} to {row.later}, the slope between logs is "
+        f"{Finding('', '', row.slope, row.low, row.high).size} after correcting for survey error. "
+        "A slope below 1 points to density dependence, unless the stated errors are too small."
+        for row in corrected.itertuples()
     ]
     if len(uncorrected):
         sentences.append(
-            f"From {findings.steps(uncorrected)} the slope between logs is below 1, but without "
+            f"From {findings.steps(uncorrected)}, the slope between logs is below 1, but without "
             "standard errors that may be survey error and not density dependence."
         )
     return " ".join(sentences) or "No step between stages shows clear density dependence."
@@ -123,11 +101,12 @@ def methods(series: Series, tried: int) -> str:
     return (
         f"Each index was correlated with {series.recruits.name} on natural logs{already}, over "
         "the year classes with both; zeros were left out. Autocorrelation was allowed for by the "
-        "effective sample size n* of Pyper & Peterman, with lags up to n/5 and n* at most n. Tests "
-        "and 95% intervals use the distribution of r for n* normal pairs: Student's t for a true "
-        "correlation of zero, and a beta approximation otherwise. P-values were adjusted by Holm's "
-        f"method for {counted(tried, 'index', 'indices')}; intervals are for each index alone. The "
-        f"R^2 thresholds of 0.5 and 0.8 are those of {published.BRADFORD}. Each correlation was "
+        "effective sample size n* of Pyper & Peterman (1998), with lags up to n/5 and n* at most "
+        "n. Tests and 95% intervals use the distribution of r for n* normal pairs: Student's t for "
+        "a true correlation of zero, and a beta approximation otherwise. P-values were adjusted by "
+        f"Holm's method for {counted(tried, 'index', 'indices')}; intervals are for each index "
+        "alone. The "
+        f"R² thresholds of 0.5 and 0.8 are those of {published.BRADFORD}. Each correlation was "
         "recomputed without its last, and its most influential, one to three year classes, and "
         "about linear trends. Key-factor shares are the slopes on log recruitment of the first log "
         "index and of each later log survival, and sum to 1. Density dependence is a slope below "

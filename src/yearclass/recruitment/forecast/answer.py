@@ -1,0 +1,81 @@
+"""The headline and the findings of a forecast."""
+
+import math
+from collections.abc import Iterator
+
+from yearclass.findings import CANNOT_TELL, FACTOR, NOT_SHOWN, YES, Answer, Finding
+from yearclass.recruitment.forecast.declaration import METHODS
+from yearclass.recruitment.forecast.hindcast import LEAST_SCORED
+from yearclass.recruitment.forecast.outcome import LABELS, USEFUL_GAIN, Outcome
+from yearclass.recruitment.forecast.stock import Forecast
+
+
+def answer(found: Outcome) -> tuple[str, list[Finding]]:
+    """The headline, which is about the first year class, and the findings that it quotes."""
+    first, *later = found.listed
+    rows = [_forecast(first, " (90% interval)"), *map(_forecast, later)]
+    if others := len(found.forecasts) - len(rows):
+        rows.append(Finding("others, in the forecasts table", estimate=others))
+    comparison = _comparison(found, first)
+    if not math.isnan(comparison.estimate):
+        rows.append(comparison)
+    return _headline(found, rows[0], comparison), [*rows, _skill(found), *_errors(found)]
+
+
+def _forecast(forecast: Forecast, remark: str = "") -> Finding:
+    question = f"{forecast.year_class} year class{remark}"
+    verdict: Answer = CANNOT_TELL if math.isnan(forecast.recruits) else ""
+    return Finding(question, verdict, forecast.recruits, forecast.low, forecast.high)
+
+
+def _comparison(found: Outcome, forecast: Forecast) -> Finding:
+    """The outcome if it is known, and otherwise the forecast over the past geometric mean."""
+    year = forecast.year_class
+    if not math.isnan(observed := found.observed(forecast)):
+        return Finding(f"{year} as it turned out", estimate=observed)
+    mean = found.past_mean(forecast)
+    ratios = forecast.recruits / mean, forecast.low / mean, forecast.high / mean
+    return Finding(f"{year} against the past average", "", *ratios, unit=FACTOR)
+
+
+def _headline(found: Outcome, size: Finding, comparison: Finding) -> str:
+    forecast, recruits = found.forecasts[0], found.stock.recruits
+    year = forecast.year_class
+    if math.isnan(forecast.recruits):
+        return f"RCT3 gives no forecast for {year}: it has no usable survey and no mean to go on."
+    if recruits.logged:
+        unit = "recruits"
+    else:
+        unit = recruits.name if "recruit" in recruits.name.lower() else f"in {recruits.name}"
+    how = " by RCT3" if found.method == "rct3" else ""
+    if not forecast.used.any():
+        how += ", from past recruitment alone,"
+    amount = f"{size.value} {unit} (90% interval {size.interval})"
+    stated = f"{year} year class is forecast{how} at {amount}"
+    if math.isnan(found.observed(forecast)):
+        return f"The {stated}, which is {comparison.value} times the past average."
+    return f"As a trial, the {stated}, and it turned out at {comparison.value}."
+
+
+def _skill(found: Outcome) -> Finding:
+    """The skill table's score against the historic mean, with its 95% interval."""
+    question = "past forecasts beat the average"
+    skill = found.hindcast.skill(found.hindcast.run(found.method))
+    if found.tried < LEAST_SCORED or math.isnan(skill.estimate):
+        return Finding(question, CANNOT_TELL)
+    verdict: Answer = CANNOT_TELL
+    if skill.low > 0:
+        verdict = YES
+    elif skill.high < USEFUL_GAIN:
+        verdict = NOT_SHOWN
+    estimate, low, high = (100 * share for share in skill)
+    return Finding(question, verdict, estimate, low, high, "% less squared error")
+
+
+def _errors(found: Outcome) -> Iterator[Finding]:
+    """With --hindcast, the typical miss of each method that could forecast every year class."""
+    for method in METHODS if found.shown else ():
+        run = found.hindcast.run(method)
+        if not any(map(math.isnan, run.errors)):
+            miss = math.exp(min(run.rmse, 700))
+            yield Finding(f"typical miss of {LABELS[method]}", estimate=miss, unit=FACTOR)
