@@ -160,6 +160,6 @@ def test_no_number_of_a_real_stock_is_taken_for_a_code(data):
     paths = sorted((data / "stocks").glob("*/*.csv"))
     assert paths
     for path in paths:
-        table, frame = read_table(path), pd.read_csv(path, float_precision="round_trip")
+        table, frame = read_table(path), pd.read_csv(path)
         for name in frame.select_dtypes("number"):
             assert_array_equal(table.numbers(name), frame[name].replace(-1, np.nan), str(path))

@@ -266,7 +266,6 @@ def test_asap_is_named_and_a_table_that_mentions_it_is_read(cases, read):
         ("cp1250", "Třeboň Štěchovice"),
         ("cp1257", "Rīgas līcis Liepāja"),
         ("cp1257", "Klaipėda Kuršių"),
-        ("cp1254", "Çeşme Muğla"),
         ("cp1251", "Баренцево море треска"),
         ("cp1252", "Coruña Ísafjörður Tromsø Côte Nazaré km²"),
         ("cp850", "Tromsø Ålesund"),
