@@ -8,7 +8,7 @@ from functools import cache
 import jinja2
 from markupsafe import Markup, escape
 
-from yearclass import words
+from yearclass import findings, words
 from yearclass.report import figures, tables, text
 from yearclass.report.layout import Chart, Layout
 from yearclass.report.sections import Picture, Section
@@ -39,7 +39,6 @@ def fragment(record: Record, layout: Layout) -> str:
 
 def _prose(plain: str) -> Markup:
     """Stored text, which suits any console, with the signs and type that a page allows."""
-    plain = re.sub(r"(?<![\w.])x(?=\d+\.\d|\d+ \()", "\N{MULTIPLICATION SIGN}", plain)
     safe = str(escape(plain.replace("R^2", "R²")))
     return Markup(_CODE.sub(lambda match: f"<code>{match[1] or match[2]}</code>", safe))
 
@@ -71,6 +70,9 @@ def _environment() -> jinja2.Environment:
         stacking_width=tables.stacking_width,
     )
     environment.globals.update(
-        zip=zip, MOST_ROWS=tables.MOST_ROWS, STACKING_WIDTHS=tables.STACKING_WIDTHS
+        zip=zip,
+        FACTOR=findings.FACTOR,
+        MOST_ROWS=tables.MOST_ROWS,
+        STACKING_WIDTHS=tables.STACKING_WIDTHS,
     )
     return environment
