@@ -25,9 +25,9 @@ import numpy as np
 import pandas as pd
 
 from yearclass.errors import InputError
+from yearclass.inspection.inspect import inspect
 from yearclass.io.read import read_table
 from yearclass.stock.effects import parse_all
-from yearclass.study.inspection import inspect_file
 
 TABLES = [
     "year,age,area,date,abundance\n1990,1,Bodø,1990-01-31,12.5\n1990,8+,Þórshöfn,1990-02-03,NA\n",
@@ -157,7 +157,7 @@ def use(path: Path, rng: random.Random) -> None:
         name = rng.choice(table.columns)
         read_table(path, where={name: rng.choice(table.text(name))}).reading()
     with contextlib.suppress(InputError):
-        inspection = inspect_file(path)
+        inspection = inspect(path)
         inspection.to_text().encode()
         inspection.to_json()
 

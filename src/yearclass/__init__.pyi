@@ -3,6 +3,8 @@ from .errors import InputError as InputError
 from .errors import YearclassError as YearclassError
 from .growth.analysis import fit_growth as fit_growth
 from .growth.power.analysis import growth_power as growth_power
+from .inspection.inspect import inspect as inspect
+from .inspection.read import read as read
 from .papers.analysis import reproduce as reproduce
 from .recruitment.forecast.analysis import forecast as forecast
 from .recruitment.power.analysis import stages_power as stages_power

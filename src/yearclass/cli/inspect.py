@@ -11,12 +11,12 @@ QUESTION = "How is my file read, and which command fits it?"
 ARGUMENT = Option(
     "file", kinds.FILE, "A table, workbook, Lowestoft or RCT3 file.", "FILE", required=True
 )
-OPTIONS = (common.SHEET, common.WHERE, common.COLUMN, JSON)
+OPTIONS = (*common.OF_READING, JSON)
 
 
 def run(file: Path, json: bool, **reading: Any) -> None:
     """Print how the file is read."""
-    from yearclass.study.inspection import inspect_file
+    from yearclass.inspection.inspect import inspect
 
-    inspection = inspect_file(file, **reading)
+    inspection = inspect(file, **reading)
     print(inspection.to_json() if json else inspection.to_text())

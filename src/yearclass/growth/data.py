@@ -17,7 +17,7 @@ from yearclass.io.table import Table
 from yearclass.result import Check, Reading
 from yearclass.stock import covariates as stock
 from yearclass.stock import months
-from yearclass.stock.doubts import reading_check
+from yearclass.stock.doubts import Doubt, reading_check
 from yearclass.stock.effects import Effect, parse_all
 from yearclass.stock.sizes import Sizes, read_sizes
 from yearclass.words import counted, listing, shell_word, spans
@@ -73,16 +73,22 @@ class GrowthData:
     inputs: list[Reading]
     errors: np.ndarray
     """The stated standard error of each of ``values``; 0 where none is stated."""
+    doubts: Sequence[Doubt]
 
     @property
     def checks(self) -> list[Check]:
-        """On how the sizes were read, if there is any doubt of it."""
-        return [reading_check(self.sizes.doubts)] if self.sizes.doubts else []
+        """On how the files were read, if there is any doubt of it."""
+        return [reading_check(self.doubts)] if self.doubts else []
 
 
 def load(data: Source, request: Request) -> GrowthData:
     """Read, align and check the sizes and the covariates."""
-    season, (table, *others) = months.season(request.months), _tables(data, request)
+    return from_tables(_tables(data, request), request)
+
+
+def from_tables(tables: Sequence[Table], request: Request) -> GrowthData:
+    """From the table of sizes, and then that of covariates if there is one."""
+    season, (table, *others) = months.season(request.months), tables
     other = stock.Covariates(others[0]) if others else None
     effects = _effects(request, other)
     sizes = read_sizes(
@@ -137,6 +143,7 @@ def load(data: Source, request: Request) -> GrowthData:
         gaps,
         [each.reading() for each in (table, *others)],
         np.where(used, errors, 0),
+        [*sizes.doubts, *(other.doubts if other else ())],
     )
 
 

@@ -60,7 +60,9 @@ def _with_months(contents: Contents) -> Contents:
     else:
         made = {"year": found // 12, "month": found % 12 + 1}
     columns = {name: Cells.of(values.astype(float)) for name, values in made.items()}
-    columns |= {name: cells for name, cells in contents.columns.items() if name != timed[0]}
+    daily = len(contents.columns[timed[0]].compact().values) > len(np.unique(found))
+    dropped = None if daily and not years else timed[0]  # Days are told apart by their dates.
+    columns |= {name: cells for name, cells in contents.columns.items() if name != dropped}
     note = f"{timed[0]} was read as the {' and '.join(made)}."
     return replace(contents, columns=columns, notes=[*contents.notes, note])
 

@@ -36,7 +36,7 @@ def since_1970(times: np.ndarray) -> np.ndarray:
 def read_ages(table: Table, column: str) -> tuple[np.ndarray, np.ndarray]:
     """Ages, and which rows are a plus group: written as ``8+``, or marked in another column."""
     ages, plus = table.ages(column)
-    if marker := table.find("plus_group", aliases=("plusgr", "plus gp", "plus")):
+    if marker := table.find("plus_group", aliases=("plus gp", "plus")):
         plus = plus | _marked(table, marker, ages)
     return ages, plus
 

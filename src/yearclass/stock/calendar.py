@@ -1,6 +1,7 @@
 """The year and month of each row of a table of covariates."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,7 +63,7 @@ class Calendar:
 def read_calendar(table: Table) -> Calendar:
     """From a year with perhaps a month and a day, or from dates, or from decimal years."""
     year_column, date_column = table.find("year"), table.find("date", aliases=("time", "yearmonth"))
-    month_column = table.find("month", aliases=("mon", "mo", "mm")) if year_column else None
+    month_column = table.find("month", aliases=("mm",)) if year_column else None
     if year_column and month_column:
         day = table.find("day", aliases=("dd",)) or date_column
         keys = [year_column, month_column, *filter(None, [day])]
@@ -78,10 +79,16 @@ def read_calendar(table: Table) -> Calendar:
     return found
 
 
+def is_year_month(texts: Iterable[str]) -> bool:
+    """Whether times are written as 1994-01 or 199401."""
+    filled = [text for text in set(texts) if any(map(str.isdigit, text))]
+    return bool(filled) and all(map(_YEAR_MONTH.fullmatch, filled))
+
+
 def _times(table: Table, column: str) -> tuple[np.ndarray, np.ndarray]:
     codes, texts = pd.factorize(np.array(table.text(column), object))
     filled = [text for text in texts if any(map(str.isdigit, text))]
-    if filled and all(map(_YEAR_MONTH.fullmatch, filled)):
+    if is_year_month(filled):
         found = [_YEAR_MONTH.fullmatch(text) for text in texts]
         pairs = [list(filter(None, m.groups())) if m else ["nan", "nan"] for m in found]
         year, month = np.array(pairs, float)[codes].T

@@ -10,11 +10,13 @@ import pandas as pd
 from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.table import Table
+from yearclass.result import CAUTION
 from yearclass.stock import uncertainty
 from yearclass.stock.calendar import Calendar, read_calendar
 from yearclass.stock.covariate import Covariate
+from yearclass.stock.doubts import Doubt
 from yearclass.stock.indices import is_label
-from yearclass.stock.months import NAMES, WHOLE_YEAR, Season, month_named, month_of
+from yearclass.stock.months import NAMES, WHOLE_YEAR, Season, month_of
 from yearclass.words import listing, suggestion
 
 _VARIABLE = ("var", "variable", "name", "indicator", "series", "covariate", "parameter", "index")
@@ -26,13 +28,15 @@ class Covariates:
 
     def __init__(self, table: Table) -> None:
         self.table = table
+        self.doubts: list[Doubt] = []
         self._calendar: Calendar = read_calendar(table)
         self._errors = uncertainty.error_columns(table)
         self._months = _month_columns(table) if not self._calendar.monthly else {}
-        self._numeric = [
+        self._measured = [
             name
             for name in table.numeric_columns()
-            if name not in (*self._calendar.keys, *self._months)
+            if name not in (*self._calendar.keys, *self._months, *self._errors)
+            and not is_label(name)
         ]
         self._variable = _variable_column(table)
         self._columns = self._series()
@@ -42,7 +46,7 @@ class Covariates:
         if self._variable:
             value = self.table.require(_VALUE)
             return dict.fromkeys(filter(None, self.table.text(self._variable)), value)
-        measured = [c for c in self._numeric if c not in self._errors and not is_label(c)]
+        measured = self._measured
         stem = self.table.stem or _VALUE
         if self._months:
             return {stem: ""} | {name: name for name in measured}
@@ -72,7 +76,7 @@ class Covariates:
         """
         if (name := self._resolve(given)) is not None:
             return self._read(name, signed)
-        month, only = month_named(given), self._only()
+        month, only = names.month_heading(given), self._only()
         if month and only and (series := self._read(only, signed, month)).monthly:
             return series.season(Season(month, month))
         if names.matching(given, self.table.columns):
@@ -85,7 +89,9 @@ class Covariates:
         """A value a year: the ``season``'s mean of a monthly series, or else the annual mean."""
         series = self.get(given, signed)
         if series.monthly:
-            self.table.note(_averaging(given, series, season))
+            message = _averaging(given, series, season)
+            self.table.note(message)
+            self.doubts += [] if season else [Doubt(message, CAUTION)]
             series = series.season(season) if season else series.annual()
         if np.isnan(series.values).all():
             raise InputError(
@@ -124,7 +130,7 @@ class Covariates:
                 f"In {self.table.name}, {given!r} could mean {listing(map(repr, found), 'or')}. "
                 "Give one of these names in full."
             )
-        if found or month_named(given) or names.matching(given, self.table.columns):
+        if found or names.month_heading(given) or names.matching(given, self.table.columns):
             return found[0] if found else None
         # The only series of a file also goes by the file's name, or by a word of that or its title.
         text = " ".join([self.table.stem, *self.table.titles[:1], _VALUE, "index"])
@@ -144,14 +150,14 @@ class Covariates:
 
     def _column(self, name: str, column: str, signed: bool) -> Covariate:
         table, rows = self.table, ~np.isnan(self.row_years)
-        values = table.numbers(
-            table.require("covariate", column), signed=signed or bool(self._variable)
-        )
+        column = table.require("covariate", column)
+        values = table.numbers(column, signed=signed or bool(self._variable), by=self._variable)
         if self._variable and name != column:
             rows = rows & (np.array(table.text(self._variable), object) == name)
-        measured = [c for c in self._numeric if c not in self._errors and not is_label(c)]
         own = {
-            e: kind for e, kind in self._errors.items() if uncertainty.owner(e, measured) == column
+            e: kind
+            for e, kind in self._errors.items()
+            if uncertainty.owner(e, self._measured) == column
         }
         # An sd beside a covariate is its spread over stations or days, and not its error.
         error = uncertainty.read_error(
@@ -163,7 +169,7 @@ class Covariates:
 
 def _month_columns(table: Table) -> dict[str, int]:
     """The columns headed by a month's name, or by every number from 1 to 12."""
-    named = {name: month for name in table.columns if (month := month_named(name))}
+    named = {name: month for name in table.columns if (month := names.month_heading(name))}
     numbered = {name: month for name in table.columns if (month := month_of(name))}
     found = numbered if sorted(numbered.values()) == list(range(1, 13)) else named
     return found if len(set(found.values())) == len(found) > 1 else {}

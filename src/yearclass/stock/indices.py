@@ -6,10 +6,10 @@ from yearclass.io import names
 from yearclass.stock import uncertainty
 
 _LABELS = {
-    "year", "yr", "years", "yearclass", "cohort", "yc", "row", "rowname", "rownames", "id", "",
-    "age", "recage", "recruitage", "recruitmentage", "quarter", "month", "day", "timing", "plusgr",
+    "row", "rowname", "rownames", "id", "",
+    "age", "quarter", "month", "day", "timing", "plusgr",
     "plusgroup", "aphiaid", "speccode", "dateofcalculation", "assessmentkey", "stockdatabaseid",
-    "stockkey", "fishstockid",
+    "stockkey", "fishstockid", "latitude", "longitude", "lat", "lon", "altitude", "zlev", "table",
 }  # fmt: skip
 _BOUND = re.compile(r"lo|low|lower|lwr|hi|high|upper|upr|[lu]c[il]\d*|ci\d*|[lu](90|95)|[lu]b")
 _QUANTILE = re.compile(r"\b[qp] ?(0?2 ?5|0?5|95|97 ?5|025)$")
@@ -32,6 +32,8 @@ _AGE = re.compile(
 def is_label(name: str) -> bool:
     """Whether a name is that of a year, an age, a code or a row's number."""
     words = uncertainty.words(name)
+    if any(names.playing(role, [name]) for role in ("year", "year_class", "recruit_age")):
+        return True
     return "".join(words) in _LABELS or words[0] == "unnamed" or words[-1] in ("year", "yr")
 
 

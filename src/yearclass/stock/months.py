@@ -7,12 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.io.names import month_heading
 from yearclass.io.table import Table
+from yearclass.io.vocabulary import MONTHS
 
-NAMES = (
-    "January", "February", "March", "April", "May", "June", "July", "August", "September",
-    "October", "November", "December",
-)  # fmt: skip
+NAMES = tuple(month.title() for month in MONTHS)
 
 
 @dataclass(frozen=True)
@@ -40,17 +39,10 @@ class Season:
 WHOLE_YEAR = Season(1, 12)
 
 
-def month_named(text: str) -> int | None:
-    """The month that a text is the name of, in full or cut to three letters or more."""
-    word = text.strip().rstrip(".").casefold()
-    found = (i for i, name in enumerate(NAMES, 1) if name.casefold().startswith(word))
-    return next(found, None) if len(word) >= 3 else None
-
-
 def month_of(text: str) -> int | None:
     """The month that a text names or numbers."""
     match = re.fullmatch(r"(?:month|mon|m|x)?[ _.]?(0?[1-9]|1[0-2])(\.0)?", text.strip().casefold())
-    return int(match[1]) if match else month_named(text)
+    return int(match[1]) if match else month_heading(text.strip())
 
 
 def season(months: str | int | Sequence[int | str] | None) -> Season | None:
@@ -71,7 +63,7 @@ def season(months: str | int | Sequence[int | str] | None) -> Season | None:
 def read_months(table: Table, column: str) -> np.ndarray:
     """A column of months as numbers from 1 to 12, NaN where missing."""
     texts = table.text(column)
-    named = {text: month_named(text) for text in set(texts)}
+    named = {text: month_heading(text) for text in set(texts)}
     if any(named.values()):
         months = np.array([named[text] or (0 if text else np.nan) for text in texts], float)
     else:

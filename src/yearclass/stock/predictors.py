@@ -93,7 +93,7 @@ def predictors(recruits: Recruits, tuning: Table | None, choice: Choice) -> Pred
             f"--index names nothing in {tuning.name}. Name a survey, or drop --tuning."
         )
     in_logs = any(names.matching(name, tuning.columns) for name in choice.logged)
-    if is_by_age(tuning) and not in_logs:
+    if is_by_age(tuning) and not in_logs and not _is_biomass(tuning):
         found = _by_age(cohorts.by_survey_and_age(tuning), rest, recruits.age)
     else:
         found = _by_column(Summary(tuning), recruits, rest)
@@ -104,6 +104,11 @@ def predictors(recruits: Recruits, tuning: Table | None, choice: Choice) -> Pred
         [doubt for part in (*parts, found) for doubt in part.doubts],
         " ".join(dict.fromkeys([_of_recruits(recruits), *(p.alignment for p in (*parts, found))])),
     )
+
+
+def _is_biomass(table: Table) -> bool:
+    """Whether a tuning file has no ages at all, as one of egg or larval surveys may not."""
+    return table.kind == "tuning" and bool(np.isnan(table.ages("age")[0]).all())
 
 
 def _of_recruits(recruits: Recruits) -> str:
@@ -160,7 +165,7 @@ def _stacked(summary: Summary, choice: Choice) -> list[Dated]:
         return []
     surveys = np.array(table.text(survey), object)
     known = [name for name in dict.fromkeys(surveys) if name]
-    if len(known) < 2:
+    if len(known) < 2 and table.kind != "tuning":
         return []
     found = []
     for name in [pick("--index", given, known) for given in choice.index] or known:

@@ -40,8 +40,7 @@ class Recruits:
 
     def spawners(self) -> Dated | None:
         """The spawning stock of each year class, where the file has it."""
-        aliases = ("spawners", "spawning stock", "spawning biomass", "stock size")
-        if self.summary and (name := self.summary.table.find("ssb", aliases=aliases)):
+        if self.summary and (name := self.summary.table.find("ssb")):
             return self.summary.dated(name)
         return None
 

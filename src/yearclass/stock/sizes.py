@@ -133,7 +133,8 @@ def _size_column(table: Table, size: str | None, cube_root: bool) -> tuple[str, 
             "grow as lengths do."
         )
         return weight, True
-    return table.require("weight" if cube_root else "length", flag="--size"), cube_root
+    role = "weight" if cube_root else "length"
+    return table.require(role, table.find("value"), flag="--size"), cube_root
 
 
 def _years(table: Table, age: np.ndarray) -> tuple[str, np.ndarray]:

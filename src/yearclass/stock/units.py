@@ -39,7 +39,7 @@ def in_one_unit(table: Table, column: str, ages: np.ndarray) -> tuple[np.ndarray
 def _stated(table: Table, column: str) -> tuple[str | None, np.ndarray]:
     """The column that gives each row's unit, and those units."""
     weight = bool(names.playing("weight", [column]))
-    code = None if weight else table.find("length_code", aliases=("lngtcode",))
+    code = None if weight else table.find("length_code")
     own = f"{'weight' if weight else 'length'} unit"
     marker = code or table.find("unit", aliases=("units", own, f"{own}s"))
     if marker is None:

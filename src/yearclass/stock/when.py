@@ -57,11 +57,12 @@ def read_when(table: Table, surveys: np.ndarray) -> When:
     table.require("age")
     if cohort_column:
         year_class = read_years(table, cohort_column)
+        year = year_class + np.floor(age)
     else:
         keys.append(_year_column(table))
-        year_class = read_years(table, keys[-1]) - np.floor(age)
+        year = read_years(table, keys[-1])
+        year_class = year - np.floor(age)
         table.note("The year class is the year less the whole years of age.")
-    year = year_class + np.floor(age)
     if not whole:
         return When(year, year_class, age, age % 1, nothing, plus, keys, FRACTIONAL)
     column, timing = _timing(table)

@@ -81,7 +81,7 @@ def _regress(w: np.ndarray, y: np.ndarray, x: np.ndarray, options: Options) -> l
     paired = ~np.isnan(x[:-1])
     weights, past = w[:, None] * paired, np.nan_to_num(x[:-1])
     total = weights.sum(axis=0)
-    total[(total <= 2) | (paired.sum(axis=0) < options.min_points)] = np.nan
+    total[(total <= 2) | (np.count_nonzero(weights, axis=0) < options.min_points)] = np.nan
     mean_x, mean_y = np.sum(weights * past, axis=0) / total, y @ weights / total
     dx, dy = past - mean_x, y[:, None] - mean_y
     sxx, syy, sxy = (np.sum(weights * term, axis=0) for term in (dx**2, dy**2, dx * dy))

@@ -89,8 +89,9 @@ def _why_unused(stock: Stock, row: int, j: int, few: bool, fit: Views | rct3.Fit
     if stock.options.survey_weight.get(stock.names[j]) == 0:
         return "given no weight"
     past = stock.earlier(row)
-    weight = rct3.taper(past, row, stock.options) @ ~np.isnan(stock.values[past, j])
-    return "too few recent pairs" if weight <= 2 else "no slope"
+    weights = rct3.taper(past, row, stock.options) * ~np.isnan(stock.values[past, j])
+    too_few = weights.sum() <= 2 or np.count_nonzero(weights) < stock.options.min_points
+    return "too few recent pairs" if too_few else "no slope"
 
 
 def hindcast_tables(hindcast: Hindcast) -> dict[str, pd.DataFrame]:

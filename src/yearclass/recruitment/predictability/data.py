@@ -14,8 +14,9 @@ from yearclass.io.names import tokens
 from yearclass.io.read import Source, read_table
 from yearclass.io.table import Table
 from yearclass.recruitment import published
-from yearclass.recruitment.variability.data import MORTALITY_NAMES, read_variance, require_at_most
+from yearclass.recruitment.variability.data import read_variance, require_at_most
 from yearclass.result import Reading
+from yearclass.stock.kinds import MORTALITY_NAMES
 from yearclass.words import listing, number, suggestion
 
 EGGS = "eggs spawned"
@@ -57,7 +58,7 @@ def life_table_of(source: Source | None, species: str | None, reading: ReadOptio
             "from your own table, pass --where species=NAME."
         )
     if source is not None:
-        return _read(read_table(source, reading))
+        return read_life_table(read_table(source, reading))
     if species is None:
         raise InputError(
             "There is no life table. Give a file with the columns stage, mortality (per day) and "
@@ -70,7 +71,8 @@ def life_table_of(source: Source | None, species: str | None, reading: ReadOptio
     return LifeTable(published.STAGES, mortality, days, np.full(days.size, np.nan), links, species)
 
 
-def _read(table: Table) -> LifeTable:
+def read_life_table(table: Table) -> LifeTable:
+    """From a row for each stage."""
     if not 1 <= len(table) <= limits.LIFE_STAGES:
         raise InputError(
             f"{table.name} has {len(table):,} rows. Give a row for each stage, from 1 up to the "

@@ -14,9 +14,9 @@ from yearclass.recruitment import published
 from yearclass.recruitment.variability.model import Points
 from yearclass.result import Reading
 from yearclass.stock import uncertainty
+from yearclass.stock.kinds import MORTALITY_NAMES
 from yearclass.words import counted, number
 
-MORTALITY_NAMES = ("m", "daily_mortality", "mortality_per_day", "mortality_rate", "mean_mortality")
 LEAST_POINTS = 4
 MOST_MORTALITY = 1000.0
 
@@ -39,7 +39,11 @@ def read_estimates(data: Source | None, reading: ReadOptions | None = None) -> E
     if data is None:
         with as_file(published.APPENDIX) as path:
             return read_estimates(path, reading)
-    table = read_table(data, reading or ReadOptions())
+    return estimates_of(read_table(data, reading or ReadOptions()))
+
+
+def estimates_of(table: Table) -> Estimates:
+    """The rows of a table that can be used."""
     mortality = table.numbers(table.require("mortality", aliases=(*MORTALITY_NAMES, "mean")))
     variance = read_variance(table, mortality)
     if variance is None:

@@ -27,7 +27,8 @@ def test_it_shows_how_the_file_is_read(inspect):
     assert [(c["missing"], c["content"]) for c in found["columns"]] == [
         (0, "1990 to 1990"), (0, "1 to 8+"), (1, "2.5 to 2.5"), (0, "Bodø"),
     ]  # fmt: skip
-    assert (found["problems"], found["commands"]) == ([], ["yearclass survival survey.csv"])
+    assert found["commands"] == []
+    assert "no survival to estimate" in found["problems"][0]
     shown = inspect(text).out
     for words in (
         "2 rows",
@@ -35,7 +36,6 @@ def test_it_shows_how_the_file_is_read(inspect):
         "'Title'",
         "decimal comma",
         "'-999'",
-        "yearclass survival",
     ):
         assert words in shown
 
@@ -48,7 +48,12 @@ def test_every_problem_is_listed(inspect):
 
 
 def test_single_fish_may_repeat_but_means_may_not(inspect):
-    rows = "1990,1,N,20\n1990,1,S,22\n"
+    rows = "".join(
+        f"{year},{age},{area},{10 * age + i}.5\n"
+        for year in range(1990, 1994)
+        for age in (1, 2, 3)
+        for i, area in enumerate("NSS")
+    )
     assert inspect("year,age,area,length\n" + rows, "--json").json["problems"] == []
     assert "area=N" in inspect("year,age,area,mean_length\n" + rows, "--json").json["problems"][0]
 

@@ -1,0 +1,80 @@
+"""What a table holds, as far as its names and values show."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from yearclass.io import names
+from yearclass.io.table import Table
+from yearclass.stock.sizes import is_length_key
+
+ABUNDANCE, SIZES, RECRUITS, COVARIATES = KINDS = ("abundance", "sizes", "recruits", "covariates")
+MORTALITY_NAMES = ("m", "daily_mortality", "mortality_per_day", "mortality_rate", "mean_mortality")
+_WEIGHTS = re.compile(
+    r"weight|(?<![a-z])(w|wt|waa|sw|cw|west|weca|kg|mass)(?![a-z])", re.IGNORECASE
+)
+_STEADY = 0.8
+"""Sizes rise from one age to the next at least this often within a year."""
+
+
+def plays(table: Table, role: str, aliases: Sequence[str] = ()) -> bool:
+    """Whether some column plays a part, without settling which."""
+    return bool(table.chosen(role) or names.playing(role, table.columns, aliases))
+
+
+def kinds_of(table: Table) -> list[str]:
+    """The tidy tables that could be made of it, the likeliest first."""
+    if table.kind == "tuning":
+        return [ABUNDANCE]
+    if table.kind == "rct3" or plays(table, "recruits"):
+        return [RECRUITS]
+    long = table.long("value")
+    if table.kind == "matrix" or long is not table:
+        return [SIZES] if is_length_key(table) else _by_shape(long)
+    if not _is_dated(table):
+        return []
+    if plays(table, "age") or (
+        plays(table, "year_class") and plays(table, "abundance") and _has_dates(table)
+    ):
+        sized = any(plays(table, role) for role in ("size", "length", "weight"))
+        found = [
+            kind for kind, fits in ((ABUNDANCE, plays(table, "abundance")), (SIZES, sized)) if fits
+        ]
+        return found or (_by_shape(table) if table.find("value") else [])
+    return [] if plays(table, "year_class") else [COVARIATES]
+
+
+def _is_dated(table: Table) -> bool:
+    """In a table of mortality, a column named years counts them."""
+    if year := table.find("year"):
+        return year.casefold() != "years" or not plays(table, "mortality", MORTALITY_NAMES)
+    return any(plays(table, role) for role in ("year_class", "date", "time"))
+
+
+def _has_dates(table: Table) -> bool:
+    return any(plays(table, role) for role in ("date", "start", "start_date"))
+
+
+def _by_shape(table: Table) -> list[str]:
+    """For values by age under no name: sizes rise with age, and maturity ends at 1."""
+    values, ages = (
+        table.numbers(table.require("value"), signed=True),
+        table.ages(table.require("age"))[0],
+    )
+    if np.any(values < 0) and set(ages) == set(range(1, 13)) and np.any(values[values < 0] % 1):
+        return [COVARIATES]  # Months, headed by their numbers.
+    by_age = pd.Series(np.where(values > 0, values, np.nan)).groupby(ages)
+    typical = by_age.median().dropna().to_numpy()
+    if typical.size < 2:
+        return []
+    if np.mean(np.diff(typical) >= 0) < _STEADY:
+        steady = (by_age.max() / by_age.min()).median() < 1.5  # As natural mortality is.
+        return [] if steady and typical.max() < 5 else [ABUNDANCE]
+    return [] if np.nanmax(values) == 1 or np.ptp(typical) == 0 else [SIZES]
+
+
+def holds_weights(table: Table) -> bool:
+    """Whether sizes under no name are weights: a Lowestoft file's are, and a title may say so."""
+    return table.kind == "matrix" or bool(_WEIGHTS.search(" ".join([table.stem, *table.titles])))
