@@ -75,6 +75,16 @@ def test_labels_of_crowded_points_do_not_collide():
     assert 40 < len(figure.axes[0].texts) < 150
 
 
+def test_a_label_steps_aside_from_a_line():
+    def draw(figure):
+        axes = figure.subplots()
+        axes.plot([0, 1, 2], [0, 1, 2], "o")
+        axes.plot([1, 2], [1, 1])
+        drawing.label_points(axes, [1], [1], ["1999"])
+
+    assert composed(draw).axes[0].texts[0].get_position()[1] != 0
+
+
 @pytest.mark.parametrize("scale", ["linear", "log"])
 def test_an_outlier_is_marked_at_the_edge(scale):
     def draw(figure):

@@ -95,6 +95,15 @@ def test_only_short_key_tables_are_open(html):
     assert re.findall(r"<details[^>]* open>\s*<summary><b>(\w+)", html) == ["Short"]
 
 
+def test_a_study_opens_with_a_line_and_the_warnings_of_each_analysis(tmp_path):
+    study = replace(RESULT, headline="Both ran.", checks=[], parts={"cod": RESULT, "dab": RESULT})
+    html = study.save(tmp_path).read_text("utf-8")
+    opening = words(re.search(r"</h1>(.*)</header>", html, flags=re.S)[1])
+    line = "Fish grow. Warning. Grave sea warmth."
+    assert opening.startswith(f"Both ran. cod {line} dab {line}")
+    assert re.findall(r"Figure ([\d.]+)\.<", html) == ["1", "2", "1.1", "1.2", "2.1", "2.2"]
+
+
 def test_a_notebook_shows_the_first_screen():
     fragment = replace(RESULT, settings={"title": "Cod"})._repr_html_()
     assert words(fragment).startswith("Cod Fish grow. Question")
@@ -118,6 +127,11 @@ def test_an_estimate_has_the_digits_of_its_interval():
     }
 
 
+def test_data_keep_their_whole_part():
+    (column,) = tables.columns("t", pd.DataFrame({"x": [34857881.44]}), {}, None, as_read=True)
+    assert column.cells == ["34,857,881"]
+
+
 def test_limits_are_not_given_to_a_column_that_is_not_their_estimate():
     assert list(shown(n=[30], low=[0.1], high=[0.4])) == ["n", "Low", "High"]
 
@@ -129,7 +143,7 @@ def test_limits_are_not_given_to_a_column_that_is_not_their_estimate():
         ([0.5, 1.25], ["0.50", "1.25"]),
         ([12.3456, 1.23456], ["12.3", "1.2"]),
         ([98.7654, 0.00123456], ["98.8", "0.00123"]),
-        ([34857881.44, 1234.5], ["34,857,881", "1,234"]),
+        ([34857881.44, 1234.5], ["34,900,000", "1,234"]),
     ],
 )
 def test_a_column_has_like_digits_and_loses_no_small_value(values, expected):

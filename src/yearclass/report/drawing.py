@@ -112,7 +112,7 @@ def robust_limits(axes: Axes, axis: Literal["x", "y"] = "y", keep: Iterable[floa
         return scale.transform(values[np.isfinite(values) & ((values > 0) | (not logged))])
 
     points = scaled(xy[:, along] for panel in siblings for xy, _ in symbols(panel))
-    drawn = np.append(points, scaled(xy[:, along] for panel in siblings for xy in _strokes(panel)))
+    drawn = np.append(points, scaled(xy[:, along] for panel in siblings for xy in strokes(panel)))
     limits = _limits(points if len(points) >= 5 else drawn, drawn, scaled([list(keep)]))
     if limits is None:
         return
@@ -132,10 +132,10 @@ def symbols(axes: Axes) -> Iterator[tuple[np.ndarray, Any]]:
             yield np.ma.filled(collection.get_offsets(), np.nan).astype(float), "black"
 
 
-def _strokes(axes: Axes) -> Iterator[np.ndarray]:
+def strokes(axes: Axes) -> Iterator[np.ndarray]:
     """The vertices of a panel's lines, intervals and bands."""
     for line in axes.lines:
-        if line.get_transform() is axes.transData:
+        if line.get_linestyle() != "None" and line.get_transform() is axes.transData:
             yield np.asarray(line.get_xydata(), float)
     for collection in axes.collections:
         if collection.get_transform() is axes.transData:

@@ -15,13 +15,13 @@ def files(analyses: Sequence[tuple[str, Record, Layout]]) -> dict[str, bytes]:
     """Contents by relative name. Each named analysis after the first has its own subfolder."""
     contents: dict[str, bytes] = {}
     sections = []
-    for name, record, layout in analyses:
+    for place, (name, record, layout) in enumerate(analyses):
         prefix = f"{name}/" if name else ""
         labels = record.settings.get("label")
         drawn = [(chart, figures.svg(chart, labels)) for chart in layout.charts(record)]
         contents |= {f"{prefix}{key}.csv": _csv(table) for key, table in record.tables.items()}
         contents |= {f"{prefix}{chart.name}.svg": svg for chart, svg in drawn}
-        sections.append((Section(name, record, layout), drawn))
+        sections.append((Section(name, record, layout, f"{place}." if name else ""), drawn))
     contents["result.json"] = analyses[0][1].to_json().encode()
     contents["report.html"] = html.page(sections).encode(errors="backslashreplace")
     return contents

@@ -31,7 +31,7 @@ def fragment(record: Record, layout: Layout) -> str:
     section, picture = Section("", record, layout), None
     if not record.parts and (chart := section.leading(list(layout.charts(record)))):
         svg = figures.svg(chart, record.settings.get("label"))
-        picture = Picture(1, section.worded(chart.caption), svg)
+        picture = Picture("1", section.worded(chart.caption), svg)
     parts = [Section(name, part, layout) for name, part in record.parts.items()]
     template = _environment().get_template("notebook.html")
     return words.printable(template.render(section=section, picture=picture, parts=parts))

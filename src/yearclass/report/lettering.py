@@ -5,7 +5,7 @@ than the fonts that a viewer may put in its place.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import pairwise
 from typing import Any
@@ -17,7 +17,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 
-from yearclass.report.drawing import POINT_LABEL, symbols
+from yearclass.report.drawing import POINT_LABEL, strokes, symbols
 
 _PIECES = re.compile(r"[^ _/-]*[ _/-]*")  # A line may end after any of these marks.
 _SIDES = np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
@@ -117,8 +117,7 @@ def place_labels(axes: Axes) -> None:
         for artist in [*others, axes.get_legend()]
         if artist is not None
     ]
-    dots = np.concatenate([np.empty((0, 2)), *(xy for xy, _ in symbols(axes))])
-    dots, frame = axes.transData.transform(dots) * points, np.array(axes.bbox.extents) * points
+    (ink, cost), frame = _ink(axes), np.array(axes.bbox.extents) * points
     for label in labels:
         spot = axes.transData.transform(np.array(label.xy, float)) * points
         size, text = label.get_fontsize(), label.get_text()
@@ -132,7 +131,24 @@ def place_labels(axes: Axes) -> None:
         if not free.any():
             label.remove()
             continue
-        hidden = ((dots > low[:, None] - 1.5) & (dots < high[:, None] + 1.5)).all(2).sum(1)
+        hidden = ((ink > low[:, None] - 1.5) & (ink < high[:, None] + 1.5)).all(2) @ cost
         best = np.argmin(np.where(free, hidden, np.inf))
         label.set_position(tuple(shifts[best]))
         taken.append(np.append(low[best], high[best]))
+
+
+def _ink(axes: Axes) -> tuple[np.ndarray, np.ndarray]:
+    """The places of a panel's symbols and spots along its lines, with the cost of hiding each."""
+
+    def placed(parts: Iterable[np.ndarray]) -> np.ndarray:
+        xy = np.concatenate([np.empty((0, 2)), *parts])
+        return axes.transData.transform(xy) * 72 / axes.figure.dpi
+
+    dots = placed(xy for xy, _ in symbols(axes))
+    paths = [xy for xy in strokes(axes) if len(xy) > 1]
+    starts, ends = placed(xy[:-1] for xy in paths), placed(xy[1:] for xy in paths)
+    steps = np.linspace(0, 1, 30)[:, None, None]
+    spots = (starts + steps * (ends - starts)).reshape(-1, 2)
+    # A symbol counts as 30 points of line. Each spot stands for its share of its segment.
+    lengths = np.tile(np.hypot(*(ends - starts).T), len(steps)) / len(steps)
+    return np.vstack([dots, spots]), np.nan_to_num(np.append(np.full(len(dots), 30.0), lengths))

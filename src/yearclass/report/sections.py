@@ -20,7 +20,7 @@ _MOST_OPEN_ROWS = 12
 class Picture:
     """A figure, drawn."""
 
-    number: int
+    number: str
     caption: str
     svg: bytes
 
@@ -61,6 +61,8 @@ class Section:
     name: str
     record: Record
     layout: Layout
+    numbering: str = ""
+    """What the numbers of its figures begin with: ``2.`` for a study's second analysis."""
 
     def worded(self, text: str) -> str:
         """``text`` with the user's labels."""
@@ -84,11 +86,18 @@ class Section:
 
     @property
     def findings(self) -> list[findings.Finding]:
-        """The findings, in the user's words."""
+        """The findings, in the user's words. A study's would only repeat its analyses' lines."""
+        if self.record.parts:
+            return []
         return [
             replace(one, question=self.worded(one.question), unit=self.worded(one.unit))
             for one in findings.of(self.record)
         ]
+
+    @property
+    def told_in_prose(self) -> bool:
+        """Whether the summary must stand on the first screen, as release 1 stored no findings."""
+        return not (self.findings or self.record.parts)
 
     @property
     def account(self) -> list[str]:
@@ -132,7 +141,7 @@ class Section:
 
         leading, first = self.leading([chart for chart, _ in drawn]), None
         for chart, svg in drawn:
-            picture = Picture(1, self.worded(chart.caption), svg)
+            picture = Picture(f"{self.numbering}1", self.worded(chart.caption), svg)
             if chart is leading:
                 first = picture
             else:
@@ -140,10 +149,14 @@ class Section:
         placed = self.layout.places(self.record)
         for name, table in self.record.tables.items():
             if name != "findings" and len(table):
-                place(placed.get(name, RESULTS)).tables.append(self._table(name))
+                home = place(placed.get(name, RESULTS))
+                home.tables.append(self._table(name, home.name))
         count = 0 if first is None else 1
         for one in places.values():
-            one.pictures = [replace(p, number=count + i) for i, p in enumerate(one.pictures, 1)]
+            one.pictures = [
+                replace(picture, number=f"{self.numbering}{number}")
+                for number, picture in enumerate(one.pictures, count + 1)
+            ]
             one.tables.sort(key=lambda table: not table.open)
             count += len(one.pictures)
         return first, [one for one in places.values() if self._has_content(one)]
@@ -155,20 +168,21 @@ class Section:
 
     def _has_content(self, place: Place) -> bool:
         words = {
-            RESULTS: self.findings and self.account,  # Without findings, it stands in their stead.
+            RESULTS: self.account and not self.told_in_prose,
             DIAGNOSTICS: len(self.record.checks) > len(self.failed("serious")),
             DATA: self.record.inputs,
             METHODS: True,
         }
         return bool(place.pictures or place.tables or words.get(place.name))
 
-    def _table(self, name: str) -> Table:
+    def _table(self, name: str, place: str) -> Table:
         table, labels = self.record.tables[name], self.record.settings.get("label")
+        key = name in self.layout.key_tables and place not in (DIAGNOSTICS, DATA)
         return Table(
             title=tables.in_words(name),
             caption=self.worded(self.layout.captions.get(name, "")),
             file=f"{self.name}/{name}.csv".removeprefix("/"),
             rows=len(table),
-            columns=tables.columns(name, table, self.layout.headings, labels),
-            open=name in self.layout.key_tables and len(table) <= _MOST_OPEN_ROWS,
+            columns=tables.columns(name, table, self.layout.headings, labels, place == DATA),
+            open=key and len(table) <= _MOST_OPEN_ROWS,
         )

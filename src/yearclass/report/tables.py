@@ -43,9 +43,16 @@ class Column:
 
 
 def columns(
-    name: str, table: pd.DataFrame, headings: Mapping[str, str], labels: Mapping[str, str] | None
+    name: str,
+    table: pd.DataFrame,
+    headings: Mapping[str, str],
+    labels: Mapping[str, str] | None,
+    as_read: bool = False,
 ) -> list[Column]:
-    """The columns that hold anything, with each pair of limits as one beside its estimate."""
+    """The columns that hold anything, with each pair of limits as one beside its estimate.
+
+    Large computed numbers keep three figures, but those ``as_read`` keep their whole part.
+    """
     table = table.head(MOST_ROWS)
     limits = _limits(table)
     paired = {column for pair in limits.values() for column in pair}
@@ -62,7 +69,8 @@ def columns(
                 Column("Interval", "interval", intervals),
             ]
         elif text.is_numeric(table[key]):
-            found.append(Column(heading, "number", _numbers(key, table[key].to_numpy(float))))
+            cells = _numbers(key, table[key].to_numpy(float), as_read)
+            found.append(Column(heading, "number", cells))
         else:
             cells = [relabel(text.cell(value), labels) for value in table[key].tolist()]
             found.append(Column(heading, "words", cells))
@@ -121,7 +129,7 @@ def _with_intervals(rows: np.ndarray) -> tuple[list[str], list[str]]:
     return estimates, intervals
 
 
-def _numbers(key: str, values: np.ndarray) -> list[str]:
+def _numbers(key: str, values: np.ndarray, as_read: bool) -> list[str]:
     known = values[np.isfinite(values)]
     if _P_VALUE.fullmatch(key) and ((known >= 0) & (known <= 1)).all():
         return ["" if math.isnan(p) else p_value(p)[2:].removeprefix("= ") for p in values]
@@ -130,6 +138,8 @@ def _numbers(key: str, values: np.ndarray) -> list[str]:
     comma = "," if (np.abs(known) >= 1e4).any() else ""
 
     def written(value: float) -> str:
+        if abs(value) >= 1e4 and value % 1 and not as_read:
+            value = float(f"{value:.3g}")
         if places is None:
             return number(value, figures)
         return f"{round(value, places) + 0.0:{comma}.{places}f}"
