@@ -9,7 +9,6 @@ import numpy as np
 
 from yearclass import limits, options
 from yearclass.errors import InputError
-from yearclass.growth.covariates import Covariates, effect_values, is_year, read_covariates
 from yearclass.growth.model import Frame, Problem, standardise
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import File, Source, read_tables
@@ -18,6 +17,7 @@ from yearclass.result import Check, Reading
 from yearclass.stock import covariates as stock
 from yearclass.stock import months
 from yearclass.stock.doubts import Doubt, reading_check
+from yearclass.stock.effect_columns import Covariates, effect_values, is_year, read_covariates
 from yearclass.stock.effects import Effect, parse_all
 from yearclass.stock.sizes import Sizes, read_sizes
 from yearclass.words import counted, listing, shell_word, spans

@@ -34,6 +34,8 @@ class Sizes:
     cell: np.ndarray
     """The entry of each row of ``table``, or -1."""
     doubts: Sequence[Doubt] = ()
+    plus_group: int | None = None
+    """The age of a plus group that was kept."""
 
     @property
     def size(self) -> np.ndarray:
@@ -52,14 +54,19 @@ def read_sizes(
     size: str | None = None,
     cube_root: bool = False,
     ages: tuple[float, float] = (0, np.inf),
+    *,
+    for_curve: bool = True,
 ) -> Sizes:
-    """The sizes of a long or wide table. One with weights and no lengths gives cube roots."""
+    """The sizes of a long or wide table. One with weights and no lengths gives cube roots.
+
+    Unless they are ``for_curve``, weights stay as they are and the latest plus group is kept.
+    """
     if table.kind in ("tuning", "rct3"):
         raise InputError(
-            f"{table.name} holds abundance indices. Growth needs size by year and age."
+            f"{table.name} holds abundance indices. Give a table of size by year and age."
         )
     table = table.long("n" if is_length_key(table, size) else "size")
-    column, cube_root = _size_column(table, size, cube_root)
+    column, cube_root = _size_column(table, size, cube_root, for_curve)
     age_column = table.require("age")
     age, plus = read_ages(table, age_column)
     year_column, year = _years(table, age)
@@ -67,11 +74,17 @@ def read_sizes(
     aged = table.numbers(count_column) if count_column else np.ones(len(table))
     values, unit = units.in_one_unit(table, column, age)
 
+    plus_group = None if for_curve else _latest_plus_group(year, age, plus)
+    mixed, why_mixed = plus, "a plus group, which mixes cohorts"
+    if plus_group is not None:
+        mixed = np.where(plus, age != plus_group, age >= plus_group)
+        why_mixed = f"not grouped as the latest plus group, {plus_group}+, is"
+
     keep = np.ones(len(table), dtype=bool)
     for left_out, reason in (
         (np.isnan(year) | np.isnan(age), "no year or age"),
         ((age < ages[0]) | (age > ages[1]), "outside --ages"),
-        (plus, "a plus group, which mixes cohorts"),
+        (mixed, why_mixed),
         (np.isnan(values), "no size"),
         (values == 0, "a size of zero"),
         (~(aged > 0), "no fish aged"),
@@ -105,7 +118,17 @@ def read_sizes(
         table=table,
         cell=cell,
         doubts=pooled or (),
+        plus_group=plus_group,
     )
+
+
+def _latest_plus_group(year: np.ndarray, age: np.ndarray, plus: np.ndarray) -> int | None:
+    """The age of the plus group, unless later years have gone on to tell those ages apart."""
+    if not (plus := plus & ~np.isnan(year + age)).any():
+        return None
+    last = year[plus].max()
+    youngest = age[plus & (year == last)].min()
+    return None if np.any((year > last) & (age >= youngest)) else int(youngest)
 
 
 def is_length_key(table: Table, size: str | None = None) -> bool:
@@ -122,12 +145,16 @@ def is_length_key(table: Table, size: str | None = None) -> bool:
     )
 
 
-def _size_column(table: Table, size: str | None, cube_root: bool) -> tuple[str, bool]:
+def _size_column(
+    table: Table, size: str | None, cube_root: bool, for_curve: bool
+) -> tuple[str, bool]:
     if size is not None:
         return table.require("size", size, flag="--size"), cube_root
     if column := table.find("size") or table.find("weight" if cube_root else "length"):
         return column, cube_root
     if not cube_root and (weight := table.find("weight")):
+        if not for_curve:
+            return weight, False
         table.note(
             f"The file has weights ({weight}) and no lengths, so their cube roots were used, which "
             "grow as lengths do."
@@ -155,7 +182,7 @@ def _check_extent(table: Table, year: np.ndarray, age: np.ndarray, keep: np.ndar
     for row in np.flatnonzero(keep & (age != np.round(age)))[:1]:
         raise InputError(
             f"{table.place(row)}: the age is {age[row]:g}, but the model steps a year at a time. "
-            "Give whole ages; the season of the survey is absorbed by the parameter a."
+            "Give whole ages; the model allows for the season of the survey."
         )
     if age[keep].max() > limits.AGE_SPAN:
         raise InputError(
