@@ -22,7 +22,7 @@ from yearclass.stock.effects import Effect, parse_all
 from yearclass.stock.sizes import Sizes, read_sizes
 from yearclass.words import counted, listing, shell_word, spans
 
-_SPARE_YEARS = 4
+SPARE_YEARS = 4
 
 
 @dataclass(frozen=True)
@@ -208,10 +208,10 @@ def _check_enough(
             f"{gaps or 'Lower --first-age, or widen --ages.'}"
         )
     years = int(present.any(axis=1).sum())
-    if effects and min(years, used.sum()) < effects + _SPARE_YEARS:
+    if effects and min(years, used.sum()) < effects + SPARE_YEARS:
         raise InputError(
             f"Only {counted(min(years, int(used.sum())), 'year')} can be used, but testing "
-            f"{counted(effects, 'effect')} needs at least {effects + _SPARE_YEARS}. "
+            f"{counted(effects, 'effect')} needs at least {effects + SPARE_YEARS}. "
             f"{gaps or 'Add years, or use fewer effects.'}"
         )
 

@@ -7,6 +7,8 @@ from copy import deepcopy
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from yearclass.errors import InputError
 from yearclass.growth import data as growth
 from yearclass.io.table import Table
@@ -22,7 +24,7 @@ from yearclass.stock.predictors import Choice
 from yearclass.stock.series import read_series
 from yearclass.stock.surveyed import surveyed
 from yearclass.survival import request as survival
-from yearclass.words import shell_word
+from yearclass.words import counted, shell_word
 
 SIZES = "SIZES"
 """Stands for the one thing that a file of covariates cannot supply."""
@@ -140,4 +142,9 @@ def _growth(cube_root: bool, table: Table) -> None:
 
 def _covariates(table: Table) -> None:
     found = Covariates(table)
-    found.by_year(found.names[0])
+    series = found.by_year(found.names[0])
+    if (years := int(np.sum(~np.isnan(series.values)))) <= growth.SPARE_YEARS:
+        raise InputError(
+            f"{series.name} has a value for {counted(years, 'year')}, and an effect needs more "
+            f"than {growth.SPARE_YEARS}. Add years."
+        )

@@ -28,6 +28,8 @@ class Sample:
     table: Table
     column: str
     count_column: str | None
+    wide: bool
+    """Whether the counts came from a column for each age."""
     keys: list[str]
     keep: np.ndarray
     cell: np.ndarray
@@ -37,13 +39,12 @@ class Sample:
     def pooled(self) -> list[Doubt] | None:
         """The doubts about pooling the rows; None if they are means, by area, sex or the like."""
         cells = np.unique(self.cell).size
-        if len(self.cell) < 1.5 * cells or _MEAN.search(self.column):
+        if cells == self.cell.size or _MEAN.search(self.column):
+            return None
+        if not self._is_key and len(self.cell) < 1.5 * cells:
             return None
         groups = self._groups()
-        by_group = groups and not pd.DataFrame({**groups, "": self.cell}).duplicated().any()
-        if by_group or any(map(_SPECIES.search, groups)):
-            return None
-        if self.count_column and not self._at_length():
+        if any(map(_SPECIES.search, groups)) or not (self._is_key or self._are_fish(groups)):
             return None
         what = f"Each row counts the fish of one {self.column}" if self.count_column else ""
         over = f", pooled over {listing(groups)} (--where selects)" if groups else ""
@@ -61,13 +62,21 @@ class Sample:
                     groups[name] = codes
         return groups
 
-    def _at_length(self) -> bool:
-        """Counted rows are length classes if a name says so, or if the same few sizes recur."""
+    @property
+    def _is_key(self) -> bool:
+        """Whether the table's form or names say that each row counts the fish of a length."""
         named = _AT_LENGTH.search(f"{self.column} {self.count_column}")
-        return bool(named or (np.all(self.size * 2 % 1 == 0) and self._recur()))
+        return bool(self.count_column and (self.wide or named))
 
-    def _recur(self) -> bool:
-        return 3 * np.unique(self.size).size <= self.size.size
+    def _are_fish(self, groups: dict[str, np.ndarray]) -> bool:
+        """Not if each group has one row. Counted rows must also repeat a few round sizes."""
+        if groups and not pd.DataFrame({**groups, "": self.cell}).duplicated().any():
+            return False
+        if not self.count_column:
+            return True
+        return (
+            bool(np.all(self.size * 2 % 1 == 0)) and 3 * np.unique(self.size).size <= self.size.size
+        )
 
     def _doubts(self, groups: dict[str, np.ndarray]) -> Iterator[Doubt]:
         for name in names.playing("quarter", list(groups)):

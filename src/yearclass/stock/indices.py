@@ -34,7 +34,11 @@ def is_label(name: str) -> bool:
     words = uncertainty.words(name)
     if any(names.playing(role, [name]) for role in ("year", "year_class", "recruit_age")):
         return True
-    return "".join(words) in _LABELS or words[0] == "unnamed" or words[-1] in ("year", "yr")
+    return (
+        "".join(words) in _LABELS
+        or words[0] == "unnamed"
+        or names.tokens(name)[-1] in ("year", "yr")
+    )
 
 
 def is_bound(name: str) -> bool:

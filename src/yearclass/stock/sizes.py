@@ -65,7 +65,8 @@ def read_sizes(
         raise InputError(
             f"{table.name} holds abundance indices. Give a table of size by year and age."
         )
-    table = table.long("n" if is_length_key(table, size) else "size")
+    wide = is_length_key(table, size)
+    table = table.long("n" if wide else "size")
     column, cube_root = _size_column(table, size, cube_root, for_curve)
     age_column = table.require("age")
     age, plus = read_ages(table, age_column)
@@ -96,7 +97,9 @@ def read_sizes(
     keys = [year_column, age_column]
     key = (year[keep] * (limits.AGE_SPAN + 1) + age[keep]).astype(np.int64)
     cells, position = np.unique(key, return_inverse=True)
-    sample = fish.Sample(table, column, count_column, keys, keep, key, values[keep], aged[keep])
+    sample = fish.Sample(
+        table, column, count_column, wide, keys, keep, key, values[keep], aged[keep]
+    )
     pooled = sample.pooled()
     if pooled is None:
         table.require_unique(keys, keep)

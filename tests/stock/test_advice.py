@@ -1,0 +1,87 @@
+"""Whatever the program tells a user to type must run."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+CASES = sorted((Path(__file__).parents[1] / "cases").glob("*.*"))
+FLAG = re.compile(r"--(?:where|column|missing|sheet|effect) (?:\"[^\"]*\"|'[^']*'|\S*[^\s.,;])")
+
+
+@pytest.mark.parametrize("path", [p for p in CASES if p.suffix != ".md"], ids=lambda p: p.name)
+def test_every_command_that_inspect_suggests(shell, path):
+    seen = shell(f"inspect {path.name}")
+    if path.name == "asap_like.dat":
+        assert seen.status == 2
+        return
+    assert seen.json["commands"] or seen.json["advice"]
+    for line in seen.json["commands"]:
+        outcome = shell(line.replace("SIZES", "sizes.csv"))
+        assert outcome.status == 0, (line, outcome.err)
+
+
+@pytest.mark.parametrize(
+    ("line", "remedies"),
+    [
+        ("growth sizes.csv --covariates covariate_minus99.csv --effect pdo", 2),
+        ("growth sizes.csv --covariates covariates_long.csv", 1),
+        ("survival cv_near_4.csv", 2),
+        ("forecast cv_near_4.csv", 2),
+        ("survival datras_indices.csv", 1),
+        ("stages datras_indices.csv", 1),
+        ("forecast recruits.csv --tuning datras_indices.csv --recruit-age 3", 1),
+    ],
+)
+def test_every_flag_that_a_refusal_offers(shell, line, remedies):
+    refused = shell(line)
+    offered = FLAG.findall(refused.err.partition(". ")[2])
+    assert (refused.status, len(offered)) == (2, remedies), refused.err
+    for flag in offered:
+        outcome = shell(f"{line} {flag}")
+        assert outcome.status == 0, (flag, outcome.err)
+
+
+@pytest.mark.parametrize(
+    ("line", "named", "value"),
+    [
+        ("forecast recruits.csv --tuning index_by_yearclass.csv", "--recruit-age", "3"),
+        ("stages recruits.csv --recruit-age 3", "--tuning", "index_by_yearclass.csv"),
+        ("stages recruits.csv --recruit-age 3", "--tuning", "biomass_only.dat"),
+        (
+            "stages index_by_yearclass.csv --tuning year_by_age.csv --ages 1-2",
+            "--recruits",
+            "index",
+        ),
+        ("stages spawning_year.csv --tuning year_by_age.csv", "--ages", "0-2"),
+        ("stages spawning_year.csv --tuning year_by_age.csv", "--recruit-age", "2"),
+        ("stages year_by_age.csv --recruit-age 7", "--recruit-age", "3"),
+        ("forecast year_by_age.csv --recruits Age_1", "--recruits", "Age_2"),
+    ],
+)
+def test_every_flag_that_a_refusal_names(shell, line, named, value):
+    refused = shell(line)
+    assert (refused.status, named in refused.err) == (2, True), refused.err
+    assert shell(f"{line} {named} {value}").status == 0
+
+
+@pytest.mark.parametrize(
+    ("line", "check", "flag"),
+    [
+        ("forecast trailing_zero_recruits.csv", "columns", None),
+        ("stages summary_bounds.csv", "columns", None),
+        ("stages summary_bounds.csv", "columns", "--recruit-age 3"),
+        ("stages comma_tab.csv", "columns", None),
+        ("stages year_by_age.csv", "columns", "--recruits Age_4"),
+        ("survival year_by_age.csv", "ages", "--timing 0.2"),
+        ("growth sizes.csv --covariates monthly_long.csv --effect sst", "columns", "--months 6-8"),
+    ],
+)
+def test_every_flag_that_a_warning_offers_settles_it(shell, line, check, flag):
+    def warning(result):
+        return "".join(c["message"] for c in result["checks"] if c["name"] == check and not c["ok"])
+
+    message = warning(shell(line).json)
+    flag = flag or FLAG.findall(message)[0]
+    assert flag.split()[0] in message
+    assert warning(shell(f"{line} {flag}").json) == ""
