@@ -1,4 +1,4 @@
-"""A fit with its tests and intervals, as numbers."""
+"""The least-squares fit with its tests and intervals, as numbers."""
 
 from dataclasses import dataclass
 
@@ -6,12 +6,10 @@ import numpy as np
 
 from yearclass.engine.inference import resampled_p
 from yearclass.engine.runner import Runner
-from yearclass.growth import intervals, model, noise
+from yearclass.growth import intervals, least_squares_noise, model, noise
 from yearclass.growth.data import GrowthData
 from yearclass.growth.intervals import Interval
-from yearclass.growth.randomization import NullShares, null_for, whole_null
-
-_WHY_REFITS_FAIL = "A replacement series could not be fitted; look for extreme covariate values."
+from yearclass.growth.randomization import WHY_REPLACEMENTS_FAIL, NullShares, null_for, whole_null
 
 
 @dataclass(frozen=True)
@@ -39,19 +37,20 @@ class Inference:
     noise: noise.Noise
     curve: dict[str, Interval]
     effects: list[EffectTest]
+    uncertainty: intervals.Uncertainty
 
 
 def infer(data: GrowthData, runner: Runner, resamples: int, as_published: bool) -> Inference:
     """Fit the plain and the full model, and test each effect."""
     full = model.fit(data.problem)
     plain = model.fit(data.problem.keeping([])) if data.effects else full
-    left = noise.estimate(full, data.sizes.counted)
-    uncertainty = intervals.Uncertainty(full, noise.covariance(full, left))
+    left = least_squares_noise.estimate(full, data.sizes.counted)
+    uncertainty = intervals.Uncertainty(full, least_squares_noise.covariance(full, left))
     tests = [
         _test(data, j, uncertainty, runner, resamples, as_published)
         for j in range(len(data.effects))
     ]
-    return Inference(plain, full, left, uncertainty.curve(), tests)
+    return Inference(plain, full, left, uncertainty.curve(), tests, uncertainty)
 
 
 def _test(
@@ -73,9 +72,9 @@ def _test(
     share = float(task.shares(problem.series[[j]])[0])
     # One stream for both, so that where the two nulls are the same, interval and p-value agree.
     stream = "testing an effect"
-    draws = runner.run(stream, task, resamples, reason=_WHY_REFITS_FAIL)
+    draws = runner.run(stream, task, resamples, reason=WHY_REPLACEMENTS_FAIL)
     reach = intervals.Reach.of(full, j, whole_null(series, j, data.used, as_published=False))
-    reaches = runner.run(stream, reach, resamples, reason=_WHY_REFITS_FAIL)
+    reaches = runner.run(stream, reach, resamples, reason=WHY_REPLACEMENTS_FAIL)
     below, above = intervals.margins(reaches.values)
     gain, scale = float(full.linear[j + 2]), float(data.scale[j])
     low, high = uncertainty.relative(j, below, above)

@@ -88,6 +88,15 @@ class Uncertainty:
             "k": (max(fit.k - k_margin, 0.0), min(fit.k + k_margin, K_BOUNDS[1])),
         }
 
+    def size(self, place: int) -> tuple[float, float, float]:
+        """The curve at the age in column ``place``, and the ends of its interval."""
+        start, rise = self.fit.linear[:2]
+        steps = np.arange(place)
+        terms = np.exp(-self.fit.k * steps)
+        size = float(start + rise * terms.sum())
+        margin = self._margin(self._gradient(start=1, rise=terms.sum(), k=-rise * steps @ terms))
+        return size, size - margin, size + margin
+
     def relative(self, effect: int, below: float, above: float) -> Interval:
         """Fieller's interval for gain / pace, which is the effect, from the gain's margins."""
         gain, pace = self.fit.linear[effect + 2], self.fit.pace

@@ -15,6 +15,11 @@ from yearclass.growth.model import Problem
 from yearclass.stock.effects import Effect
 
 
+WHY_REPLACEMENTS_FAIL = (
+    "A replacement series could not be fitted; look for extreme covariate values."
+)
+
+
 class Null(NamedTuple):
     """How to replace an effect's series, for each of some data sets along the first axis.
 
@@ -61,6 +66,12 @@ def null_for(
         source, offset = np.log(np.abs(above)), -np.log(np.abs(below))
         return null._replace(source=source, offset=offset, regressors=regressors)
     return null._replace(source=source, logged=logged, factor=1 / below, regressors=regressors)
+
+
+def keeping_trend(null: Null) -> Null:
+    """The same null, with replacements that also keep the series' straight trend over time."""
+    time = np.broadcast_to(null.times * 1.0, (len(null.source), 1, null.times.size))
+    return null._replace(regressors=np.concatenate([null.regressors, time], axis=1))
 
 
 def _logs_if_positive(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -138,12 +138,13 @@ class Scenario:
             d.name: d.measure(true[d.name], rng.standard_normal(drive.shape), self.as_published)
             for d in self.drivers
         }
-        shared = [rng.standard_normal((count, len(r))) @ r.T for r in self.noise.roots(frame)]
+        shared = [rng.standard_normal((count, r.shape[1])) @ r.T for r in self.noise.roots(frame)]
         own = rng.standard_normal(sizes.shape)
         # Drawn last, so that designs that differ in the numbers aged share all their other luck.
         weights = rng.poisson(self.aged, sizes.shape) if self.counted else self.aged + 0 * own
         sizes += own * np.sqrt(self.noise.independent(sizes, np.maximum(weights, 1)))
-        return Sample(sizes + sum(spread(frame, q, shared)), weights.astype(float), measured)
+        sizes += sum(spread(frame, q, shared, self.noise.shared_by_age))
+        return Sample(sizes, weights.astype(float), measured)
 
 
 def _root(covariance: np.ndarray) -> np.ndarray:
