@@ -48,11 +48,6 @@ class Noise:
             roots[0] = np.hstack([roots[0], self.drift * (walk - walk.mean(axis=0))])
         return roots
 
-    def shared(self, frame: Frame, k: float, present: np.ndarray) -> np.ndarray:
-        """Z, a row a cell, such that Z Z' is the covariance of all that the cells share."""
-        pairs = zip(loadings(frame, k, present, self.shared_by_age), self.roots(frame), strict=True)
-        return np.hstack([loading @ root for loading, root in pairs])
-
 
 def _lengths(frame: Frame) -> tuple[int, int, int]:
     return frame.years, frame.years + frame.ages - 1, frame.span
@@ -66,7 +61,7 @@ def ar1_root(persistence: float, length: int) -> np.ndarray:
 
 
 def spread(
-    frame: Frame, q: float, series: list[np.ndarray], by_age: tuple[float, ...]
+    frame: Frame, q: float, series: list[np.ndarray], by_age: tuple[float, ...] = (1.0,)
 ) -> list[np.ndarray]:
     """The three shared series (..., length) as they reach the cells (..., years, ages)."""
     year, age = np.indices((frame.years, frame.ages))
@@ -78,11 +73,9 @@ def spread(
     ]
 
 
-def loadings(
-    frame: Frame, k: float, present: np.ndarray, by_age: tuple[float, ...] = (1.0,)
-) -> list[np.ndarray]:
+def loadings(frame: Frame, k: float, present: np.ndarray) -> list[np.ndarray]:
     """How each value of each shared series reaches the cells present; a row a cell."""
-    reached = spread(frame, math.exp(-k), [np.eye(length) for length in _lengths(frame)], by_age)
+    reached = spread(frame, math.exp(-k), [np.eye(length) for length in _lengths(frame)])
     return [each[:, present].T for each in reached]
 
 

@@ -1,20 +1,29 @@
 """The tables of a growth result."""
 
-import math
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
+from yearclass.growth.comparison import GLS, LEAST_SQUARES, Comparison
 from yearclass.growth.data import GrowthData
 from yearclass.growth.inference import Inference
+from yearclass.growth.model import Fit
 from yearclass.growth.noise import SHARED, Noise
+from yearclass.growth.units import Contrast
 
-_POOR_AND_GOOD = (0.1, 0.9)
+_MEASURES = ("one_year", "sustained", "percent_per_sd")
+_NATURAL = ["age", "from", "to", *(m + end for m in _MEASURES for end in ("", "_low", "_high"))]
 
 
-def tables(data: GrowthData, found: Inference) -> dict[str, pd.DataFrame]:
-    """Every table, by name."""
+def tables(
+    data: GrowthData, found: Inference, compared: Sequence[Comparison]
+) -> dict[str, pd.DataFrame]:
+    """Every table but the findings, by name."""
     return {
+        "estimates": _estimates(data, found.full, compared),
+        "yearly_growth": _yearly_growth(data, found.full, compared),
+        "gls_noise": _gls_noise(data, compared),
         "parameters": _parameters(data, found),
         "tests": _tests(data, found),
         "effects": _natural_units(data, found),
@@ -25,16 +34,15 @@ def tables(data: GrowthData, found: Inference) -> dict[str, pd.DataFrame]:
     }
 
 
-def noise_table(noise: Noise) -> pd.DataFrame:
+def noise_table(noise: Noise, drift: bool = False) -> pd.DataFrame:
     """The noise, a row a source."""
-    sources = ["fish", "cell", *SHARED]
-    sds = [getattr(noise, source) for source in sources]
-    persistence = [
-        p if sd > 1e-6 else np.nan for p, sd in zip(noise.persistence, sds[2:], strict=True)
-    ]
-    return pd.DataFrame(
-        {"source": sources, "sd": sds, "autocorrelation": [np.nan, np.nan, *persistence]}
-    )
+    rows = [("fish", noise.fish, np.nan), ("cell", noise.cell, np.nan)]
+    for source, persistence in zip(SHARED, noise.persistence, strict=True):
+        sd = getattr(noise, source)
+        rows.append((source, sd, persistence if sd > 1e-6 else np.nan))
+    if drift:
+        rows.append(("drift", noise.drift, np.nan))
+    return pd.DataFrame(rows, columns=["source", "sd", "autocorrelation"])
 
 
 def _parameters(data: GrowthData, found: Inference) -> pd.DataFrame:
@@ -58,28 +66,56 @@ def _tests(data: GrowthData, found: Inference) -> pd.DataFrame:
 
 
 def _natural_units(data: GrowthData, found: Inference) -> pd.DataFrame:
-    """Each effect as a difference in size, at age 5 or the nearest age that it reaches."""
-    frame, full = data.problem.frame, found.full
-    ages = frame.youngest + np.flatnonzero(data.problem.present.any(axis=0))
     rows = []
     for j, (effect, test) in enumerate(zip(data.effects, found.effects, strict=True)):
-        age = min(ages[ages >= frame.first_age], key=lambda age: abs(age - 5))
-        place = age - frame.youngest
-        usual = full.fitted[data.problem.present[:, place], place].mean()
-        seen = data.values[j, data.used]
-        poor, good = np.quantile(seen, _POOR_AND_GOOD)
-        if poor == good:  # A rare event, coded 0 and 1.
-            poor, good = seen.min(), seen.max()
-        lifetime = sum(math.exp(-full.k * back) for back in range(age - frame.first_age + 1))
-        steps = np.array([test.gain, *test.gain_interval]) * (good - poor) / data.scale[j]
-        changes = np.concatenate([steps, lifetime * steps])
-        if data.sizes.cube_root:
-            changes = 3 * usual**2 * changes + changes**3 / 4
         per_sd = 100 * data.scale[j] * np.array([test.estimate, *test.interval])
-        rows.append((effect.text, age, poor, good, *changes, *per_sd))
-    measures = ("one_year", "sustained", "percent_per_sd")
-    columns = [name + end for name in measures for end in ("", "_low", "_high")]
-    return pd.DataFrame(rows, columns=["effect", "age", "from", "to", *columns])
+        gains = np.array([test.gain, *test.gain_interval])
+        rows.append((effect.text, *_changes(Contrast.of(data, found.full, j), gains), *per_sd))
+    return pd.DataFrame(rows, columns=["effect", *_NATURAL])
+
+
+def _changes(contrast: Contrast, gains: np.ndarray) -> list[float]:
+    ends = [contrast.age, contrast.poor, contrast.good]
+    return [*ends, *contrast.one_year(gains), *contrast.sustained(gains)]
+
+
+def _estimates(data: GrowthData, full: Fit, compared: Sequence[Comparison]) -> pd.DataFrame:
+    rows = []
+    for j, (effect, one) in enumerate(zip(data.effects, compared, strict=True)):
+        contrast = Contrast.of(data, full, j)
+        versions = [
+            (GLS, not one.is_time, one.gls.with_trend),
+            (GLS, False, one.gls.without_trend),
+            (LEAST_SQUARES, not one.is_time, one.least_squares.with_trend),
+            (LEAST_SQUARES, False, one.least_squares.without_trend),
+        ]
+        for method, trend, found in versions[::2] if one.is_time else versions:
+            gains = np.array([found.gain, found.low, found.high])
+            sizes = [*_changes(contrast, gains), *(100 * gains / full.pace)]
+            test = [found.p, found.p_se, found.statistic, found.reliability]
+            rows.append((effect.text, method, trend, found is one.answer, *sizes, *test))
+    about = ["effect", "method", "trend", "answer"]
+    return pd.DataFrame(rows, columns=[*about, *_NATURAL, "p", "p_se", "statistic", "reliability"])
+
+
+def _yearly_growth(data: GrowthData, full: Fit, compared: Sequence[Comparison]) -> pd.DataFrame:
+    rows = []
+    for j, (effect, one) in enumerate(zip(data.effects, compared, strict=True)):
+        assert data.covariates is not None
+        growth, weight = one.evidence.by_year(data.problem.series[j], data.used)
+        growth *= Contrast.of(data, full, j).slope
+        years, values = data.covariates.years[data.used], data.values[j, data.used]
+        rows += [(effect.text, *row) for row in zip(years, values, growth, weight, strict=True)]
+    return pd.DataFrame(rows, columns=["effect", "year", "value", "growth", "weight"])
+
+
+def _gls_noise(data: GrowthData, compared: Sequence[Comparison]) -> pd.DataFrame:
+    rows = [
+        (effect.text, *row)
+        for effect, one in zip(data.effects, compared, strict=True)
+        for row in noise_table(one.noise, drift=True).itertuples(index=False)
+    ]
+    return pd.DataFrame(rows, columns=["effect", "source", "sd", "autocorrelation"])
 
 
 def _models(data: GrowthData, found: Inference) -> pd.DataFrame:

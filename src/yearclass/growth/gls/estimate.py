@@ -21,7 +21,7 @@ import numpy as np
 
 from yearclass.engine.inference import TIE
 from yearclass.engine.runner import Batch, Runner
-from yearclass.growth.gls.null import NullFit
+from yearclass.growth.gls.null import Evidence
 from yearclass.growth.randomization import WHY_REPLACEMENTS_FAIL, Null, replacements
 
 ALPHA = 0.05
@@ -67,7 +67,12 @@ class _Surrogates:
 
 
 def estimate(
-    fit: NullFit, series: np.ndarray, errors: np.ndarray, null: Null, runner: Runner, resamples: int
+    fit: Evidence,
+    series: np.ndarray,
+    errors: np.ndarray,
+    null: Null,
+    runner: Runner,
+    resamples: int,
 ) -> Estimate:
     """The effect of ``series``, whose standard ``errors`` may be zero, against ``null``."""
     length = math.sqrt(max(series @ fit.information @ series, 0))

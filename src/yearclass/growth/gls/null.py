@@ -15,89 +15,71 @@ so that trying another series costs one small product, and no refit.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solve_triangular
 
-from yearclass.growth.model import Fit, Frame, Problem
+from yearclass.engine.mixed import Solution
+from yearclass.growth.gls.sources import Cells
+from yearclass.growth.model import Fit, Problem
 from yearclass.growth.noise import Noise, loadings, span_of
-
-_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class NullFit:
-    """``score`` and ``information`` run over the ``Frame.span`` covariate years.
-
-    ``weighing`` is A' P, with a column for each cell present. V is diag(own) + shared shared'.
-    """
+class Evidence:
+    """A' P r and A' P A, over the ``Frame.span`` covariate years."""
 
     score: np.ndarray
     information: np.ndarray
+
+    def by_year(self, series: np.ndarray, used: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each used year's growth above the usual, and its weight as a share of the greatest.
+
+        These are partial residuals: the fitted effect of ``series``, plus what the year alone
+        would add to it. Their weighted regression on the series is the uncorrected estimate.
+        """
+        through, weight = self.information @ series, np.diag(self.information)[used]
+        with np.errstate(all="ignore"):
+            gain = series @ self.score / (series @ through)
+            left = (self.score - gain * through)[used] / weight
+            return gain * (series[used] - series[used].mean()) + left, weight / weight.max()
+
+
+@dataclass(frozen=True)
+class NullFit(Evidence):
+    """The evidence under a mixed model. ``weighing`` is A' P, with a column for each cell."""
+
     weighing: np.ndarray
-    own: np.ndarray
-    shared: np.ndarray
-
-    @classmethod
-    def of(cls, fit: Fit, noise: Noise, trend: bool = True) -> "NullFit":
-        """The null with the effects of ``fit``, and with or without a trend at each age."""
-        problem, present = fit.problem, fit.problem.present
-        shared = noise.shared(problem.frame, fit.k, present)
-        own = noise.independent(age_means(problem), np.where(present, problem.weights, 1))[present]
-        # A floor keeps the equations solvable when nearly all the noise is shared, or none is left.
-        least = 1e-6 * np.mean(np.sum(shared**2, axis=1)) + (_ROUNDING * problem.sizes.max()) ** 2
-        return cls._solved(fit, np.maximum(own, least), shared, fixed_columns(fit, trend))
-
-    @classmethod
-    def by_least_squares(cls, fit: Fit, trend: bool) -> "NullFit":
-        """The null of weighted least squares, linearised at ``fit``; the trend is one in growth."""
-        problem, fixed = fit.problem, fit.jacobian()
-        if trend:
-            line = np.linspace(-1, 1, problem.frame.span)
-            fixed = np.column_stack([fixed, _carrier(problem.frame, fit.k, problem.present) @ line])
-        own = 1 / problem.weights[problem.present]
-        return cls._solved(fit, own, np.zeros((own.size, 0)), span_of(fixed))
-
-    @classmethod
-    def _solved(cls, fit: Fit, own: np.ndarray, shared: np.ndarray, fixed: np.ndarray) -> "NullFit":
-        """By the mixed-model equations, P = diag(1 / own) - explained' explained."""
-        columns = np.column_stack([shared, fixed])
-        weighted = columns.T / own
-        prior = np.arange(columns.shape[1]) < shared.shape[1]
-        factor = np.linalg.cholesky(weighted @ columns + np.diag(prior))
-        explained = solve_triangular(factor, weighted, lower=True, check_finite=False)
-        carrier = _carrier(fit.problem.frame, fit.k, fit.problem.present)
-        weighing = carrier.T / own - (explained @ carrier).T @ explained
-        information = weighing @ carrier
-        score = weighing @ unexplained(fit, fixed)
-        return cls(score, (information + information.T) / 2, weighing, own, shared)
+    noise: Noise
+    solution: Solution
 
     def simulate(self, rng: np.random.Generator, count: int) -> np.ndarray:
         """Noise with no effect in it, a row a data set. ``noise @ weighing.T`` are their scores."""
-        alone = rng.standard_normal((count, self.own.size)) * np.sqrt(self.own)
-        return alone + rng.standard_normal((count, self.shared.shape[1])) @ self.shared.T
+        return self.solution.colour(rng.standard_normal((self.weighing.shape[1], count))).T
 
 
-def fixed_columns(fit: Fit, trend: bool) -> np.ndarray:
-    """Orthonormal columns for each age's mean, each age's straight trend, and the effects."""
-    present = fit.problem.present
-    row, place = np.nonzero(present)
-    ages = place[:, None] == np.unique(place)
-    trends = [ages * (row[:, None] - row.mean())] if trend else []
-    return span_of(np.column_stack([ages, *trends, fit.problem.columns(fit.k)[2:, present].T]))
+def fit_null(without: Fit, counted: bool, trend: bool = True) -> NullFit:
+    """Estimate the noise, given the effects of ``without`` and, with ``trend``, each age's."""
+    cells = Cells(without.problem, without.k, trend)
+    return with_noise(cells, cells.noise(counted))
 
 
-def unexplained(fit: Fit, fixed: np.ndarray) -> np.ndarray:
-    """The residuals less their part in ``fixed``; zero if nothing is left but rounding."""
-    left = fit.residuals - fixed @ (fixed.T @ fit.residuals)
-    return left if left.std() > _ROUNDING * fit.problem.sizes.max() else np.zeros(left.size)
+def with_noise(cells: Cells, noise: Noise) -> NullFit:
+    """The null fit when the noise is known."""
+    solution, carrier = cells.solution(noise), _carrier(cells.problem, cells.k)
+    weighing = solution.solve(carrier, restricted=True).T
+    return NullFit(weighing @ cells.residuals, weighing @ carrier, weighing, noise, solution)
 
 
-def age_means(problem: Problem) -> np.ndarray:
-    """The mean size at each age, interpolated at an age that has none."""
-    seen = np.flatnonzero(problem.present.any(axis=0))
-    means = np.average(problem.sizes[:, seen], axis=0, weights=problem.weights[:, seen])
-    return np.interp(np.arange(problem.frame.ages), seen, means)
+def by_least_squares(without: Fit, trend: bool) -> Evidence:
+    """The evidence by weighted least squares, linearised. Its trend is that of an effect of year."""
+    problem, fixed = without.problem, without.jacobian()
+    carrier = _carrier(problem, without.k)
+    if trend:
+        fixed = np.column_stack([fixed, carrier @ np.linspace(-1, 1, problem.frame.span)])
+    root = np.sqrt(problem.weights[problem.present])
+    basis, carrier = span_of(root[:, None] * fixed), root[:, None] * carrier
+    carrier -= basis @ (basis.T @ carrier)
+    return Evidence(carrier.T @ (root * without.residuals), carrier.T @ carrier)
 
 
-def _carrier(frame: Frame, k: float, present: np.ndarray) -> np.ndarray:
-    _, _, of_growth = loadings(frame, k, present)
+def _carrier(problem: Problem, k: float) -> np.ndarray:
+    _, _, of_growth = loadings(problem.frame, k, problem.present)
     return of_growth
