@@ -3,11 +3,15 @@
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 
+from yearclass import findings
 from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
 from yearclass.growth import checks, summary
+from yearclass.growth.answer import answer, stated
+from yearclass.growth.comparison import GLS, chosen_method, compare, stands_without
 from yearclass.growth.data import Request, load
 from yearclass.growth.declaration import ANALYSIS
+from yearclass.growth.effect_checks import effect_checks
 from yearclass.growth.figures import LAYOUT
 from yearclass.growth.inference import infer
 from yearclass.growth.model import K_BOUNDS
@@ -30,6 +34,7 @@ def fit_growth(
     lag: int = 0,
     first_age: int = 3,
     fill: str | None = None,
+    method: str | None = None,
     as_published: bool = False,
     sheet: str | None = None,
     covariates_sheet: str | None = None,
@@ -54,8 +59,9 @@ def fit_growth(
     Without effects, the plain von Bertalanffy curve is fitted.
 
     ``size`` names the column of sizes, and ``ages`` (as ``"1-8"``) those to use. Each test has
-    ``resamples`` refits. ``as_published`` shuffles years, as the paper does, which rejects too
-    often.
+    ``resamples`` replacement series. The answer is by generalised least squares (``"gls"``), unless
+    ``method`` is ``"least-squares"``. ``as_published`` also shuffles years, as the paper does, which
+    rejects too often.
     """
     request = Request(
         covariates=covariates,
@@ -71,19 +77,42 @@ def fit_growth(
         covariates_sheet=covariates_sheet,
         reading=ReadOptions(sheet, where, column, missing, header_row),
     )
+    method = chosen_method(method, as_published)
     loaded = load(data, request)
     with open_runner(seed, workers, scheduler, executor) as runner:
         found = infer(loaded, runner, resamples, as_published)
-    made = tables(loaded, found)
+        compared = [
+            compare(loaded, j, test, method, runner, resamples)
+            for j, test in enumerate(found.effects)
+        ]
+        stands = False
+        if compared and method == GLS and (cell := checks.outlier(found.full)):
+            stands = all(
+                stands_without(loaded, cell, j, one.answer, runner, resamples)
+                for j, one in enumerate(compared)
+            )
+    effects = stated(loaded, found, compared)
+    headline, rows = answer(loaded, found, effects)
+    draws = {}
+    for one in effects:
+        draws[one.name] = one.compared.least_squares.without_trend.draws
+        draws[f"{one.name}: {GLS}"] = one.compared.gls.with_trend.draws
     run = {"size": loaded.sizes.column, "k_bounds": K_BOUNDS, "resamples": resamples, "seed": seed}
+    used = {"method": method, "cube_root": loaded.sizes.cube_root, "unit": loaded.sizes.unit}
     return Result(
         analysis="growth",
-        summary=summary.answer(loaded, found, made),
-        methods=summary.methods(loaded, request, resamples, seed),
-        settings=request.settings() | run,
-        tables=made,
-        checks=[*loaded.checks, *checks.checks(loaded, found, as_published)],
+        headline=headline,
+        summary=summary.summary(loaded, found, effects),
+        methods=summary.methods(loaded, request, method, resamples, seed),
+        settings=request.settings() | run | used,
+        tables={"findings": findings.table(rows)} | tables(loaded, found, compared),
+        checks=[
+            *loaded.checks,
+            *effect_checks(loaded, effects, as_published),
+            *checks.data_checks(loaded, found.full, stands),
+            *checks.curve_checks(loaded, found, bool(effects) and method == GLS),
+        ],
         inputs=loaded.inputs,
-        draws={e.text: test.draws for e, test in zip(loaded.effects, found.effects, strict=True)},
+        draws=draws,
         _layout=LAYOUT,
     )

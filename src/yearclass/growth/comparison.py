@@ -1,6 +1,6 @@
 """Each effect by both methods, with and without a trend. One of the four is the answer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from yearclass.growth.gls.estimate import ALPHA, Estimate, estimate
 from yearclass.growth.gls.null import Evidence, NullFit, by_least_squares, fit_null, with_noise
 from yearclass.growth.gls.sources import Cells
 from yearclass.growth.inference import EffectTest
-from yearclass.growth.model import Fit
+from yearclass.growth.model import Fit, fit
 from yearclass.growth.noise import Noise
 from yearclass.growth.randomization import keeping_trend, null_for
 
@@ -82,9 +82,10 @@ class Comparison:
             pair = self.least_squares
             return (LEAST_SQUARES, pair.with_trend) if pair.turns_on_trend else None
         for name, pair in ((GLS, self.gls), (LEAST_SQUARES, self.least_squares)):
-            if pair.turns_on_trend and Pair(self.answer, pair.without_trend).turns_on_trend:
-                if pair.without_trend.shown or pair.without_trend.gain * self.answer.gain < 0:
-                    return name, pair.without_trend
+            ignored = pair.without_trend
+            tempting = ignored.shown or ignored.gain * self.answer.gain < 0
+            if tempting and pair.turns_on_trend and Pair(self.answer, ignored).turns_on_trend:
+                return name, ignored
         return None
 
 
@@ -142,6 +143,23 @@ def compare(
         trend=float(np.corrcoef(times, data.problem.series[j, times])[0, 1] ** 2),
         is_time=is_time(data, j),
     )
+
+
+def stands_without(
+    data: GrowthData,
+    cell: tuple[int, int],
+    j: int,
+    answer: Estimate,
+    runner: Runner,
+    resamples: int,
+) -> bool:
+    """Whether the default method's verdict, and its estimate nearly, survive the loss of a cell."""
+    weights = data.problem.weights.copy()
+    weights[cell] = 0
+    others = [i for i in range(len(data.effects)) if i != j]
+    without = fit(replace(data.problem, weights=weights).keeping(others))
+    found = against(null_fit(data, j, without), data, j, runner, resamples)
+    return found.agrees(answer) and abs(found.gain - answer.gain) <= (found.high - found.low) / 4
 
 
 def _as_estimate(test: EffectTest) -> Estimate:

@@ -34,6 +34,12 @@ OF_THE_DATA = (
         group=_MODEL,
     ),
     Option("fill", kinds.choice("linear"), "Interpolate gaps in the covariates.", group=_MODEL),
+    Option(
+        "method",
+        kinds.choice("gls", "least-squares"),
+        "What answers: gls (the default) weighs the noise that years and cohorts share.",
+        group=_MODEL,
+    ),
     common.AS_PUBLISHED,
     *common.OF_READING,
     Option("covariates_sheet", kinds.TEXT, "The covariates' sheet.", "NAME", group=common.READING),

@@ -77,7 +77,9 @@ def covariance(fit: Fit, noise: Noise) -> np.ndarray:
     present = fit.problem.present
     aged = fit.problem.weights[present]
     influence = np.linalg.pinv(fit.jacobian() * np.sqrt(aged)[:, None]) * np.sqrt(aged)
-    roots = zip(loadings(fit.problem.frame, fit.k, present), noise.roots(fit.problem.frame), strict=True)
+    roots = zip(
+        loadings(fit.problem.frame, fit.k, present), noise.roots(fit.problem.frame), strict=True
+    )
     shared = np.hstack([influence @ loading @ root for loading, root in roots])
     own = influence * np.sqrt(noise.independent(fit.fitted[present], aged))
     return shared @ shared.T + own @ own.T

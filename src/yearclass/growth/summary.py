@@ -1,105 +1,108 @@
-"""The answer and the methods of a growth result, in words."""
+"""The longer account and the methods of a growth result."""
 
-import math
-from typing import Any
+from collections.abc import Sequence
 
-import pandas as pd
-
+from yearclass.findings import YES
+from yearclass.growth.answer import Stated, levels_off
+from yearclass.growth.comparison import GLS
 from yearclass.growth.data import GrowthData, Request
 from yearclass.growth.inference import Inference
 from yearclass.growth.model import K_BOUNDS
-from yearclass.words import counted, listing, number, p_value, percent
-
-ALPHA = 0.05
+from yearclass.words import counted, number
 
 
-def answer(data: GrowthData, found: Inference, tables: dict[str, pd.DataFrame]) -> str:
-    """The verdict on every effect, then each in natural units, then the curve."""
-    tests, natural = tables["tests"].to_dict("records"), tables["effects"].to_dict("records")
-    unit = f" {data.sizes.unit}" if data.sizes.unit else f" (in units of {data.sizes.column})"
-    paragraphs = [_verdict(tests, natural)] if tests else []
-    paragraphs += [_effect(test, row, unit) for test, row in zip(tests, natural, strict=True)]
+def summary(data: GrowthData, found: Inference, effects: Sequence[Stated]) -> str:
+    """What each effect amounts to, then the curve."""
+    paragraphs = [_effect(data, j, one) for j, one in enumerate(effects)]
+    if any(one.verdict != YES for one in effects):
+        paragraphs.append(
+            "An effect that is not shown may still be anywhere in its interval. `yearclass power "
+            "growth` says how many more years it would take to find one."
+        )
     return "\n".join([*paragraphs, _curve(data, found)])
 
 
-def _verdict(tests: list[dict[str, Any]], natural: list[dict[str, Any]]) -> str:
-    named = {True: list[str](), False: list[str]()}
-    for test, row in zip(tests, natural, strict=True):
-        shown, low, high = test["p"] <= ALPHA, row["one_year_low"], row["one_year_high"]
-        way = f"{'faster' if row['one_year'] > 0 else 'slower'} when it is higher"
-        way += "" if low * high > 0 else ", though its interval takes in zero"
-        named[shown].append(f"{test['effect']} ({p_value(test['p'])}{f'; {way}' * shown})")
-    sentences = []
-    if named[True]:
-        sentences.append(f"Growth varies with {listing(named[True])}.")
-    if named[False]:
-        sentences.append(
-            f"These data do not show an effect of {listing(named[False], 'or')}. That does not "
-            "rule one out: `yearclass power growth` says how large a one they could have shown."
-        )
-    close = [test["effect"] for test in tests if abs(test["p"] - ALPHA) < 2 * test["p_se"]]
-    if close:
-        sentences.append(
-            f"For {listing(close)}, p is within Monte Carlo error of {ALPHA}; raise --resamples."
-        )
-    return " ".join(sentences)
-
-
-def _effect(test: dict[str, Any], row: dict[str, Any], unit: str) -> str:
-    change, low, high = (row[f"one_year{end}"] for end in ("", "_low", "_high"))
+def _effect(data: GrowthData, j: int, one: Stated) -> str:
+    contrast = one.contrast
     text = (
-        f"A year with {row['effect']} at {number(row['to'])} rather than {number(row['from'])} "
-        f"changes size at age {row['age']} by an estimated {_signed(change)}{unit} (95% interval "
-        f"{_signed(low)} to {_signed(high)}), or by {_signed(row['sustained'])}{unit} if every "
-        f"year is so. It explains {percent(test['share_explained'])} of the plain curve's residual."
+        f"For {one.name}, the years compared have values of {number(contrast.good)} and "
+        f"{number(contrast.poor)}."
     )
-    if test["replaced"] == "numerator":
-        text += " Its p-value asks whether the numerator matters, given the denominator"
-        if test["p"] > ALPHA and low * high > 0:
-            text += "; the ratio does follow growth, but its denominator may be the reason"
-        elif test["p"] <= ALPHA and not low * high > 0:
-            text += "; the interval is for the whole ratio, so the two can disagree"
-        text += "."
+    if (sustained := one.change(one.compared.answer, sustained=True)).value:
+        usual = f"{number(contrast.size)} {one.unit}".strip()
+        text += (
+            f" Were that difference kept up every year, {one.measure} at age {contrast.age} would "
+            f"change by {sustained.size}, against a usual {usual}."
+        )
+    if data.effects[j].split(data.effects):
+        text += " The test asks whether the top of the ratio matters, given the bottom."
+        answer = one.compared.answer
+        if answer.shown != (answer.low * answer.high > 0):
+            text += " The interval is for the whole ratio, which is why the two disagree."
     return text
-
-
-def _signed(value: float) -> str:
-    return f"{'+' if value > 0 else ''}{number(value, 2)}"
 
 
 def _curve(data: GrowthData, found: Inference) -> str:
     fit, present = found.full, data.problem.present
-    unit = f" {data.sizes.unit}" if data.sizes.unit else ""
-    if data.sizes.cube_root:
-        unit = f" (the cube root of {data.sizes.column})"
-    low, high = found.curve["linf"]
-    ends = f"{number(low)} to {number(high)}" if math.isfinite(high) else "without an upper end"
+    rows, places = (present.any(axis=axis).nonzero()[0] for axis in (1, 0))
+    years, ages = data.first_year + rows, data.problem.frame.youngest + places
     text = (
-        f"The curve has Linf = {number(fit.linf)}{unit} (95% interval {ends}) and k = "
-        f"{number(fit.k)} a year, from {int(present.sum())} means over "
-        f"{counted(int(present.any(axis=1).sum()), 'year')}."
+        f"The fit rests on {counted(int(present.sum()), 'mean')} of fish aged {ages[0]} to "
+        f"{ages[-1]}, in {counted(years.size, 'year')} from {years[0]} to {years[-1]}."
     )
-    if len(data.effects) > 1 and any(test.share for test in found.effects):
-        share = 1 - fit.rss / found.plain.rss
-        text += f" Together the effects explain {percent(share)} of the plain curve's residual."
-    return text
+    if not data.effects or not levels_off(found):
+        return text
+    largest = fit.linf**3 if data.sizes.cube_root else fit.linf
+    return (
+        f"{text} The curve levels off towards {f'{number(largest)} {data.sizes.unit}'.strip()}, "
+        f"with a growth coefficient k of {number(fit.k, 2)} a year."
+    )
 
 
-def methods(data: GrowthData, request: Request, resamples: int, seed: int) -> str:
-    """A paragraph for a paper."""
-    size = (
-        f"The cube root of mean {data.sizes.column}" if data.sizes.cube_root else data.sizes.column
-    )
-    weights = "weighted by the number aged" if data.sizes.counted else "with equal weights"
-    text = (
+def methods(data: GrowthData, request: Request, method: str, resamples: int, seed: int) -> str:
+    """Paragraphs for a paper."""
+    sizes = data.sizes
+    size = f"The cube root of mean {sizes.column}" if sizes.cube_root else sizes.column
+    weights = "weighted by the number aged" if sizes.counted else "with equal weights"
+    curve = (
         f"{size} was fitted by least squares, {weights}, with the von Bertalanffy curve "
         f"L = Linf (1 - a exp(-k t)). k was searched from {K_BOUNDS[0]:g} to {K_BOUNDS[1]:g} and "
-        "the other parameters solved exactly. Intervals for Linf, a and k allow for noise by "
-        "fish, cell, year and cohort and for unexplained growth, estimated by restricted maximum "
+        "the other parameters solved exactly. Intervals for the curve allow for noise by fish, "
+        "cell, year and cohort and for unexplained growth, estimated by restricted maximum "
         "likelihood."
     )
     if not data.effects:
-        return text
+        return curve
+    model = (
+        f"From age {request.first_age}, each cohort grew towards Linf (1 + sum of effect x "
+        f"covariate), with covariates lagged {counted(request.lag, 'year')} and "
+        f"{'not centred' if request.as_published else 'centred on the years used'}: the model of "
+        "Millar & Myers (1990) as used by Shelton, Fahrig & Millar (1991), whose b is minus our "
+        "effect. Effects are stated as the difference in size after one year at the 90th rather "
+        "than the 10th percentile of the covariate."
+    )
+    times = f"{resamples:,} times (seed {seed})"
+    test = _by_gls(data, times) if method == GLS else _by_least_squares(request, times)
+    return f"{curve} {model}\n{test}"
+
+
+def _by_gls(data: GrowthData, times: str) -> str:
+    text = (
+        "Each effect was estimated, given the others, by generalised least squares, with a mean "
+        "and a straight trend over the years for each age. The noise was estimated without that "
+        "effect by restricted maximum likelihood. It had terms for single means, varying with age "
+        "and with the number aged where known; AR(1) terms for year, cohort and growth; and a "
+        "random walk. Those for year and cohort and the walk were in proportion to size. The "
+        f"effect's series, or a ratio's numerator, was replaced {times} by AR(1) surrogates that "
+        "keep its autocorrelation, its trend and its regression on the other effects. The 95% "
+        "interval holds the values that this test does not reject."
+    )
+    if data.errors[:, data.used].any():
+        text += " Estimates were corrected for the stated error of their covariates by moments."
+    return text
+
+
+def _by_least_squares(request: Request, times: str) -> str:
     null = (
         "shuffled across years, as in the paper"
         if request.as_published
@@ -107,13 +110,7 @@ def methods(data: GrowthData, request: Request, resamples: int, seed: int) -> st
         "the other effects"
     )
     return (
-        f"{text} From age {request.first_age}, each cohort grew towards Linf (1 + sum of effect x "
-        f"covariate), with covariates lagged {counted(request.lag, 'year')} and "
-        f"{'not centred' if request.as_published else 'centred on the years used'}: the model of "
-        "Millar & Myers (1990) as used by Shelton, Fahrig & Millar (Uncertainty associated with "
-        "cod-capelin interactions: how much is too much?), whose b is minus our effect. Each "
-        f"effect was tested, given the others, by refitting {resamples:,} times (seed {seed}) with "
-        f"its series, or a ratio's numerator, {null}. Its 95% interval holds the values that a "
-        "surrogate test of the whole series does not reject. Natural units compare the 10th and "
-        "90th percentiles of each effect."
+        f"Each effect was tested, given the others, by refitting {times} with its series, or a "
+        f"ratio's numerator, {null}. Its 95% interval holds the values that a surrogate test of "
+        "the whole series does not reject."
     )

@@ -30,3 +30,7 @@ SHEPHERD = (
     "Shepherd, J. G. 1997. Prediction of year-class strength by calibration regression analysis of "
     "multiple recruit index series. ICES Journal of Marine Science 54: 741-752."
 )
+MILLAR_MYERS = (
+    "Millar, R. B. and Myers, R. A. 1990. Modelling environmentally induced change in size and age "
+    "for Atlantic Canada cod stocks. CAFSAC Research Document 48."
+)

@@ -142,5 +142,3 @@ def _nearness(seen: np.ndarray, ages: int) -> np.ndarray:
     """The weight of each knot (a row) at each age, with knots spread evenly over those seen."""
     knots = np.quantile(seen, np.linspace(0, 1, min(_KNOTS, seen.size)))
     return np.array([np.interp(np.arange(ages), knots, one) for one in np.eye(knots.size)])
-
-

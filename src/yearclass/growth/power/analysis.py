@@ -53,6 +53,7 @@ def growth_power(
     lag: int = 0,
     first_age: int = 3,
     fill: str | None = None,
+    method: str | None = None,
     as_published: bool = False,
     sheet: str | None = None,
     covariates_sheet: str | None = None,

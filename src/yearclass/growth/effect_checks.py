@@ -1,0 +1,158 @@
+"""The checks on what is said of the effects."""
+
+from collections.abc import Sequence
+
+from yearclass.growth.answer import Stated
+from yearclass.growth.comparison import GLS, LEAST_SQUARES
+from yearclass.growth.data import GrowthData
+from yearclass.growth.gls.estimate import ALPHA, LEAST_RELIABILITY
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check
+from yearclass.words import counted, listing, number, p_value, percent
+
+_FEWEST_YEARS = 12
+_MOST_TREND = 0.6
+_HALF_RELIABLE = 0.5
+
+
+def effect_checks(data: GrowthData, effects: Sequence[Stated], as_published: bool) -> list[Check]:
+    """Those that most often change the answer come first."""
+    shown = any(one.compared.answer.shown for one in effects)
+    made = []
+    if effects:
+        made += [_trend(effects), _methods_agree(effects), _covariate_error(effects)]
+        made += [_years(data, shown), _close_call(effects), _failed(effects)]
+    if as_published:
+        message = (
+            "The published test shuffles years, which gives too small a p-value when a covariate "
+            "has runs of high years. Leave out --as-published for a result to act on."
+        )
+        made.append(Check("as_published", False, message, SERIOUS if shown else CAUTION))
+    return made
+
+
+def _trend(effects: Sequence[Stated]) -> Check:
+    if doubted := [one for one in effects if one.compared.across_trend]:
+        return Check("covariate_trend", False, _with_and_without(*doubted), SERIOUS)
+    if any(one.compared.is_time for one in effects):
+        return Check("covariate_trend", True, "The model allows for a straight trend over time.")
+    trending = [one.name for one in effects if one.compared.trend > _MOST_TREND]
+    if not trending:
+        return Check("covariate_trend", True, "No trend over the years explains an effect.")
+    return Check(
+        "covariate_trend",
+        False,
+        f"A trend over the years makes up most of {listing(trending)}, but the verdict is the same "
+        "with and without it.",
+        NOTE,
+    )
+
+
+def _with_and_without(first: Stated, *others: Stated) -> str:
+    """The first sentence gives both numbers, since a crowded terminal shows only that."""
+    assert first.compared.across_trend is not None
+    method, estimate = first.compared.across_trend
+    change, stands = first.change(estimate), first.change(first.compared.answer)
+    also = f" The same goes for {listing((one.name for one in others), most=2)}." if others else ""
+    if first.compared.method == LEAST_SQUARES:
+        outcome = "reverses" if estimate.gain * first.compared.answer.gain < 0 else "changes"
+        return (
+            f"Allowing for a trend over the years {outcome} the effect of {first.name}, to "
+            f"{change.size or 'one that cannot be estimated'}.{also} Prefer --method gls, which "
+            "allows for it."
+        )
+    outcome = "reverses" if estimate.gain * first.compared.answer.gain < 0 else "changes"
+    by = " by least squares" if method == LEAST_SQUARES else ""
+    return (
+        f"A trend over the years {outcome} the effect of {first.name}: {change.size}{by} ignoring "
+        f"the trend, but {stands.value or 'unknown'} allowing for it, as the answer does.{also}"
+    )
+
+
+def _methods_agree(effects: Sequence[Stated]) -> Check:
+    """A difference that the trend explains has been told already."""
+    differing = [
+        one
+        for one in effects
+        if not one.compared.answer.agrees(one.compared.other) and not one.compared.across_trend
+    ]
+    if not differing:
+        message = "Trends aside, both methods give the same verdicts."
+        return Check("methods_agree", True, message)
+    told = listing((f"{one.name} ({p_value(one.compared.other.p)})" for one in differing), most=3)
+    if effects[0].compared.method != GLS:
+        message = f"The stronger default method gives another verdict on {told}. Try --method gls."
+        return Check("methods_agree", False, message, SERIOUS)
+    return Check(
+        "methods_agree",
+        False,
+        f"Least squares gives another verdict on {told}. It makes less use of the data, since it "
+        "does not weigh the noise that years and cohorts share.",
+        CAUTION if any(one.compared.other.shown for one in differing) else NOTE,
+    )
+
+
+def _covariate_error(effects: Sequence[Stated]) -> Check:
+    worst = min(effects, key=lambda one: one.compared.gls.with_trend.reliability)
+    reliability = worst.compared.gls.with_trend.reliability
+    if reliability == 1:
+        message = "No covariate states its error. Any that it has shrinks its estimate."
+        return Check("covariate_error", True, message)
+    if reliability < LEAST_RELIABILITY:
+        return Check(
+            "covariate_error",
+            False,
+            f"The stated error of {worst.name} is about as large as its changes from year to "
+            "year, so the size of its effect cannot be estimated. Check that error's unit.",
+            SERIOUS,
+        )
+    finding = (
+        f"The stated error of {worst.name} makes up {percent(1 - reliability)} of its changes "
+        "from year to year"
+    )
+    if worst.compared.method == GLS:
+        message = f"{finding}, so its estimate was multiplied by {number(1 / reliability)}."
+        severity = CAUTION if reliability < _HALF_RELIABLE else NOTE
+        return Check("covariate_error", False, message, severity)
+    message = f"{finding}, which shrinks its estimate. Only --method gls corrects for that."
+    severity = SERIOUS if reliability < _HALF_RELIABLE else CAUTION
+    return Check("covariate_error", False, message, severity)
+
+
+def _years(data: GrowthData, shown: bool) -> Check:
+    years = int(data.problem.present.any(axis=1).sum())
+    if years >= _FEWEST_YEARS:
+        return Check("series_length", True, f"The tests rest on {years} years.")
+    return Check(
+        "series_length",
+        False,
+        f"The tests rest on only {years} years, and their error rates are known from "
+        f"{_FEWEST_YEARS} up. Treat the p-values as rough.",
+        SERIOUS if shown else CAUTION,
+    )
+
+
+def _close_call(effects: Sequence[Stated]) -> Check:
+    answers = {one.name: one.compared.answer for one in effects}
+    close = [name for name, one in answers.items() if abs(one.p - ALPHA) < 2 * one.p_se]
+    if not close:
+        return Check("close_call", True, "No verdict depends on the luck of the resampling.")
+    return Check(
+        "close_call",
+        False,
+        f"For {listing(close, most=3)}, p is so near {ALPHA} that another seed could change the "
+        "verdict. Raise --resamples.",
+        SERIOUS,
+    )
+
+
+def _failed(effects: Sequence[Stated]) -> Check:
+    failed = sum(one.compared.answer.failed for one in effects)
+    if not failed:
+        return Check("failed_replicates", True, "Every replacement series was fitted.")
+    return Check(
+        "failed_replicates",
+        False,
+        f"{counted(failed, 'replacement series', 'replacement series')} could not be fitted, which "
+        "may shift the p-values. Look for extreme covariate values.",
+        CAUTION,
+    )
