@@ -14,7 +14,6 @@ from yearclass.growth import kernels
 from yearclass.growth.model import Problem
 from yearclass.stock.effects import Effect
 
-
 WHY_REPLACEMENTS_FAIL = (
     "A replacement series could not be fitted; look for extreme covariate values."
 )
@@ -34,6 +33,12 @@ class Null(NamedTuple):
     regressors: np.ndarray
     times: np.ndarray
     as_published: bool
+
+    def only(self, i: int) -> "Null":
+        """The null of data set ``i`` alone."""
+        each = (self.source, self.logged, self.factor, self.offset, self.regressors)
+        source, logged, factor, offset, regressors = (part[i : i + 1] for part in each)
+        return Null(source, logged, factor, offset, regressors, self.times, self.as_published)
 
 
 def whole_null(series: np.ndarray, tested: int, used: np.ndarray, as_published: bool) -> Null:

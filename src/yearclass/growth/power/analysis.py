@@ -10,6 +10,7 @@ from yearclass import options
 from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
 from yearclass.errors import InputError
+from yearclass.growth.comparison import GLS, chosen_method
 from yearclass.growth.data import Request
 from yearclass.growth.power import setup as setups
 from yearclass.growth.power.checks import checks
@@ -78,8 +79,9 @@ def growth_power(
 
     ``effect_size`` (percent of the asymptote per standard deviation), ``years``, ``aged``,
     ``covariate_cv`` and ``alpha`` each take one value or a grid, whose first is the design as it
-    stands. ``noise`` sets the fish, cell, year, cohort or growth noise, and ``match_rss`` solves
-    for the cell noise. ``cost`` prices a year, fish and covariate, or a false-alarm and a miss.
+    stands. ``noise`` sets the fish, cell, year, cohort, growth or drift noise, and ``match_rss``
+    solves for the cell noise.
+    ``cost`` prices a year, fish and covariate, or a false-alarm and a miss.
     """
     assert not isinstance(data, Result)  # It has been replaced by its data and options.
     request = Request(
@@ -96,6 +98,7 @@ def growth_power(
         covariates_sheet=covariates_sheet,
         reading=ReadOptions(sheet, where, column, missing, header_row),
     )
+    method = chosen_method(method, as_published)
     goal = Goal.of(alpha, target, replicates, resamples, cost, ["year", "fish", "covariate"])
     if not options.several(effect):
         raise InputError("Power needs an effect to look for. Give --effect, as in capelin/cod.")
@@ -103,9 +106,11 @@ def growth_power(
         raise InputError("--parameter and --covariate stand in for data. Give them or a FILE.")
     with open_runner(seed, workers, scheduler, executor) as runner:
         if data is None:
-            setup = setups.from_statement(request, parameter, covariate, years, aged, runner)
+            setup = setups.from_statement(
+                request, parameter, covariate, years, aged, method, runner
+            )
         else:
-            setup = setups.from_data(data, request)
+            setup = setups.from_data(data, request, method, runner)
         scenario = setups.with_noise(setup.scenario, noise)
         survey, closing = Survey.of(scenario, years, aged, covariate_cv), ""
         if match_rss is not None:
@@ -113,12 +118,12 @@ def growth_power(
             scenario = replace(scenario, noise=matched.noise)
             closing = f"Added error of {number(matched.noise.cell)} matches the stated residual."
         setup = replace(setup, scenario=scenario)
-        questions = [
-            question(setup, survey, j, effect_size, resamples) for j in _tested(scenario, test)
-        ]
+        tested = _tested(scenario, test)
+        questions = [question(setup, survey, j, effect_size, resamples) for j in tested]
         most_error = {"covariate_cv": max(survey.others[-1].values)}
         noisiest = survey.apply(scenario, survey.standing | most_error)
         stated = {
+            "method": method,
             "test": test,
             "noise": noise,
             "match_rss": match_rss,
@@ -128,16 +133,16 @@ def growth_power(
         context = Context(
             of="growth",
             layout=LAYOUT,
-            methods=_methods(data is not None, as_published),
+            methods=_methods(data is not None, method, as_published),
             settings=request.settings() | stated,
             closing=closing,
             tables={
-                "noise": noise_table(scenario.noise),
+                "noise": noise_table(scenario.noise, drift=scenario.noise.drift > 0),
                 "covariates": _drivers(survey.apply(scenario, survey.standing)),
             },
             checks=[
                 *setup.checks,
-                *checks(setup, noisiest, runner.rng("checks")),
+                *checks(setup, tested, noisiest, runner.rng("checks")),
                 summary.observed_power(asks_fitted(effect_size)),
             ],
             inputs=setup.inputs,
@@ -164,7 +169,7 @@ def _drivers(scenario: Scenario) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
-def _methods(from_data: bool, as_published: bool) -> str:
+def _methods(from_data: bool, method: str, as_published: bool) -> str:
     origin = (
         "The curve, the other effects, the numbers aged and the noise by fish, cell, year, cohort "
         "and unexplained growth were taken from the fit to the data, and so were the covariates' "
@@ -180,8 +185,14 @@ def _methods(from_data: bool, as_published: bool) -> str:
         f"{'distributed as observed' if from_data else 'lognormal'} and lognormal errors. The test "
         "used surrogates."
     )
+    test = "by least squares"
+    if method == GLS:
+        test = (
+            "by generalised least squares, allowing for a trend, with the noise weighed once for "
+            "each design"
+        )
     return (
         "Mean sizes at age were simulated from the growth model, with Poisson numbers aged, "
         f"following Shelton, Fahrig & Millar. {origin} {manner} Each data set was tested within "
-        "itself, as `growth` would test it, but stopping once the verdict was certain."
+        f"itself {test}. Each test stopped once its verdict was certain."
     )

@@ -1,56 +1,91 @@
 """The checks on what ``growth_power`` simulates."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from yearclass.growth.comparison import GLS
+from yearclass.growth.gls.estimate import ALPHA
 from yearclass.growth.noise import MOST_PERSISTENT, SHARED
+from yearclass.growth.power.gls_trial import GlsTrial
 from yearclass.growth.power.scenario import Driver, Scenario
 from yearclass.growth.power.setup import Setup
 from yearclass.growth.power.trial import simulated_residuals
-from yearclass.result import Check
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.words import listing, number, percent
 
 _TAIL, _DATA_SETS = 0.05, 400
+_INTERVALS, _RESAMPLES = 60, 199
+_MOST_RATIO = 1.5
 
 
-def checks(setup: Setup, noisiest: Scenario, rng: np.random.Generator) -> Iterator[Check]:
+def checks(
+    setup: Setup, tested: Sequence[int], noisiest: Scenario, rng: np.random.Generator
+) -> Iterator[Check]:
     """``noisiest`` is the design with the most covariate error."""
-    yield from (_shared_noise(setup.scenario), _drifting_noise(setup.scenario))
-    if setup.rss:
+    yield _shared_noise(setup.scenario, stated=not setup.inputs)
+    yield _drifting_noise(setup.scenario, allowed_for=setup.method == GLS)
+    if setup.estimates:
+        yield _precision(setup, tested, rng)
+    elif setup.rss:
         yield _noise_level(setup.scenario, setup.rss, rng)
     if measured := [driver for driver in noisiest.drivers if driver.cv and not driver.slope]:
         yield _covariate_error(measured, rng)
 
 
-def _shared_noise(scenario: Scenario) -> Check:
-    if scenario.noise.year or scenario.noise.cohort or scenario.noise.growth:
+def _shared_noise(scenario: Scenario, stated: bool) -> Check:
+    noise = scenario.noise
+    if noise.year or noise.cohort or noise.growth or noise.drift:
         return Check("shared_noise", True, "The simulated noise is shared by years or cohorts.")
     return Check(
         "shared_noise",
         False,
-        "All the simulated noise is independent between cells, which flatters any design: real "
-        "sizes share noise by year and cohort. Add it, as in --noise year=0.5 --noise cohort=0.5.",
+        "No simulated noise is shared by years or cohorts, as it is in real stocks, so this power "
+        "is too high. Add some, as in --noise year=0.5 --noise cohort=0.5.",
+        SERIOUS if stated else CAUTION,
     )
 
 
-def _drifting_noise(scenario: Scenario) -> Check:
+def _drifting_noise(scenario: Scenario, allowed_for: bool) -> Check:
     noise = scenario.noise
-    drifting = [
-        source
+    drifting = noise.drift > 0.3 * noise.cell or any(
+        phi > MOST_PERSISTENT - 0.01 and getattr(noise, source) > 0.3 * noise.cell
         for source, phi in zip(SHARED, noise.persistence, strict=True)
-        if phi > MOST_PERSISTENT - 0.01 and getattr(noise, source) > 0.3 * noise.cell
-    ]
+    )
     if not drifting:
         return Check("drifting_noise", True, "No source of noise behaves like a trend.")
-    return Check(
-        "drifting_noise",
-        False,
-        f"The {listing(drifting)} noise is so persistent that it behaves like a trend in size, "
-        "which hides effects and makes the years needed a rough guide. Finding its cause, such as "
-        "a change in age reading, may buy more than any lever here.",
+    outcome = (
+        "The test allows for that, but it hides the effect of a covariate that changes as slowly."
+        if allowed_for
+        else "That hides effects from least squares, and makes the years needed a rough guide."
     )
+    message = f"Sizes drift slowly over the years. {outcome}"
+    return Check("drifting_noise", False, message, NOTE if allowed_for else CAUTION)
+
+
+def width_ratio(setup: Setup, j: int, rng: np.random.Generator) -> float:
+    """The width of ``growth``'s interval on the data, over its median in simulated data sets."""
+    found = setup.estimates[j]
+    margins = GlsTrial.of(setup.scenario, j, _RESAMPLES, np.array([ALPHA])).margins(rng, _INTERVALS)
+    usual = float(np.median(margins)) if margins.size else math.nan
+    return (found.high - found.low) / 2 / setup.scale[j] / usual if usual else math.nan
+
+
+def _precision(setup: Setup, tested: Sequence[int], rng: np.random.Generator) -> Check:
+    ratios = {setup.scenario.effects[j].text: width_ratio(setup, j, rng) for j in tested}
+    known = {name: ratio for name, ratio in ratios.items() if 0 < ratio < math.inf}
+    if not known:
+        return Check("noise_level", True, "The data give no interval to compare with.")
+    name = max(known, key=lambda name: abs(math.log(known[name])))
+    finding = (
+        f"The interval that `growth` gives for {name} is {number(known[name], 2)} times as wide "
+        "as in the simulated surveys"
+    )
+    if 1 / _MOST_RATIO <= known[name] <= _MOST_RATIO:
+        return Check("noise_level", True, f"{finding}.")
+    way = "high" if known[name] > 1 else "low"
+    return Check("noise_level", False, f"{finding}, so this power may be too {way}.", SERIOUS)
 
 
 def _noise_level(scenario: Scenario, rss: float, rng: np.random.Generator) -> Check:
@@ -66,8 +101,9 @@ def _noise_level(scenario: Scenario, rss: float, rng: np.random.Generator) -> Ch
     return Check(
         "noise_level",
         False,
-        f"{finding}. The simulation is {noise} than the data, so its power may be too {power}. "
-        "Try other values of --noise, and compare with the interval that `growth` gives.",
+        f"The simulation is {noise} than the data, so this power may be too {power}. Compare it "
+        "with the interval that `growth` gives.",
+        SERIOUS,
     )
 
 
@@ -79,7 +115,8 @@ def _covariate_error(drivers: list[Driver], rng: np.random.Generator) -> Check:
         values = driver.value(rng.standard_normal(_DATA_SETS))
         if driver.floor is not None and driver.cv * math.sqrt(np.mean(values**2)) > values.std():
             swamped.append(driver.name)
-    if swamped:
-        readings.append(f"The error of {listing(swamped)} is then larger than its true variation.")
     remedy = "A column with no true zero, such as a temperature, needs temp or anomaly in its name."
-    return Check("covariate_error", not swamped, " ".join([*readings, remedy]))
+    if swamped:
+        finding = f"The error added to {listing(swamped)} is larger than its true variation."
+        return Check("covariate_error", False, f"{finding} {remedy}", SERIOUS)
+    return Check("covariate_error", True, " ".join([*readings, remedy]))

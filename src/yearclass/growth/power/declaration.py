@@ -29,7 +29,7 @@ ANALYSIS = Analysis(
         Option(
             "noise",
             kinds.PAIRS,
-            "Set the noise by fish, cell, year, cohort or growth; or its autocorrelation.",
+            "Set the noise by fish, cell, year, cohort, growth or drift; or its autocorrelation.",
             "NAME=X",
             group=power.ASSUMPTIONS,
         ),

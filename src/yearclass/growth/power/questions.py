@@ -10,6 +10,8 @@ import numpy as np
 
 from yearclass import limits, options
 from yearclass.errors import InputError
+from yearclass.growth.comparison import GLS
+from yearclass.growth.power.gls_trial import GlsTrial
 from yearclass.growth.power.scenario import Scenario
 from yearclass.growth.power.setup import Setup
 from yearclass.growth.power.trial import Trial
@@ -109,12 +111,12 @@ def question(setup: Setup, survey: Survey, tested: int, sizes: Any, resamples: i
     )
     values = effect_sizes(sizes, fitted, _LARGEST_EFFECT)
 
-    def task(design: Design, alphas: np.ndarray) -> Trial:
+    def task(design: Design, alphas: np.ndarray) -> Trial | GlsTrial:
         coefficients = scenario.coefficients.copy()
         size = design["effect_size"] / 100 / setup.scale[tested]
         coefficients[tested] = math.copysign(size, coefficients[tested])
         changed = survey.apply(replace(scenario, coefficients=coefficients), design)
-        return Trial(changed, tested, resamples, alphas)
+        return (GlsTrial.of if setup.method == GLS else Trial)(changed, tested, resamples, alphas)
 
     def price(design: Design, costs: Mapping[str, float]) -> float:
         fish = design.get("aged", 0) * int(scenario.aged.any(axis=0).sum())
@@ -139,9 +141,9 @@ def question(setup: Setup, survey: Survey, tested: int, sizes: Any, resamples: i
 def _in_natural_units(setup: Setup, tested: int, size: float) -> str:
     s = setup.scenario
     age = min(max(5, s.first_age, s.youngest), s.youngest + s.frame.ages - 1)
-    change = size / 100 * s.linf * -math.expm1(-s.k)
+    change = size / 100 * s.pace
     if setup.cube_root:
-        change *= 3 * (s.linf * (1 - s.a * math.exp(-s.k * age))) ** 2
+        change *= 3 * s.curve[age - s.youngest] ** 2
     return (
         f"{number(change, 2)} {setup.unit} at age {age} after one year with "
         f"{s.effects[tested].text} higher by {number(setup.scale[tested], 2)}"

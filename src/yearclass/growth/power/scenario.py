@@ -96,6 +96,17 @@ class Scenario:
         return self.frame.needed(self.aged > 0)
 
     @property
+    def curve(self) -> np.ndarray:
+        """The size at each age when every effect is at its mean."""
+        ages = self.youngest + np.arange(self.frame.ages)
+        return self.linf * (1 - self.a * math.exp(-self.k) ** ages)
+
+    @property
+    def pace(self) -> float:
+        """What a year's growth gains when the asymptote doubles."""
+        return self.linf * (1 - math.exp(-self.k))
+
+    @property
     def years(self) -> int:
         return int(self.aged.any(axis=1).sum())
 
@@ -132,8 +143,7 @@ class Scenario:
         drive = np.einsum("e,ces->cs", self.coefficients, self.series(true))
         if not self.as_published:
             drive -= drive[:, self.used].mean(axis=1, keepdims=True)
-        curve = self.linf * (1 - self.a * q ** (self.youngest + np.arange(frame.ages)))
-        sizes = curve + self.linf * (1 - q) * frame.accumulate(np.where(self.used, drive, 0), q)
+        sizes = self.curve + self.pace * frame.accumulate(np.where(self.used, drive, 0), q)
         measured = {
             d.name: d.measure(true[d.name], rng.standard_normal(drive.shape), self.as_published)
             for d in self.drivers

@@ -13,9 +13,12 @@ from yearclass import limits, options
 from yearclass.engine import surrogates
 from yearclass.engine.runner import Runner
 from yearclass.errors import AnalysisError, InputError
-from yearclass.growth import checks, model, noise
+from yearclass.growth import checks, least_squares_noise, model, noise
+from yearclass.growth.comparison import GLS, against, null_fit
 from yearclass.growth.covariates import is_amount, is_line
-from yearclass.growth.data import Request, load
+from yearclass.growth.data import GrowthData, Request, load
+from yearclass.growth.gls.estimate import Estimate
+from yearclass.growth.gls.sources import Cells
 from yearclass.growth.noise import Noise
 from yearclass.growth.power.scenario import Driver, Scenario
 from yearclass.growth.power.trial import simulated_residuals
@@ -25,7 +28,8 @@ from yearclass.result import Check, Reading
 from yearclass.stock.effects import Effect, parse_all
 from yearclass.words import listing, number, suggestion
 
-_SOURCES = ("fish", "cell", *noise.SHARED)
+_SOURCES = ("fish", "cell", *noise.SHARED, "drift")
+_RESAMPLES = 499
 _FLOOR = 0.02
 
 
@@ -35,15 +39,18 @@ class Setup:
 
     scenario: Scenario
     scale: np.ndarray
+    method: str
     unit: str = "in size"
     cube_root: bool = False
     checks: Sequence[Check] = field(default_factory=list)
     inputs: Sequence[Reading] = field(default_factory=list)
     rss: float | None = None
     """Of the fit to the data."""
+    estimates: Sequence[Estimate] = ()
+    """What generalised least squares finds in the data, with no correction for covariate error."""
 
 
-def from_data(source: Source, request: Request) -> Setup:
+def from_data(source: Source, request: Request, method: str, runner: Runner) -> Setup:
     """The fitted curve and effects, with the covariates, numbers aged and noise of the data."""
     data = load(source, request)
     assert data.covariates is not None
@@ -59,6 +66,13 @@ def from_data(source: Source, request: Request) -> Setup:
     with np.errstate(invalid="ignore", divide="ignore"):
         correlation = np.nan_to_num(np.atleast_2d(np.corrcoef(normal)))
     np.fill_diagonal(correlation, 1)
+    if method == GLS:
+        estimates = [_estimate(data, j, runner) for j in range(len(data.effects))]
+        gains = np.nan_to_num([one.gain for one in estimates])
+        left = Cells(data.problem, fit.k, trend=True).noise(data.sizes.counted)
+    else:
+        estimates, gains = [], fit.linear[2:]
+        left = least_squares_noise.estimate(fit, data.sizes.counted)
     scenario = Scenario(
         fit.linf,
         fit.a,
@@ -67,16 +81,24 @@ def from_data(source: Source, request: Request) -> Setup:
         request.first_age,
         data.problem.weights,
         data.sizes.counted,
-        noise.estimate(fit, data.sizes.counted),
+        left,
         drivers,
         correlation,
         data.effects,
-        fit.linear[2:] / fit.pace / data.scale,
+        gains / fit.pace / data.scale,
         request.as_published,
     )
     unit = data.sizes.unit or f"in {data.sizes.column}"
     made = [*data.checks, *checks.data_checks(data, fit)]
-    return Setup(scenario, data.scale, unit, data.sizes.cube_root, made, data.inputs, fit.rss)
+    cube_root = data.sizes.cube_root
+    return Setup(
+        scenario, data.scale, method, unit, cube_root, made, data.inputs, fit.rss, estimates
+    )
+
+
+def _estimate(data: GrowthData, j: int, runner: Runner) -> Estimate:
+    without = model.fit(data.problem.keeping([i for i in range(len(data.effects)) if i != j]))
+    return against(null_fit(data, j, without), data, j, runner, _RESAMPLES, corrected=False)
 
 
 def _observed_driver(
@@ -108,6 +130,7 @@ def from_statement(
     covariate: Mapping[str, Sequence[float]] | Sequence[str] | None,
     years: Numbers,
     aged: Numbers,
+    method: str,
     runner: Runner,
 ) -> Setup:
     """A scenario from ``--parameter``, ``--covariate`` and ``--ages``, before there are data."""
@@ -152,7 +175,7 @@ def from_statement(
             "An effect takes the log of, or divides by, a covariate that is not positive. Give "
             "that --covariate a positive mean."
         )
-    return Setup(scenario, series.std(axis=0))
+    return Setup(scenario, series.std(axis=0), method)
 
 
 def _stated_driver(name: str, value: Any, effects: Sequence[Effect], as_published: bool) -> Driver:

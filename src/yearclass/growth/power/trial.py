@@ -1,4 +1,4 @@
-"""One design's replicates: simulate a data set, and run the test that ``growth`` runs."""
+"""One design's replicates: simulate a data set, and test it by least squares."""
 
 import math
 from dataclasses import dataclass
@@ -41,7 +41,7 @@ class Trial:
             self.resamples,
             self.alphas,
         )
-        true_gain = s.coefficients[self.tested] * s.linf * -math.expm1(-s.k)
+        true_gain = s.coefficients[self.tested] * s.pace
         rows[:, 1] = rows[:, 1] / scale[:, self.tested] / true_gain if true_gain else 0.0
         return rows
 
