@@ -60,8 +60,8 @@ def fit_growth(
 
     ``size`` names the column of sizes, and ``ages`` (as ``"1-8"``) those to use. Each test has
     ``resamples`` replacement series. The answer is by generalised least squares (``"gls"``), unless
-    ``method`` is ``"least-squares"``. ``as_published`` also shuffles years, as the paper does, which
-    rejects too often.
+    ``method`` is ``"least-squares"``. ``as_published`` also shuffles years, as the paper does,
+    which rejects too often.
     """
     request = Request(
         covariates=covariates,

@@ -37,7 +37,7 @@ def _charts(record: Record) -> list[Chart]:
         Chart(
             "residuals",
             "Observed size against the least-squares fit. A column of one colour is noise shared "
-            "by a year, and a rising diagonal is noise shared by a cohort. Grey cells have no mean.",
+            "by a year, and a rising diagonal is noise shared by a cohort. Grey cells are empty.",
             partial(drawings.residuals, record),
             (5.5, 2.8),
             DIAGNOSTICS,

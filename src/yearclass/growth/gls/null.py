@@ -69,7 +69,7 @@ def with_noise(cells: Cells, noise: Noise) -> NullFit:
 
 
 def by_least_squares(without: Fit, trend: bool) -> Evidence:
-    """The evidence by weighted least squares, linearised. Its trend is that of an effect of year."""
+    """The evidence by least squares, linearised. Its trend is that of an effect of year."""
     problem, fixed = without.problem, without.jacobian()
     carrier = _carrier(problem, without.k)
     if trend:

@@ -1,7 +1,7 @@
 """One design's replicates under generalised least squares.
 
 ``growth`` estimates the noise afresh for each data set. Here it is weighed once for each design, as
-that estimate would have it on average: the true noise, with the tested effect as unexplained growth.
+that estimate would have it on average: the true noise, with the tested effect as noise in growth.
 """
 
 import math
@@ -83,7 +83,7 @@ class GlsTrial:
         )
 
     def margins(self, rng: np.random.Generator, count: int) -> np.ndarray:
-        """Half the width of ``growth``'s interval in ``count`` data sets, per unit of the effect."""
+        """Half of ``growth``'s interval in ``count`` data sets, per unit of the effect."""
         made, runner = self.simulate(rng, count), Runner(int(rng.integers(2**32)))
         margins = []
         for i in np.flatnonzero(np.isfinite(made.series).all(axis=(1, 2))):
