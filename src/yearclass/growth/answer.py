@@ -33,14 +33,15 @@ class Stated:
 
     @property
     def verdict(self) -> Answer:
-        answer, across = self.compared.answer, self.compared.across_trend
+        compared, answer = self.compared, self.compared.answer
         if answer.shown:
             return YES
-        unbounded = not math.isfinite(answer.high - answer.low)
-        return CANNOT_TELL if unbounded or (across and self._could_be(across[1])) else NOT_SHOWN
-
-    def _could_be(self, other: Estimate) -> bool:
-        return other.shown and self.compared.answer.low <= other.gain <= self.compared.answer.high
+        if not math.isfinite(answer.high - answer.low):
+            return CANNOT_TELL
+        # Another treatment of the trend shows an effect, of a size that this one leaves open.
+        rival = compared.across_trend[1] if compared.across_trend else answer
+        rival = compared.other if compared.is_time else rival
+        return CANNOT_TELL if rival.shown and answer.admits(rival) else NOT_SHOWN
 
     @property
     def finding(self) -> Finding:
@@ -79,6 +80,8 @@ def levels_off(found: Inference) -> bool:
 
 def bare(finding: Finding) -> str:
     """The estimate and its unit, without the interval."""
+    if not finding.value:
+        return "an unknown amount"
     return f"{finding.value}{'' if finding.unit == '%' else ' '}{finding.unit}"
 
 
@@ -127,6 +130,8 @@ def _one_effect(one: Stated) -> str:
         if math.isnan(change.high - change.low):
             return f"{opening}."
         return f"{opening}: {changes} {replace(change, estimate=math.nan).size}."
+    if compared.is_time:
+        return "These data cannot tell a steady trend in growth from a slow drift in size."
     if compared.across_trend:
         return f"These data cannot tell {_subject(one)} from a trend over the years."
     return f"These data cannot tell whether {one.name} affects growth."

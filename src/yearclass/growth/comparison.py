@@ -44,11 +44,7 @@ class Pair:
         """Whether the trend moves the estimate far, and changes its verdict or its sign."""
         allowed, ignored = self.with_trend, self.without_trend
         far = not abs(allowed.gain - ignored.gain) < _LEAST_SHIFT * abs(ignored.gain)
-        # Each interval leaves out the other's estimate, and they lie on opposite sides of zero.
-        reversed_ = allowed.gain * ignored.gain < 0 and not (
-            allowed.low <= ignored.gain <= allowed.high
-            or ignored.low <= allowed.gain <= ignored.high
-        )
+        reversed_ = allowed.gain * ignored.gain < 0 and not allowed.admits(ignored)
         return far and (reversed_ or not allowed.agrees(ignored))
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from yearclass.growth.answer import Stated
+from yearclass.growth.answer import Stated, bare
 from yearclass.growth.comparison import GLS, LEAST_SQUARES
 from yearclass.growth.data import GrowthData
-from yearclass.growth.gls.estimate import ALPHA, LEAST_RELIABILITY
+from yearclass.growth.gls.estimate import ALPHA, LEAST_RELIABILITY, Estimate
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.words import counted, listing, number, p_value, percent
 
@@ -31,8 +31,15 @@ def effect_checks(data: GrowthData, effects: Sequence[Stated], as_published: boo
 
 
 def _trend(effects: Sequence[Stated]) -> Check:
-    if doubted := [one for one in effects if one.compared.across_trend]:
-        return Check("covariate_trend", False, _with_and_without(*doubted), SERIOUS)
+    doubted = [(one, *one.compared.across_trend) for one in effects if one.compared.across_trend]
+    # A sign that flips matters to the answer only if the effect is shown one way or the other.
+    deciding = [
+        (one, by, rival) for one, by, rival in doubted if one.compared.answer.shown or rival.shown
+    ]
+    if doubted:
+        first, *others = deciding or doubted
+        message = _with_and_without(*first, [one.name for one, _, _ in others])
+        return Check("covariate_trend", False, message, SERIOUS if deciding else CAUTION)
     if any(one.compared.is_time for one in effects):
         return Check("covariate_trend", True, "The model allows for a straight trend over time.")
     trending = [one.name for one in effects if one.compared.trend > _MOST_TREND]
@@ -47,24 +54,19 @@ def _trend(effects: Sequence[Stated]) -> Check:
     )
 
 
-def _with_and_without(first: Stated, *others: Stated) -> str:
-    """The first sentence gives both numbers, since a crowded terminal shows only that."""
-    assert first.compared.across_trend is not None
-    method, estimate = first.compared.across_trend
-    change, stands = first.change(estimate), first.change(first.compared.answer)
-    also = f" The same goes for {listing((one.name for one in others), most=2)}." if others else ""
-    if first.compared.method == LEAST_SQUARES:
-        outcome = "reverses" if estimate.gain * first.compared.answer.gain < 0 else "changes"
-        return (
-            f"Allowing for a trend over the years {outcome} the effect of {first.name}, to "
-            f"{change.size or 'one that cannot be estimated'}.{also} Prefer --method gls, which "
-            "allows for it."
-        )
-    outcome = "reverses" if estimate.gain * first.compared.answer.gain < 0 else "changes"
-    by = " by least squares" if method == LEAST_SQUARES else ""
+def _with_and_without(one: Stated, method: str, rival: Estimate, others: Sequence[str]) -> str:
+    """The first sentence gives the numbers, since a crowded terminal shows only that."""
+    answer = one.compared.answer
+    outcome = "reverses" if rival.gain * answer.gain < 0 else "changes"
+    opening = f"A trend over the years {outcome} the effect of {one.name}"
+    also = f" The same goes for {listing(others, most=2)}." if others else ""
+    other = f"{bare(one.change(rival))} ({p_value(rival.p)})"
+    if one.compared.method == LEAST_SQUARES:
+        return f"{opening}: allowing for it gives {other}.{also} Prefer --method gls."
+    by = "least squares gives" if method == LEAST_SQUARES else "the estimate is"
     return (
-        f"A trend over the years {outcome} the effect of {first.name}: {change.size}{by} ignoring "
-        f"the trend, but {stands.value or 'unknown'} allowing for it, as the answer does.{also}"
+        f"{opening}: ignoring the trend, {by} {other}, against {bare(one.change(answer))}. "
+        f"The answer allows for the trend.{also}"
     )
 
 
@@ -85,8 +87,8 @@ def _methods_agree(effects: Sequence[Stated]) -> Check:
     return Check(
         "methods_agree",
         False,
-        f"Least squares gives another verdict on {told}. It makes less use of the data, since it "
-        "does not weigh the noise that years and cohorts share.",
+        f"Least squares gives another verdict on {told}. It does not weigh the drift in size, or "
+        "the noise that years and cohorts share, so it is the less reliable.",
         CAUTION if any(one.compared.other.shown for one in differing) else NOTE,
     )
 
@@ -141,7 +143,7 @@ def _close_call(effects: Sequence[Stated]) -> Check:
         False,
         f"For {listing(close, most=3)}, p is so near {ALPHA} that another seed could change the "
         "verdict. Raise --resamples.",
-        SERIOUS,
+        CAUTION,
     )
 
 

@@ -44,6 +44,10 @@ class Estimate:
     failed: int
     reliability: float = 1.0
 
+    def admits(self, other: "Estimate") -> bool:
+        """Whether the other's gain lies in this interval."""
+        return self.low <= other.gain <= self.high
+
     def agrees(self, other: "Estimate") -> bool:
         """Whether both show the effect in one direction, or neither shows it."""
         return self.shown == other.shown and (not self.shown or self.gain * other.gain > 0)
