@@ -15,9 +15,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from growth import ar1
 
 import yearclass
+from growth import ar1
 from yearclass.engine.inference import resampled_p
 from yearclass.engine.runner import Runner
 from yearclass.growth import comparison, model, randomization

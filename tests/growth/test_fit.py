@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.linalg import toeplitz
 
 from yearclass import fit_growth
-from yearclass.growth import kernels, model, noise
+from yearclass.growth import kernels, least_squares_noise, model
 
 EFFECTS = ["temp", "prey/cod"]
 BERING = {
@@ -138,7 +138,7 @@ def test_noise_is_recovered_from_a_long_series():
     sizes += rng.multivariate_normal(np.zeros(120), 4 * toeplitz(0.5 ** np.arange(120)))[year]
     sizes += rng.normal(0, 1, 128)[year - age] + rng.normal(0, 0.5, sizes.shape)
     problem = model.Problem(frame, sizes, aged, np.zeros((0, frame.span)))
-    found = noise.estimate(model.fit(problem), True)
+    found = least_squares_noise.estimate(model.fit(problem), True)
     assert [found.fish, found.cell, found.year, found.cohort] == pytest.approx(
         [0.1, 0.5, 2, 1], 0.25
     )

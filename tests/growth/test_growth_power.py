@@ -5,6 +5,7 @@ import pytest
 
 from support import refused
 from yearclass import fit_growth, growth_power, reproduce
+from yearclass.engine.runner import Runner
 from yearclass.growth.data import Request
 from yearclass.growth.power.setup import from_data
 
@@ -47,7 +48,7 @@ def test_power_agrees_with_running_growth_on_simulated_files(stock):
     for seed in range(60):
         sizes, covariates = stock(seed, effects=(0.012, 0))
         result = fit_growth(sizes, covariates=covariates, effect="temp", resamples=99, seed=seed)
-        rejected.append(result.tables["tests"].p[0] <= 0.05)
+        rejected.append(result.tables["findings"].answer[0] == "yes")
     power = stated(effect_size=1.2).tables["power"].power[0]
     assert 0.3 < power < 0.9
     assert abs(np.mean(rejected) - power) < 3 * np.sqrt(power * (1 - power) * (1 / 60 + 1 / 400))
@@ -90,7 +91,7 @@ def test_power_from_data_warns_of_the_fitted_effect(stock):
     result = growth_power(
         sizes, covariates=covariates, effect="temp", effect_size="fitted", replicates=40
     )
-    fitted = fit_growth(sizes, covariates=covariates, effect="temp").tables["effects"]
+    fitted = fit_growth(sizes, covariates=covariates, effect="temp").tables["estimates"]
     assert result.tables["power"].effect_size[0] == pytest.approx(fitted.percent_per_sd[0], 0.01)
     assert any(check.name == "observed_power" and not check.ok for check in result.checks)
 
@@ -128,7 +129,7 @@ def test_shelton_table_1_type_ii_errors():
 
 
 def scenario_of(sizes, **options):
-    return from_data(sizes, Request(**options)).scenario
+    return from_data(sizes, Request(**options), "gls", Runner(0)).scenario
 
 
 def test_a_skewed_amount_is_simulated_with_its_own_spread_and_the_year_as_a_line(stock):

@@ -111,13 +111,12 @@ def _covariate_error(effects: Sequence[Stated]) -> Check:
         f"The stated error of {worst.name} makes up {percent(1 - reliability)} of its changes "
         "from year to year"
     )
+    large = reliability < _HALF_RELIABLE
     if worst.compared.method == GLS:
         message = f"{finding}, so its estimate was multiplied by {number(1 / reliability)}."
-        severity = CAUTION if reliability < _HALF_RELIABLE else NOTE
-        return Check("covariate_error", False, message, severity)
+        return Check("covariate_error", False, message, CAUTION if large else NOTE)
     message = f"{finding}, which shrinks its estimate. Only --method gls corrects for that."
-    severity = SERIOUS if reliability < _HALF_RELIABLE else CAUTION
-    return Check("covariate_error", False, message, severity)
+    return Check("covariate_error", False, message, SERIOUS if large else CAUTION)
 
 
 def _years(data: GrowthData, shown: bool) -> Check:

@@ -86,7 +86,7 @@ class GlsTrial:
         """Half of ``growth``'s interval in ``count`` data sets, per unit of the effect."""
         made, runner = self.simulate(rng, count), Runner(int(rng.integers(2**32)))
         margins = []
-        for i in np.flatnonzero(np.isfinite(made.series).all(axis=(1, 2))):
+        for i in np.flatnonzero(np.isfinite(made.series).all(axis=(1, 2))).tolist():
             others = made.series[i, :-1]
             evidence = Evidence(*_given_others(made.scores[i], self.information, others))
             series, null = made.series[i, -1], made.null.only(i)

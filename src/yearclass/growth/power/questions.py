@@ -27,7 +27,7 @@ from yearclass.power.question import (
     named_numbers,
     survey_cost,
 )
-from yearclass.words import number
+from yearclass.words import number, percent
 
 _LARGEST_EFFECT, _MOST_YEARS = 50.0, 100
 
@@ -141,10 +141,11 @@ def question(setup: Setup, survey: Survey, tested: int, sizes: Any, resamples: i
 def _in_natural_units(setup: Setup, tested: int, size: float) -> str:
     s = setup.scenario
     age = min(max(5, s.first_age, s.youngest), s.youngest + s.frame.ages - 1)
-    change = size / 100 * s.pace
+    change, usual = size / 100 * s.pace, s.curve[age - s.youngest]
     if setup.cube_root:
-        change *= 3 * s.curve[age - s.youngest] ** 2
+        change, usual = 3 * usual**2 * change, usual**3
+    amount = f"{number(change, 2)} {setup.unit}" if setup.unit else percent(change / usual)
     return (
-        f"{number(change, 2)} {setup.unit} at age {age} after one year with "
-        f"{s.effects[tested].text} higher by {number(setup.scale[tested], 2)}"
+        f"{amount} in {'weight' if setup.cube_root else 'size'} at age {age} after one year "
+        f"with {s.effects[tested].text} higher by {number(setup.scale[tested], 2)}"
     )

@@ -40,7 +40,7 @@ class Setup:
     scenario: Scenario
     scale: np.ndarray
     method: str
-    unit: str = "in size"
+    unit: str = ""
     cube_root: bool = False
     checks: Sequence[Check] = field(default_factory=list)
     inputs: Sequence[Reading] = field(default_factory=list)
@@ -88,9 +88,8 @@ def from_data(source: Source, request: Request, method: str, runner: Runner) -> 
         gains / fit.pace / data.scale,
         request.as_published,
     )
-    unit = data.sizes.unit or f"in {data.sizes.column}"
     made = [*data.checks, *checks.data_checks(data, fit)]
-    cube_root = data.sizes.cube_root
+    unit, cube_root = data.sizes.unit, data.sizes.cube_root
     return Setup(
         scenario, data.scale, method, unit, cube_root, made, data.inputs, fit.rss, estimates
     )
