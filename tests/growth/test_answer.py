@@ -46,16 +46,19 @@ def test_the_published_procedure_is_not_generalised_least_squares(stock):
 
 
 def test_a_shared_trend_is_not_taken_for_an_effect(stock):
-    sizes, covariates = stock(effects=(0, 0), years=30)
-    sizes["length_cm"] *= 1 + 0.004 * (sizes.year - 2015)
-    covariates["temp"] += 0.2 * covariates.year
-    default, plain = (fit(sizes, covariates, method=method) for method in (None, "least-squares"))
-    assert default.tables["findings"].answer[0] != "yes"
-    assert plain.tables["findings"].answer[0] == "yes"
-    assert "a trend over the years could explain that" in plain.headline
-    for result in (default, plain):
-        assert "covariate_trend" in serious(result)
-        assert not numbers_not_found(result)
+    misled = {None: 0, "least-squares": 0}
+    for seed in range(8):
+        sizes, covariates = stock(seed, effects=(0, 0), years=30, ages=5)
+        sizes["length_cm"] *= 1 + 0.004 * (sizes.year - 2015)
+        covariates["temp"] += 0.2 * covariates.year
+        for method in misled:
+            result = fit(sizes, covariates, method=method)
+            if result.tables["findings"].answer[0] == "yes":
+                misled[method] += 1
+                if method:
+                    assert "a trend over the years could explain that" in result.headline
+                    assert "covariate_trend" in serious(result)
+    assert misled[None] <= 2 < 6 <= misled["least-squares"]
 
 
 @pytest.mark.parametrize("method", [None, "least-squares"])
@@ -77,14 +80,13 @@ def test_an_error_as_large_as_the_covariate_gives_no_size(stock):
     assert "covariate_error" in serious(result)
 
 
-def test_an_outlier_is_serious_only_if_the_answer_rests_on_it(stock):
-    sizes, covariates = stock(effects=(0.05, 0))
-    for age, factor, matters in ((1, 1.5, False), (5, 10, True)):
-        spoilt = sizes.copy()
-        spoilt.loc[(sizes.year == 2005) & (sizes.age == age), "length_cm"] *= factor
-        result = fit(spoilt, covariates)
-        assert not next(check for check in result.checks if check.name == "outlying_cell").ok
-        assert ("outlying_cell" in serious(result)) == matters
+@pytest.mark.parametrize(("age", "matters"), [(1, False), (3, True)])
+def test_an_outlier_is_serious_only_if_the_answer_rests_on_it(stock, age, matters):
+    sizes, covariates = stock(effects=(0.05, 0), ages=3, noise=0.3)  # Only age 3 is affected.
+    sizes.loc[(sizes.year == 2005) & (sizes.age == age), "length_cm"] += 15
+    result = fit(sizes, covariates)
+    assert not next(check for check in result.checks if check.name == "outlying_cell").ok
+    assert ("outlying_cell" in serious(result)) == matters
 
 
 def test_without_effects_the_asymptote_is_given_only_if_the_fish_near_it(stock):

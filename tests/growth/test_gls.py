@@ -53,11 +53,12 @@ def test_noise_that_differs_by_age_and_scales_with_size_is_recovered():
     year, place = np.indices((150, 5))
     curve, own = 100 * (1 - 0.9 * np.exp(-0.3 * np.arange(1, 6))), np.array([2, 1, 0.5, 1, 3])
     shared = rng.normal(0, 2, 150)[year] + rng.normal(0, 1.5, 155)[year - place]
-    sizes = curve + shared * curve / curve.mean() + own * rng.normal(size=year.shape)
+    alone = own * rng.normal(size=year.shape)
+    sizes = curve + shared * curve / curve.mean() + alone
     problem = model.Problem(frame, sizes, np.ones(sizes.shape), np.zeros((0, frame.span)))
     noise = fit_null(model.fit(problem), counted=False).noise
     assert [noise.year, noise.cohort] == pytest.approx([2, 1.5], rel=0.25)
-    assert noise.cell * np.array(noise.cell_by_age) == pytest.approx(own, abs=0.4)
+    assert noise.cell * np.array(noise.cell_by_age) == pytest.approx(alone.std(axis=0), abs=0.4)
     assert max(noise.growth, noise.drift) < 0.4
 
 

@@ -17,10 +17,8 @@ from yearclass.growth.noise import Noise
 from yearclass.growth.randomization import keeping_trend, null_for
 
 GLS, LEAST_SQUARES = "gls", "least-squares"
-_LEAST_TREND = 0.1
-"""The share of a covariate's variance that a trend must hold before it is blamed."""
 _LEAST_SHIFT = 1 / 3
-"""And the share of the estimate that allowing for the trend must move."""
+"""The share of an estimate that allowing for a trend must move before the trend is blamed."""
 
 
 def chosen_method(method: str | None, as_published: bool) -> str:
@@ -72,7 +70,7 @@ class Comparison:
     @property
     def across_trend(self) -> tuple[str, Estimate] | None:
         """The method and estimate that treat the trend the other way, if that alters the answer."""
-        if self.is_time or self.trend < _LEAST_TREND:
+        if self.is_time:
             return None
         if self.method == LEAST_SQUARES:
             pair = self.least_squares
