@@ -100,7 +100,10 @@ def _is_chosen(option: Option, value: Any) -> bool:
     """Whether an argument bears on the result, and is not its default."""
     if option.of_the_machine or value is None:
         return False
-    return option.kind.name == "file" or value not in (option.default, [], {})
+    if option.kind.name == "file":
+        return True
+    empty = isinstance(value, list | Mapping) and not value
+    return not empty and bool(value != option.default)
 
 
 def _inherited(analysis: Analysis, earlier: Record) -> dict[str, Any]:

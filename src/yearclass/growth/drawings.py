@@ -156,7 +156,9 @@ def covariates(record: Record, figure: Figure) -> None:
 def residuals(record: Record, figure: Figure) -> None:
     """The residuals by year and age, in percent of the age's mean."""
     axes, cells = figure.subplots(), _sizes(record)
-    share = 100 * (cells.observed - cells.fitted) / cells.observed.groupby(cells.age).transform("mean")
+    share = (
+        100 * (cells.observed - cells.fitted) / cells.observed.groupby(cells.age).transform("mean")
+    )
     years, ages = (np.arange(cells[key].min(), cells[key].max() + 2) for key in ("year", "age"))
     grid = np.full((len(ages) - 1, len(years) - 1), np.nan)
     grid[cells.age - ages[0], cells.year - years[0]] = share
