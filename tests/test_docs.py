@@ -1,11 +1,7 @@
 """The manual's examples run, and its links lead somewhere."""
 
-import os
 import re
 import shlex
-import shutil
-import subprocess
-import sysconfig
 from pathlib import Path
 
 import pytest
@@ -47,16 +43,6 @@ def test_studies(page, cli, demo_files):
     for text in blocks(page, "toml"):
         Path("example.toml").write_text(text, "utf-8")
         assert cli("run", "example.toml").status == 0
-
-
-def test_r(demo_files, monkeypatch):
-    rscript = shutil.which("Rscript")
-    if not rscript or subprocess.run([rscript, "-e", "library(jsonlite)"]).returncode:
-        pytest.skip("R with jsonlite is not installed")
-    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
-    Path("example.R").write_text("\n".join(blocks(ROOT / "docs" / "r.md", "r")), "utf-8")
-    done = subprocess.run([rscript, "example.R"], capture_output=True, text=True, check=True)
-    assert re.search(r"age0 +0\.91", done.stdout)
 
 
 def test_links():

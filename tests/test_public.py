@@ -23,7 +23,7 @@ def commands(group, prefix=""):
     for name, command in group.commands.items():
         if hasattr(command, "commands"):
             yield from commands(command, f"{name} ")
-        else:
+        elif not command.hidden:
             yield prefix + name, command
 
 

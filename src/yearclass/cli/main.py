@@ -7,7 +7,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from yearclass.cli import commands, demo, inspect
+from yearclass.cli import bridge, commands, demo, inspect
 from yearclass.declare.catalogue import analyses
 from yearclass.declare.model import START
 from yearclass.errors import InputError, YearclassError
@@ -28,6 +28,7 @@ commands.add(
     app, "inspect", inspect.QUESTION, START, inspect.ARGUMENT, inspect.OPTIONS, inspect.run
 )
 commands.add_analyses(app, analyses().values())
+app.command("r-bridge", hidden=True)(bridge.command)
 
 
 def _print_version(asked: bool) -> None:
