@@ -14,6 +14,11 @@ def test_tables_1_to_3_agree_and_the_rest_is_explained():
         "Raw R^2 for a log R^2 of 0.8, sd 1",
         "No stage before the juveniles reaches R^2 of 0.8 (1 if true)",
     ]
+    assert result.headline.startswith("Of 115 figures published in Mertz & Myers (1995), 113 agree")
     assert all(check.ok for check in result.checks)
-    assert set(mertz_myers.CAPTIONS) == set(result.tables) - {"comparison", "disagreements"}
+    assert set(mertz_myers.CAPTIONS) == set(result.tables) - {
+        "findings",
+        "comparison",
+        "disagreements",
+    }
     assert list(result.plot()) == ["mertz_myers_table_3"]

@@ -6,13 +6,15 @@ from dataclasses import asdict
 
 import pandas as pd
 
+from yearclass import findings
 from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
+from yearclass.findings import Finding
 from yearclass.papers.comparison import Reproduction
 from yearclass.papers.declaration import ANALYSIS, PAPERS
 from yearclass.papers.figures import LAYOUT, MODULES
 from yearclass.report.result import Result
-from yearclass.result import Check
+from yearclass.result import SERIOUS, Check
 from yearclass.words import counted, listing
 
 
@@ -45,16 +47,42 @@ def reproduce(
     tables = {"disagreements": comparison[~comparison.agrees].drop(columns="agrees")}
     tables["comparison"] = comparison
     tables |= {name: table for one in done.values() for name, table in one.tables.items()}
+    headline, counts = _headline(comparison)
     return Result(
         analysis="reproduce",
+        headline=headline,
         summary="\n".join(_answer(key, one) for key, one in done.items()),
         methods="\n".join(one.methods for one in done.values()),
         settings={"papers": chosen, "seed": seed},
-        tables=tables,
+        tables={"findings": findings.table(counts), **tables},
         checks=[_explained(key, one) for key, one in done.items()],
         draws={name: draws for one in done.values() for name, draws in one.draws.items()},
         _layout=LAYOUT,
     )
+
+
+def _headline(comparison: pd.DataFrame) -> tuple[str, list[Finding]]:
+    """How many figures agree, and whether the others are understood."""
+    papers = {PAPERS[key]: rows for key, rows in comparison.groupby("paper", sort=False)}
+    source = next(iter(papers)) if len(papers) == 1 else "these papers"
+    if len(papers) > 1:
+        papers["all papers"] = comparison
+    counts = [
+        Finding(f"{name}: agreeing, of {len(rows)}", estimate=rows.agrees.sum(), unit="figures")
+        for name, rows in papers.items()
+    ]
+    others = comparison[~comparison.agrees]
+    opening = (
+        f"Of {len(comparison)} figures published in {source}, {counts[-1].value} agree with ours"
+    )
+    if others.empty:
+        return f"{opening}.", counts
+    reasons = (
+        "some of the others have no known"
+        if (others.note == "").any()
+        else "each of the others has a likely"
+    )
+    return f"{opening}, and {reasons} reason.", counts
 
 
 def _answer(paper: str, one: Reproduction) -> str:
@@ -74,6 +102,7 @@ def _explained(paper: str, one: Reproduction) -> Check:
         name,
         False,
         f"{counted(len(unexplained), 'disagreement')} with {PAPERS[paper]} had no known reason: "
-        f"{listing(unexplained, most=5)}. A simulated figure can miss by chance; if it misses "
+        f"{listing(unexplained, most=2)}. A simulated figure can miss by chance; if it misses "
         "with another --seed too, please report it.",
+        SERIOUS,
     )

@@ -30,10 +30,6 @@ def _species(rows: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, dict[str, Any]]
         yield rows[rows.species == name], style
 
 
-def _legend(figure: Figure) -> None:
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
-
-
 def _draw_abundance(cases: pd.DataFrame, version: str, figure: Figure) -> None:
     panels = {version: "Independent stages", f"{version}-COV": "Linked stages"}
     for axes, (name, title) in zip(figure.subplots(1, 2, sharey=True), panels.items(), strict=True):
@@ -42,7 +38,7 @@ def _draw_abundance(cases: pd.DataFrame, version: str, figure: Figure) -> None:
         r2_axis(axes)
         axes.set(title=title, xlabel=AGE)
         axes.label_outer()
-    _legend(figure)
+    figure.legend()
 
 
 def _draw_mortality(cases: pd.DataFrame, figure: Figure) -> None:
@@ -53,7 +49,7 @@ def _draw_mortality(cases: pd.DataFrame, figure: Figure) -> None:
         axes.set_xticks(range(len(VERSIONS)), list(VERSIONS))
         axes.set(title=predictor.capitalize(), xlabel="Version of the model")
         axes.label_outer()
-    _legend(figure)
+    figure.legend()
 
 
 def charts(record: Record) -> list[Chart]:
@@ -67,7 +63,7 @@ def charts(record: Record) -> list[Chart]:
         ),
         (
             "True R² of log recruitment on the log abundance of eggs, first-feeding larvae, 10-day "
-            "larvae and metamorphs, without density dependence. Dotted lines mark 0.5 and 0.8.",
+            "larvae and metamorphs, without density dependence.",
             partial(_draw_abundance, found["cases"], "DI"),
         ),
         (

@@ -2,6 +2,7 @@
 
 from yearclass.papers import bradford, de_barros_toresen, mertz_myers, shelton
 from yearclass.papers.declaration import PAPERS
+from yearclass.report import references
 from yearclass.report.layout import Chart, Layout
 from yearclass.result import Record
 
@@ -21,4 +22,10 @@ LAYOUT = Layout(
     },
     key_tables=("disagreements",),
     charts=_charts,
+    references=(
+        references.BRADFORD,
+        references.DE_BARROS_TORESEN,
+        references.MERTZ_MYERS,
+        references.SHELTON,
+    ),
 )

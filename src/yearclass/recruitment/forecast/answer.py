@@ -13,7 +13,9 @@ from yearclass.recruitment.forecast.stock import Forecast
 def answer(found: Outcome) -> tuple[str, list[Finding]]:
     """The headline, which is about the first year class, and the findings that it quotes."""
     first, *later = found.listed
-    rows = [_forecast(first, " (90% interval)"), *map(_forecast, later)]
+    unit, series = _unit(found), found.stock.recruits.name
+    remark = " (90% interval)" if unit else f" in {series} (90% interval)"
+    rows = [_forecast(first, unit, remark), *(_forecast(forecast, unit) for forecast in later)]
     if others := len(found.forecasts) - len(rows):
         rows.append(Finding("others, in the forecasts table", estimate=others))
     comparison = _comparison(found, first)
@@ -22,10 +24,18 @@ def answer(found: Outcome) -> tuple[str, list[Finding]]:
     return _headline(found, rows[0], comparison), [*rows, _skill(found), *_errors(found)]
 
 
-def _forecast(forecast: Forecast, remark: str = "") -> Finding:
+def _unit(found: Outcome) -> str:
+    """What follows a number of recruits. A series named otherwise, as a survey is, has none."""
+    recruits = found.stock.recruits
+    if recruits.logged or recruits.name.lower() == "recruitment":
+        return "recruits"
+    return recruits.name if recruits.name.lower().startswith("recruits") else ""
+
+
+def _forecast(forecast: Forecast, unit: str, remark: str = "") -> Finding:
     question = f"{forecast.year_class} year class{remark}"
     verdict: Answer = CANNOT_TELL if math.isnan(forecast.recruits) else ""
-    return Finding(question, verdict, forecast.recruits, forecast.low, forecast.high)
+    return Finding(question, verdict, forecast.recruits, forecast.low, forecast.high, unit)
 
 
 def _comparison(found: Outcome, forecast: Forecast) -> Finding:
@@ -43,10 +53,7 @@ def _headline(found: Outcome, size: Finding, comparison: Finding) -> str:
     year = forecast.year_class
     if math.isnan(forecast.recruits):
         return f"RCT3 gives no forecast for {year}: it has no usable survey and no mean to go on."
-    if recruits.logged:
-        unit = "recruits"
-    else:
-        unit = recruits.name if "recruit" in recruits.name.lower() else f"in {recruits.name}"
+    unit = size.unit or f"in {recruits.name}"
     how = " by RCT3" if found.method == "rct3" else ""
     if not forecast.used.any():
         how += ", from past recruitment alone,"
@@ -62,7 +69,7 @@ def _skill(found: Outcome) -> Finding:
     question = "past forecasts beat the average"
     skill = found.hindcast.skill(found.hindcast.run(found.method))
     if found.tried < LEAST_SCORED or math.isnan(skill.estimate):
-        return Finding(question, CANNOT_TELL)
+        return Finding(question, CANNOT_TELL, found.tried, unit="tried with a survey")
     verdict: Answer = CANNOT_TELL
     if skill.low > 0:
         verdict = YES
@@ -74,7 +81,9 @@ def _skill(found: Outcome) -> Finding:
 
 def _errors(found: Outcome) -> Iterator[Finding]:
     """With --hindcast, the typical miss of each method that could forecast every year class."""
-    for method in METHODS if found.shown else ():
+    if not found.shown or found.hindcast.rows.size < LEAST_SCORED:
+        return
+    for method in METHODS:
         run = found.hindcast.run(method)
         if not any(map(math.isnan, run.errors)):
             miss = math.exp(min(run.rmse, 700))

@@ -9,7 +9,7 @@ from yearclass.recruitment.forecast.hindcast import LEAST_SCORED, TRAINING
 from yearclass.recruitment.forecast.outcome import USEFUL_GAIN, Outcome, Shortfall, shortfall
 from yearclass.recruitment.forecast.stock import LEVEL
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check
-from yearclass.words import counted, listing, number
+from yearclass.words import counted, listing
 
 _SHORT = 10
 
@@ -70,7 +70,7 @@ def _skill(found: Outcome) -> Check:
 
 
 def _failure(subject: str, short: Shortfall, headlined: bool) -> Check:
-    ours, theirs = (number(np.exp(error), 3) for error in (short.error, short.baseline_error))
+    ours, theirs = (f"{np.exp(error):.2f}" for error in (short.error, short.baseline_error))
     return Check(
         "skill",
         False,

@@ -13,9 +13,10 @@ from yearclass.words import listing, number, percent, spans
 
 _SMALL = 5
 """Below this typical value, the 1 that RCT3 adds before taking logs is no longer negligible."""
-_FAR = 1.0
-"""A new record is ordinary. One that passes the old by this many standard deviations is not."""
-_WEIGHTY = 0.25
+_FAR, _WILD = 1.0, 3.0
+"""A new record is ordinary. These are the standard deviations by which it must pass the old one to
+be serious: in a survey that has weight, and in any survey, as when its units have changed."""
+_WEIGHTY = 0.15
 """The share of a forecast from which one survey can move it materially."""
 
 
@@ -36,11 +37,16 @@ class _Beyond:
 
     year_class: int
     distance: float
+    weight: float
     words: str
+
+    @property
+    def matters(self) -> bool:
+        return self.distance > (_FAR if self.weight >= _WEIGHTY else _WILD)
 
 
 def _beyond(found: Outcome) -> Iterator[_Beyond]:
-    stock = found.stock
+    stock, weights = found.stock, found.surveys.set_index(["year_class", "survey"]).weight.to_dict()
     for forecast in found.forecasts:
         row = stock.row(forecast.year_class)
         rows = stock.earlier(row)
@@ -59,7 +65,8 @@ def _beyond(found: Outcome) -> Iterator[_Beyond]:
                     f"{number(low)} to {number(high)})"
                 )
                 spread = max(np.nanstd(logs[:-1, j]), 1e-9)
-                yield _Beyond(forecast.year_class, gap / spread, words)
+                weight = weights[forecast.year_class, stock.names[j]]
+                yield _Beyond(forecast.year_class, gap / spread, weight, words)
 
 
 def _range(found: Outcome) -> Check:
@@ -67,7 +74,7 @@ def _range(found: Outcome) -> Check:
     if not outside:
         return Check("index_range", True, "Every index used lies within its past range.")
     listed = [forecast.year_class for forecast in found.listed]
-    if far := [one for one in outside if one.distance > _FAR and one.year_class in listed]:
+    if far := [one for one in outside if one.matters and one.year_class in listed]:
         more = " and the others outside their range" if len(outside) > 1 else ""
         text = f"{far[0].words}. That forecast extrapolates far, so check this value{more}."
         return Check("index_range", False, text, SERIOUS)

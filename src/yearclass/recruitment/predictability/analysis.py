@@ -3,11 +3,13 @@
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 
+from yearclass import findings
 from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.recruitment.predictability import assumptions, simulation, tables
+from yearclass.recruitment.predictability.answer import answer
 from yearclass.recruitment.predictability.checks import checks
 from yearclass.recruitment.predictability.data import life_table_of
 from yearclass.recruitment.predictability.declaration import ANALYSIS
@@ -103,9 +105,11 @@ def predictability(
         found["length_sensitivity"] = tables.length_sensitivity(names, cycle, early)
 
     readings = [table.reading, None if variability is None else assumed.estimates.reading]
+    headline, rows = answer(assumed, found, years)
     return Result(
         analysis="predictability",
-        summary=summary(assumed, found, years),
+        headline=headline,
+        summary=summary(found, years),
         methods=methods(assumed, years, resamples, runner.seed),
         settings={
             "species": table.species,
@@ -127,7 +131,7 @@ def predictability(
             "seed": runner.seed,
             "resamples": resamples,
         },
-        tables=found,
+        tables={"findings": findings.table(rows), **found},
         checks=checks(assumed, found, resamples),
         inputs=[reading for reading in readings if reading],
         draws={f"r_abundance_{row}": trials[:, row] for row in range(len(names))},

@@ -6,7 +6,7 @@ import pandas as pd
 from yearclass.recruitment import published
 from yearclass.recruitment.predictability.assumptions import Assumptions
 from yearclass.recruitment.predictability.tables import first_past
-from yearclass.result import Check
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.words import counted, listing, number, p_value
 
 _MOST_CV, _MOST_SD, _MOST_DEATHS = 1.5, 2.5, 30.0
@@ -24,7 +24,7 @@ def checks(assumed: Assumptions, found: dict[str, pd.DataFrame], trials: int) ->
             f"{assumed.rule_name} rule. If it is the spread of daily mortality between years, name "
             "it with --column sd=NAME, or as variance or cv."
         )
-        made.append(Check("own_variances", False, message))
+        made.append(Check("own_variances", False, message, SERIOUS))
     if assumed.cycle.by_rule.any():
         made.append(_range(assumed))
     if assumed.cycle.links.any() or (assumed.table.links is not None and not assumed.table.species):
@@ -41,7 +41,7 @@ def checks(assumed: Assumptions, found: dict[str, pd.DataFrame], trials: int) ->
 
 
 def _recruitment(assumed: Assumptions, sd: float) -> Check:
-    finding = f"The model gives log recruitment an sd of {number(sd, 2)}"
+    finding = f"The model gives log recruitment an SD of {number(sd, 2)}"
     deaths = assumed.cycle.mortality @ assumed.cycle.days
     if assumed.table.species:
         seen = published.SPECIES[assumed.table.species].recruitment_variance ** 0.5
@@ -51,16 +51,19 @@ def _recruitment(assumed: Assumptions, sd: float) -> Check:
             return Check(
                 "recruitment_variability",
                 False,
-                f"{finding}. Over a factor of two apart, the variances do not describe those "
-                f"stocks, and the raw-scale correlations suffer most. Try {remedy} --mortality-cv.",
+                f"{finding}. That is over a factor of two apart, so these variances do not "
+                "describe those stocks, and the correlations with numbers of recruits suffer most. "
+                f"Try {remedy} --mortality-cv.",
+                CAUTION,
             )
     elif sd > _MOST_SD or deaths > _MOST_DEATHS:
         return Check(
             "recruitment_variability",
             False,
-            f"{finding}, and total mortality is {number(deaths)}. Real stocks seldom pass an sd of "
-            f"1.5, and Bradford's four total 8 to 11, so the results may describe no real fish. "
-            "Check that mortality is a rate per day, not per year or per stage.",
+            f"Total mortality is {number(deaths)} (usually 8 to 11) and log recruitment has an SD "
+            f"of {number(sd, 2)} (seldom over 1.5), which may describe no real fish. Check that "
+            "mortality is per day.",
+            SERIOUS,
         )
     return Check("recruitment_variability", True, f"{finding}.")
 
@@ -73,14 +76,16 @@ def _own_variances(assumed: Assumptions, mortality: pd.DataFrame) -> Check:
             False,
             f"The life table gives variances, but --variance {assumed.rule_name} replaced them "
             "all. Drop --variance to use them.",
+            NOTE,
         )
     if (wild := own[own.cv > _MOST_CV]).size:
         return Check(
             "own_variances",
             False,
             f"The life table gives mortality a CV of {number(wild.cv.max())} in "
-            f"{wild.stage[wild.cv.idxmax()]}, so that it would often be negative. Check that the "
-            "column describes daily mortality, not the stage's total, and that a CV is no percent.",
+            f"{wild.stage[wild.cv.idxmax()]}, so it would often be negative. Check that the column "
+            "describes daily mortality, and is not in percent.",
+            SERIOUS,
         )
     text = f"The life table's own variances were used for {listing(own.stage)}"
     if ruled.empty:
@@ -116,9 +121,9 @@ def _links(assumed: Assumptions) -> Check:
         return Check(
             "links",
             False,
-            f"The life table has no link column, so correlations of {values} between neighbouring "
-            "stages were borrowed from Bradford's guesses for cod. Links raise the early stages' "
-            "R^2 a good deal. State your own with --link.",
+            "The correlations between neighbouring stages were borrowed from Bradford's guesses "
+            "for cod, and they raise the early stages' R² a good deal. State your own with --link.",
+            SERIOUS,
         )
     if not assumed.cycle.links.any() and np.any(assumed.table.links):
         return Check(
@@ -126,6 +131,7 @@ def _links(assumed: Assumptions) -> Check:
             False,
             "The life table has a link column, but the stages were taken as independent. Pass "
             "--linked to use it.",
+            CAUTION,
         )
     return Check("links", True, f"Neighbouring stages' mortalities correlate at {values}.")
 
@@ -139,7 +145,7 @@ def _density(assumed: Assumptions, most: float) -> Check:
         "density_dependence",
         False,
         f"{finding}. So near the limit, density sets most of the last stage's mortality, and "
-        "small changes of input move R^2 a long way. Compare a weaker --density-dependence.",
+        "small changes of input move R² a long way. Compare a weaker --density-dependence.",
     )
 
 
@@ -147,13 +153,14 @@ def _line_sensitivity(table: pd.DataFrame) -> Check:
     moved = table.drop(columns=["stage", "r2"])
     sound = moved.dropna(axis=1)
     change = np.abs(sound.to_numpy() - table[["r2"]].to_numpy()).max(initial=0)
-    finding = f"At the 95% limits of the variance-mean line, R^2 moves by up to {change:.2f}"
-    faults = [
-        f"the first stage to pass {threshold} changes"
+    finding = f"At the 95% limits of the variance-mean line, R² moves by up to {change:.2f}"
+    changed = [
+        threshold
         for threshold in published.THRESHOLDS
         if len({first_past(r2.to_numpy(), threshold) for _, r2 in [*sound.items(), (0, table.r2)]})
         > 1
     ]
+    faults = [f"the first stage to pass {listing(changed, 'or')} changes"] if changed else []
     if lost := moved.shape[1] - sound.shape[1]:
         faults.append(f"the model is infeasible at {lost} of the 4 limits")
     if not faults:
@@ -161,8 +168,8 @@ def _line_sensitivity(table: pd.DataFrame) -> Check:
     return Check(
         "line_sensitivity",
         False,
-        f"{finding}; {listing(faults)}. Treat the answer as a near thing, and see the "
-        "line_sensitivity table.",
+        f"{finding}, and {listing(faults)}. Treat that verdict as a near thing.",
+        SERIOUS if published.SET in changed else CAUTION,
     )
 
 
@@ -170,7 +177,7 @@ def _length_sensitivity(table: pd.DataFrame) -> Check:
     sound = table.dropna()
     finding = (
         f"If {table.stage[0]} lasts {number(sound.days.min())} to {number(sound.days.max())} "
-        f"days, R^2 at its end is {sound.r2.min():.2f} to {sound.r2.max():.2f}"
+        f"days, R² at its end is {sound.r2.min():.2f} to {sound.r2.max():.2f}"
     )
     if len(sound) < len(table):
         finding += f" ({len(table) - len(sound)} of {len(table)} lengths were infeasible)"
@@ -203,12 +210,11 @@ def _monte_carlo(table: pd.DataFrame, trials: int) -> Check:
     p = min(table.p.min() * len(table), 1)
     what = f"{counted(trials, 'simulated series', 'simulated series')} and the exact distribution"
     if p >= _FALSE_ALARMS:
-        return Check(
-            "monte_carlo", True, f"{what} agree on all {len(table)} figures of sample R^2."
-        )
+        return Check("monte_carlo", True, f"{what} agree on all {len(table)} figures of sample R².")
     return Check(
         "monte_carlo",
         False,
-        f"{what} of sample R^2 disagree ({p_value(p)}), which chance does once in 1,000 runs. If "
+        f"{what} of sample R² disagree ({p_value(p)}), which chance does once in 1,000 runs. If "
         "another --seed does the same, distrust r2_low and r2_high, and please report it.",
+        SERIOUS,
     )

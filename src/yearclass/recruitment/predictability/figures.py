@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
@@ -11,7 +10,19 @@ import numpy as np
 import pandas as pd
 
 from yearclass.recruitment import published, sampling
-from yearclass.report.layout import BLUE, GREEN, GREY, MARKERS, RED, SKY, Chart, Layout
+from yearclass.report import drawing, references
+from yearclass.report.layout import (
+    ANSWER,
+    BLUE,
+    DATA,
+    DIAGNOSTICS,
+    GREEN,
+    GREY,
+    RED,
+    SKY,
+    Chart,
+    Layout,
+)
 from yearclass.result import Record
 
 if TYPE_CHECKING:
@@ -24,16 +35,17 @@ _MOST_NAMES = 8
 
 def r2_axis(axes: Axes, label: str = "R² with log recruitment") -> None:
     """A vertical axis of R^2, with the two thresholds."""
-    for threshold in published.THRESHOLDS:
-        axes.axhline(threshold, color=GREY, lw=0.8, ls=":", zorder=0)
+    meanings = "Strength is set", "Useful to management"
+    for threshold, meaning, dashes in zip(published.THRESHOLDS, meanings, (":", "-."), strict=True):
+        key = f"{meaning} ({threshold})"
+        axes.axhline(threshold, color=GREY, lw=0.8, ls=dashes, zorder=0, label=key)
     axes.set(ylim=(-0.02, 1.02), ylabel=label)
 
 
 def name_stages(axes: Axes, names: Sequence[str], label: str) -> None:
     """Stage names along the bottom, thinned out if there are many."""
     step = -(-len(names) // _MOST_NAMES)
-    texts = [textwrap.fill(name, 13, max_lines=3, placeholder="...") for name in names]
-    axes.set_xticks(range(0, len(names), step), texts[::step])
+    axes.set_xticks(range(0, len(names), step), names[::step])
     axes.set(xlim=(-0.6, len(names) - 0.4), xlabel=label)
 
 
@@ -53,7 +65,7 @@ def draw_short_series(table: pd.DataFrame, years: int, figure: Figure) -> None:
     axes.axhline(least, color="black", lw=0.8, ls="--", label="Significant above (5% level)")
     r2_axis(axes, f"Sample R² from {years} years")
     name_stages(axes, names, "Abundance at the end of the stage")
-    figure.legend(loc="outside upper center", ncols=3)
+    figure.legend()
 
 
 def draw_length(table: pd.DataFrame, figure: Figure) -> None:
@@ -61,9 +73,9 @@ def draw_length(table: pd.DataFrame, figure: Figure) -> None:
     axes = figure.subplots()
     axes.plot(table.days, table.r2, "o-", color=BLUE, label="Abundance at its end")
     axes.plot(table.days, table.r2_next, "s--", color=RED, label="At the end of the next stage")
-    axes.set_xlabel(f"Length of the stage '{table.stage.iloc[0][:40]}' (days)")
+    axes.set_xlabel(f"Length of the stage '{table.stage.iloc[0]}' (days)")
     r2_axis(axes)
-    figure.legend(loc="outside upper center", ncols=2)
+    figure.legend()
 
 
 def draw_scales(stages: pd.DataFrame, raw: pd.DataFrame, figure: Figure) -> None:
@@ -77,7 +89,7 @@ def draw_scales(stages: pd.DataFrame, raw: pd.DataFrame, figure: Figure) -> None
         axes.bar(x + offset, r**2, 0.27, color=colour, hatch=hatch, edgecolor="white", label=label)
     r2_axis(axes, "R² with recruitment")
     name_stages(axes, list(stages.stage), "Abundance at the end of the stage")
-    figure.legend(loc="outside upper center", ncols=3)
+    figure.legend()
 
 
 def _draw_age(record: Record, figure: Figure) -> None:
@@ -88,15 +100,11 @@ def _draw_age(record: Record, figure: Figure) -> None:
         line = record.tables["uncertainty"].iloc[: len(stages)]
         label = "95% interval from the fitted line"
         axes.fill_between(stages.day, line.low, line.high, color=RED, alpha=0.2, lw=0, label=label)
-    axes.plot(stages.day, stages.r2, ".-", color=BLUE, lw=1, label="True R²")
-    figure.legend(loc="outside upper center", ncols=3)
-    if len(stages) <= len(MARKERS):
-        points = zip(stages.day, stages.r2, MARKERS, strict=False)
-        marks = [axes.plot(day, r2, marker, color="black", ms=6)[0] for day, r2, marker in points]
-        names = [textwrap.fill(name, 18, max_lines=2, placeholder="...") for name in stages.stage]
-        axes.legend(marks[::-1], names[::-1], loc="center left", bbox_to_anchor=(1, 0.5))
+    axes.plot(stages.day, stages.r2, "o-", color=BLUE, lw=1, label="True R²")
     axes.set_xlabel(AGE)
     r2_axis(axes)
+    drawing.label_points(axes, stages.day[::-1], stages.r2[::-1], stages.stage[::-1])
+    figure.legend()
 
 
 def _draw_mortality(record: Record, figure: Figure) -> None:
@@ -110,7 +118,7 @@ def _draw_mortality(record: Record, figure: Figure) -> None:
         axes.plot(positions, proxies.r2, "D", color=RED, label="Environmental proxy")
     r2_axis(axes)
     name_stages(axes, list(table.stage), "Mortality during the stage")
-    figure.legend(loc="outside upper center", ncols=3)
+    figure.legend()
 
 
 def _charts(record: Record) -> list[Chart]:
@@ -118,22 +126,22 @@ def _charts(record: Record) -> list[Chart]:
     charts = [
         Chart(
             "r2_by_age",
-            "How well log abundance at the end of each stage predicts log recruitment. Dotted "
-            "lines mark R² of 0.5 (year-class strength is set) and 0.8 (useful to management).",
+            "How well log abundance at the end of each stage predicts log recruitment. The last "
+            "stage ends at recruitment itself.",
             partial(_draw_age, record),
+            (drawing.WIDTH, 3.8),
+            ANSWER,
         ),
         Chart(
             "r2_mortality",
             "How well each stage's mortality predicts log recruitment. This is the ceiling for an "
             "environmental variable that acts through that stage alone.",
             partial(_draw_mortality, record),
-            (7.0, 3.4),
         ),
         Chart(
             "raw_scale",
             "R² on the log scale, and for numbers of recruits, which is what a catch limit needs.",
             partial(draw_scales, found["stages"], found["raw_scale"]),
-            (7.0, 3.4),
         ),
     ]
     if (found["short_series"].predictor == "abundance").any():
@@ -149,15 +157,20 @@ def _charts(record: Record) -> list[Chart]:
             "and total mortality held."
         )
         draw = partial(draw_length, found["length_sensitivity"])
-        charts.append(Chart("stage_length", caption, draw, (7.0, 3.4)))
+        charts.append(Chart("stage_length", caption, draw, place=DIAGNOSTICS))
     return charts
+
+
+def _places(record: Record) -> dict[str, str]:
+    doubts = ("short_series", "line_sensitivity", "length_sensitivity")
+    return {**dict.fromkeys(doubts, DIAGNOSTICS), "mortality": DATA}
 
 
 LAYOUT = Layout(
     title="How well could each stage predict recruitment?",
     captions={
         "stages": "Correlations of log recruitment with each stage's total mortality and with log "
-        "abundance at its end. 95% of sample R² would lie from r2_low to r2_high.",
+        "abundance at its end. The range of R² holds 95% of series of the length given.",
         "thresholds": "The first stage to pass each R²; empty if none does before recruitment.",
         "proxies": "Environmental proxies for one stage's mortality, and the chance that each "
         "would be significant.",
@@ -175,4 +188,14 @@ LAYOUT = Layout(
     },
     key_tables=("stages", "proxies"),
     charts=_charts,
+    places=_places,
+    references=(references.BRADFORD, references.MERTZ_MYERS),
+    headings={
+        "r2": "R²",
+        "r_mortality": "r with mortality",
+        "r_abundance": "r with abundance",
+        "r_log_abundance": "r with log abundance",
+        "r2_surveyed": "R² as surveyed",
+        "r2_next": "R² of the next stage",
+    },
 )

@@ -55,7 +55,7 @@ def compare_stages(
     series, pairs = with_recruits(load_series(data, tuning, choice, reading))
     tried = len(pairs) if tried is None else options.whole("--tried", tried, len(pairs), MOST_TRIED)
     found = tables(series, pairs, tried)
-    headline, rows = answer(series.recruits.name, found)
+    headline, rows = answer(series, found)
     return Result(
         analysis="stages",
         headline=headline,

@@ -6,6 +6,7 @@ from yearclass.findings import CANNOT_TELL, NOT_SHOWN, YES, Answer, Finding
 from yearclass.recruitment import published
 from yearclass.recruitment.stages import findings, tables
 from yearclass.recruitment.stages.findings import ALPHA
+from yearclass.stock.series import Series
 
 _MOST_ROWS = 4
 _USEFUL: dict[str, tuple[Answer, str]] = {
@@ -15,26 +16,30 @@ _USEFUL: dict[str, tuple[Answer, str]] = {
 }
 
 
-def answer(recruits: str, found: dict[str, pd.DataFrame]) -> tuple[str, list[Finding]]:
+def answer(series: Series, found: dict[str, pd.DataFrame]) -> tuple[str, list[Finding]]:
     """The headline, and the findings that it quotes."""
-    correlations = found["correlations"]
-    best = findings.best(correlations)
-    rows = [_predicts(row) for _, row in findings.shown(correlations, _MOST_ROWS).iterrows()]
+    recruits, correlations = series.recruits.name, found["correlations"]
+    best, *others = (row for _, row in findings.shown(correlations, _MOST_ROWS).iterrows())
+    rows = [_predicts(best, recruits), *(_predicts(row, "it") for row in others)]
     figures = f"r = {rows[0].value} ({rows[0].interval})"
     if len(rows) < len(correlations):
         count = int(findings.significant(correlations).sum())
-        rows.append(Finding(f"indices that predict, of {len(correlations)}", estimate=count))
+        rows.append(Finding(f"indices that predict it, of {len(correlations)}", estimate=count))
     if best.p_adjusted >= ALPHA:
         return _no_predictor(recruits, correlations, figures), rows
+    how = "" if len(correlations) == 1 else " most closely"
+    if best.r < 0:
+        how += " and inversely" if how else " inversely"
+    headline = f"{best['index']} predicts {recruits}{how}, with {figures}"
+    # A survey's own error caps every R^2, so the threshold for management does not apply to one.
+    if series.from_survey:
+        return f"{headline}.", rows
     thresholds = found["thresholds"].set_index(["index", "threshold"])
     useful = thresholds.loc[(best["index"], published.USEFUL)]
     verdict, clause = _USEFUL[useful.verdict]
     question = f"close enough for management (R² over {published.USEFUL})"
     rows.append(Finding(question, verdict, useful.r2, useful.r2_low, useful.r2_high))
-    how = "" if len(correlations) == 1 else " most closely"
-    if best.r < 0:
-        how += " and inversely" if how else " inversely"
-    return f"{best['index']} predicts {recruits}{how}, with {figures}, {clause}.", rows
+    return f"{headline}, {clause}.", rows
 
 
 def _verdict(row: pd.Series) -> Answer:
@@ -44,8 +49,8 @@ def _verdict(row: pd.Series) -> Answer:
     return CANNOT_TELL if max(row.low**2, row.high**2) > published.SET else NOT_SHOWN
 
 
-def _predicts(row: pd.Series) -> Finding:
-    question = f"{row['index']} predicts recruits"
+def _predicts(row: pd.Series, what: str) -> Finding:
+    question = f"{row['index']} predicts {what}"
     return Finding(question, _verdict(row), row.r, row.low, row.high, "correlation", row.p_adjusted)
 
 

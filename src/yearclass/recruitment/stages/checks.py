@@ -59,7 +59,9 @@ def _influence(influence: pd.DataFrame, predictors: list[str]) -> Check:
         text += f" Likewise {others[0]} goes from {other.r:.2f} to {other.r_without:.2f}."
     elif others:
         text += f" A few years also carry {len(others)} other indices."
-    return Check("influential_years", False, f"{text} Check those data, and quote both.", severity)
+    return Check(
+        "influential_years", False, f"{text} Check those years, and report both figures.", severity
+    )
 
 
 def _which_years(row: pd.Series) -> str:

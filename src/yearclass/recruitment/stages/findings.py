@@ -1,6 +1,7 @@
 """What the tables show, for the answer, the summary and the checks to share."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -46,6 +47,12 @@ def out_of_order(correlations: pd.DataFrame) -> np.ndarray:
     """The positions of each earlier and later index of which the later predicts clearly worse."""
     r, low, high = (correlations[name].to_numpy() for name in ("r", "low", "high"))
     return np.argwhere(np.triu((high < r[:, None]) & (r < low[:, None]), 1))
+
+
+def same_age(ages: Sequence[float]) -> bool:
+    """Whether two indices are known to see the fish at one whole age, and so are no two stages."""
+    whole = [math.floor(age) for age in ages if not math.isnan(age)]
+    return len(set(whole)) < len(whole)
 
 
 def named(items: Iterable[object]) -> str:

@@ -14,25 +14,28 @@ _ENOUGH_YEARS = 10
 def step_checks(series: Series, found: dict[str, pd.DataFrame]) -> list[Check]:
     """Whether the indices can be taken as successive stages of the same fish."""
     return [
-        _order(found["correlations"]),
+        _order(series, found["correlations"]),
         _key_factors(series),
         _survey_error(found["density_dependence"]),
     ]
 
 
-def _order(correlations: pd.DataFrame) -> Check:
+def _order(series: Series, correlations: pd.DataFrame) -> Check:
     names, worse = correlations["index"], findings.out_of_order(correlations)
     order = "Key factors and density dependence take the indices as successive stages"
-    if not worse.size:
+    if findings.same_age(series.ages):
+        fault = "some of them are surveys of the same age"
+    elif worse.size:
+        early, late = worse[0]
+        fault = f"{names[late]} predicts clearly worse than {names[early]}, which comes before it"
+    else:
         text = f"{order}, in the order {named(names)}. Repeat --index to set another."
         return Check("stage_order", True, text)
-    early, late = worse[0]
     return Check(
         "stage_order",
         False,
-        f"{order}, but {names[late]} predicts clearly worse than {names[early]}, which comes "
-        "before it. If they are not successive stages, those two tables mean nothing. Repeat "
-        "--index with one index for each stage, youngest first.",
+        f"{order}, but {fault}. If they are not successive stages, those two tables mean nothing. "
+        "Repeat --index with one index for each stage, youngest first.",
         NOTE,
     )
 

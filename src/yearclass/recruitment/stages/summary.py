@@ -10,16 +10,21 @@ from yearclass.stock.series import Series
 from yearclass.words import counted, listing
 
 _MOST_STAGES = 6
-"""More indices than this are several surveys of the same ages, and no chain of stages."""
+"""Past this many indices, the steps between them are left to the tables."""
 
 
 def summary(series: Series, found: dict[str, pd.DataFrame], tried: int) -> str:
     """What the headline leaves out: the other indices, and the steps between them."""
     correlations = found["correlations"]
     paragraphs = [_basis(correlations, tried), _strength_set(found["thresholds"])]
+    if series.from_survey:
+        paragraphs[-1] += (
+            f" However, {series.recruits.name} is itself a survey, whose own error lowers every "
+            "correlation, so the indices may follow the true year classes better than this."
+        )
     # An index that falls as recruitment rises is no earlier stage of the same fish.
     inverse = (correlations.r < 0) & findings.significant(correlations)
-    in_order = not findings.out_of_order(correlations).size
+    in_order = not findings.out_of_order(correlations).size and not findings.same_age(series.ages)
     if in_order and not inverse.any() and len(correlations) <= _MOST_STAGES:
         steps = f"{_key_factor(found['key_factors'])} {_density(found['density_dependence'])}"
         if logged := listing(one.name for one in series.indices if one.logged):

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+from yearclass import findings
 from yearclass.declare.public import public
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
+from yearclass.recruitment.variability.answer import answer
 from yearclass.recruitment.variability.checks import checks
 from yearclass.recruitment.variability.data import read_estimates
 from yearclass.recruitment.variability.declaration import ANALYSIS
@@ -38,8 +40,10 @@ def fit_variability(
     estimates = read_estimates(data, ReadOptions(sheet, where, column, missing, header_row))
     line = fit_line(estimates.points)
     found = tables(estimates, line)
+    headline, rows = answer(line, found)
     return Result(
         analysis="variability",
+        headline=headline,
         summary=summary(line, found, shipped=data is None),
         methods=methods(estimates),
         settings={
@@ -48,7 +52,7 @@ def fit_variability(
             "where": where,
             "column": column,
         },
-        tables=found,
+        tables={"findings": findings.table(rows), **found},
         checks=checks(estimates, line, found),
         inputs=[estimates.reading],
         _layout=LAYOUT,

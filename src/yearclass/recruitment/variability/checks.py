@@ -6,7 +6,7 @@ import pandas as pd
 from yearclass.recruitment.variability import tables
 from yearclass.recruitment.variability.data import Estimates
 from yearclass.recruitment.variability.model import Line
-from yearclass.result import Check
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.words import counted, number, p_value
 
 
@@ -19,12 +19,12 @@ def checks(estimates: Estimates, line: Line, found: dict[str, pd.DataFrame]) -> 
         ("habitats_alike", tables.HABITATS, "habitat"),
     ):
         if noun in estimates.labels and np.unique(estimates.labels[noun]).size > 1:
-            made.append(_alike(name, noun, tests.get((tables.ROWS, comparison, "line"))))
+            rows, means = (tests.get((d, comparison, "line")) for d in (tables.ROWS, tables.MEANS))
+            made.append(_alike(name, noun, rows, means))
     if (p := tests.get((tables.ROWS, tables.YEARS, "slope"))) is not None:
         made.append(_years(p))
-    means = found["fits"][found["fits"].data == tables.MEANS]
-    if len(means):
-        made.append(_repeats(line, means.iloc[0]))
+    if len(fits := found["fits"][found["fits"].data == tables.MEANS]):
+        made.append(_repeats(line, fits.iloc[0]))
     return made
 
 
@@ -38,6 +38,7 @@ def _rows(estimates: Estimates) -> Check:
         f"{counted(estimates.gaps, 'row')} with a gap and {estimates.zeros:,} with a zero were "
         f"left out, and {used:,} used. Leaving out variances that were rounded to zero raises the "
         "line. Supply the values to more decimals if you can.",
+        CAUTION if estimates.zeros else NOTE,
     )
 
 
@@ -65,13 +66,15 @@ def _range(estimates: Estimates) -> Check:
     )
 
 
-def _alike(name: str, noun: str, p: float | None) -> Check:
+def _alike(name: str, noun: str, p: float | None, p_of_means: float | None) -> Check:
+    """A difference is serious unless it may come from counting some species many times."""
     if p is None:
         return Check(
             name,
             False,
             f"The {noun}s could not be compared: there are too few rows of each, or no scatter. "
             f"One line is assumed for all. Add rows, or merge {noun}s.",
+            NOTE,
         )
     if p >= 0.05:
         return Check(name, True, f"No difference between {noun}s is evident ({p_value(p)}).")
@@ -79,7 +82,8 @@ def _alike(name: str, noun: str, p: float | None) -> Check:
         name,
         False,
         f"The {noun}s do not share one line ({p_value(p)}), so the overall fit misstates the "
-        f"variance of some. See the fits and tests tables; --where {noun}=NAME fits one alone.",
+        f"variance of some. Fit one alone with --where {noun}=NAME.",
+        SERIOUS if p_of_means is None or p_of_means < 0.05 else CAUTION,
     )
 
 
@@ -107,4 +111,5 @@ def _repeats(line: Line, means: pd.Series) -> Check:
         False,
         f"{finding}, so a few much-studied species steer the line. Prefer the fit to the means, "
         "in the fits table.",
+        SERIOUS,
     )

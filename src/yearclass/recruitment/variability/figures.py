@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from yearclass.report.layout import COLOURS, GREY, MARKERS, Chart, Layout
+from yearclass.recruitment import published
+from yearclass.report import drawing, references
+from yearclass.report.layout import ANSWER, COLOURS, DATA, DIAGNOSTICS, GREY, MARKERS, Chart, Layout
 from yearclass.result import Record
 
 if TYPE_CHECKING:
@@ -21,31 +23,32 @@ _MEAN = "Mean mortality, M (per day)"
 def draw_line(points: pd.DataFrame, line: pd.DataFrame, figure: Figure) -> None:
     """Variance against mean, as in Bradford's Figure 1."""
     axes = figure.subplots()
-    axes.fill_between(line.mortality, line.low, line.high, color=GREY, alpha=0.25, lw=0)
-    axes.plot(line.mortality, line.variance, color="black", lw=1.2)
-    axes.plot(line.mortality, line[["stock_low", "stock_high"]], color=GREY, lw=0.8, ls="--")
-    _scatter(axes, points, points.variance)
+    band = "95% interval of the line"
+    axes.plot(line.mortality, line.variance, color="black", lw=1.2, label="Fitted line")
+    axes.fill_between(line.mortality, line.low, line.high, color=GREY, alpha=0.25, lw=0, label=band)
+    for limit in (line.stock_low, line.stock_high):
+        axes.plot(line.mortality, limit, color=GREY, lw=0.8, ls="--", label="95% of estimates")
     axes.set(yscale="log", ylabel="Variance of M between years (per day²)")
+    _scatter(figure, axes, points, points.variance)
 
 
 def _draw_cv(points: pd.DataFrame, line: pd.DataFrame, figure: Figure) -> None:
-    axes = figure.subplots()
-    axes.plot(line.mortality, line.variance**0.5 / line.mortality, color="black", lw=1.2)
-    axes.axhline(0.2, color=GREY, ls=":")
-    _scatter(axes, points, points.variance**0.5 / points.mortality)
-    axes.set(yscale="log", ylabel="CV of M between years (sd / mean)")
+    axes, cv = figure.subplots(), line.variance**0.5 / line.mortality
+    axes.plot(line.mortality, cv, color="black", lw=1.2, label="Fitted line")
+    axes.axhline(published.MORTALITY_CV, color=GREY, ls=":", label="Mertz & Myers' CV")
+    axes.set(yscale="log", ylabel="CV of M between years (SD / mean)")
+    _scatter(figure, axes, points, points.variance**0.5 / points.mortality)
 
 
-def _scatter(axes: Axes, points: pd.DataFrame, y: pd.Series) -> None:
+def _scatter(figure: Figure, axes: Axes, points: pd.DataFrame, y: pd.Series) -> None:
     named = "stage" in points and points.stage.nunique() <= len(COLOURS)
-    stages = points.stage if named else pd.Series("", index=points.index)
-    marks = [
-        axes.plot(points.mortality[stages == stage], y[stages == stage], marker, color=colour)[0]
-        for stage, colour, marker in zip(stages.unique(), cycle(COLOURS), cycle(MARKERS))
-    ]
-    if named:
-        axes.figure.legend(marks, stages.unique(), loc="outside upper center", ncols=4)
+    stages = points.stage if named else pd.Series("Estimate", index=points.index)
+    for stage, colour, marker in zip(stages.unique(), cycle(COLOURS), cycle(MARKERS)):
+        own = stages == stage
+        axes.plot(points.mortality[own], y[own], marker, color=colour, ms=3.5, label=stage)
     axes.set(xscale="log", xlabel=_MEAN)
+    # Named outright, since Matplotlib would pass over a stage whose name starts with _.
+    figure.legend(handles=[*axes.lines, *axes.collections])
 
 
 def _charts(record: Record) -> list[Chart]:
@@ -53,9 +56,11 @@ def _charts(record: Record) -> list[Chart]:
     return [
         Chart(
             "variance_mean",
-            "Variance of daily mortality between years against its mean. The band is the 95% "
-            "interval of the fitted line; 95% of single estimates should lie between the dashes.",
+            "Variance of daily mortality between years against its mean, M. Each point is one "
+            "stage of one population.",
             partial(draw_line, points, line),
+            (drawing.WIDTH, 3.8),
+            ANSWER,
         ),
         Chart(
             "cv",
@@ -64,6 +69,10 @@ def _charts(record: Record) -> list[Chart]:
             partial(_draw_cv, points, line),
         ),
     ]
+
+
+def _places(record: Record) -> dict[str, str]:
+    return {"tests": DIAGNOSTICS, "points": DATA}
 
 
 LAYOUT = Layout(
@@ -78,4 +87,7 @@ LAYOUT = Layout(
     },
     key_tables=("parameters", "fits"),
     charts=_charts,
+    places=_places,
+    references=(references.BRADFORD, references.MERTZ_MYERS),
+    headings={"n": "Estimates", "r2": "R²", "f": "F"},
 )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import fdtrc, stdtrit
+from scipy.special import fdtrc, stdtr, stdtrit
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,12 @@ class Line:
     def p(self) -> float:
         """The p-value for a slope of zero."""
         return float(fdtrc(1, self.n - 2, (self.n - 2) * self.r2 / max(1 - self.r2, 1e-300)))
+
+    def p_for_slope(self, slope: float) -> float:
+        """The p-value for a stated slope; NaN if the points leave no scatter to judge it by."""
+        if self.errors[1] < 1e-9:
+            return np.nan
+        return float(2 * stdtr(self.n - 2, -abs(self.coefficients[1] - slope) / self.errors[1]))
 
     def at(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The line at each ln mean, and its standard error there."""

@@ -1,4 +1,4 @@
-"""The answer and the methods paragraph of ``fit_variability``."""
+"""The summary and the methods paragraph of ``fit_variability``."""
 
 import numpy as np
 import pandas as pd
@@ -11,41 +11,33 @@ from yearclass.words import number, p_value
 
 
 def summary(line: Line, found: dict[str, pd.DataFrame], shipped: bool) -> str:
-    """The line, what it means for the CV, and how far it can be trusted."""
-    intercept, slope = (row for row in found["parameters"].itertuples())
-    shape = "which is consistent with a constant CV (a slope of 2)"
-    if not slope.low - 1e-9 <= 2 <= slope.high + 1e-9:
-        shape = f"so the CV of mortality {'rises' if slope.low > 2 else 'falls'} with its mean"
-    ends = found["line"].iloc[[0, -1]]
-    cvs = [
-        f"{number(np.sqrt(end.variance) / end.mortality, 2)} at {number(end.mortality, 2)} a day"
-        for end in ends.itertuples()
-    ]
+    """The line in full, what it gives for the CV, and whether the stages share it."""
+    intercept, slope = line.coefficients
+    low, high = (
+        f"{number(np.sqrt(end.variance) / end.mortality, 2)} at a mortality of "
+        f"{number(end.mortality, 2)} a day"
+        for end in found["line"].iloc[[0, -1]].itertuples()
+    )
     source = " in Bradford's appendix" if shipped else ""
     first = (
-        f"Across {line.n:,} estimates{source}, the variance of daily mortality between years goes "
-        f"as the mean to the power {number(slope.estimate)} (95% interval {number(slope.low)} to "
-        f"{number(slope.high)}), {shape}. The line is ln Var(M) = {number(intercept.estimate, 4)} "
-        f"{'-' if slope.estimate < 0 else '+'} {number(abs(slope.estimate), 4)} ln M, with R^2 = "
-        f"{line.r2:.2f}. It gives a CV of {cvs[0]} and {cvs[1]}."
+        f"The line through the {line.n:,} estimates{source} is ln Var(M) = {number(intercept)} "
+        f"{'-' if slope < 0 else '+'} {number(abs(slope))} ln M, with R² = {line.r2:.2f}. It gives "
+        f"a coefficient of variation (CV) of {low}, and {high}. Intervals are 95%, and so is the "
+        "factor by which one stock's standard deviation (SD) may differ from the line's."
     )
-    factor = np.exp(min(line.t * line.residual_sd / 2, 600))
-    second = (
-        f"The standard deviation measured for one stock and stage may differ from the line's by a "
-        f"factor of {number(factor, 2)} either way (95%)."
-    )
-    slopes = found["tests"][found["tests"].term == "slope"]
-    for comparison, opening in (
-        (tables.ALL_STAGES, "Among the stages, the slope"),
-        (tables.LARVAE, "For larvae against the rest, it"),
+    slopes, sentences = found["tests"][found["tests"].term == "slope"], []
+    for comparison, groups in (
+        (tables.ALL_STAGES, "Among the stages"),
+        (tables.LARVAE, "Between larvae and the other stages"),
     ):
         p = slopes[slopes.comparison == comparison].set_index("data").p
         if tables.ROWS in p:
-            second += f" {opening} {_differs(p[tables.ROWS])}"
+            sentences.append(f"{groups}, the slope {_differs(p[tables.ROWS])}.")
             if tables.MEANS in p:
-                second += f"; in species-stage means it {_differs(p[tables.MEANS])}"
-            second += "."
-    return f"{first}\n{second}"
+                sentences.append(
+                    f"With one mean for each species and stage, it {_differs(p[tables.MEANS])}."
+                )
+    return f"{first}\n{' '.join(sentences)}".strip()
 
 
 def _differs(p: float) -> str:
