@@ -11,7 +11,6 @@ import pandas as pd
 
 from yearclass.papers.bradford_model import EARLY, LATE, POINTS, VERSIONS, YEARS
 from yearclass.recruitment.predictability.figures import (
-    AGE,
     draw_length,
     draw_short_series,
     r2_axis,
@@ -36,7 +35,7 @@ def _draw_abundance(cases: pd.DataFrame, version: str, figure: Figure) -> None:
         for rows, style in _species(cases[(cases.version == name) & cases.predictor.isin(POINTS)]):
             axes.plot(rows.day, rows.r2, lw=1, **style)
         r2_axis(axes)
-        axes.set(title=title, xlabel=AGE)
+        axes.set(title=title, xlabel="Age (days from spawning)")
         axes.label_outer()
     figure.legend()
 

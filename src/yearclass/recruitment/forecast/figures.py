@@ -35,8 +35,8 @@ def _charts(record: Record) -> Iterator[Chart]:
         yield Chart(
             "surveys",
             f"Recruitment against each survey used, up to the {_MOST_PANELS} with most weight. The "
-            "line and r are those of the points drawn, which leave out zeros. The forecasts are "
-            "from all surveys together, and are placed at this survey's value.",
+            "line and r are those of the points drawn, which leave out zeros. The first forecast "
+            "that the survey has seen is placed at its value, but is from all surveys together.",
             partial(_surveys, record, names),
         )
     if "hindcast" in record.tables:
@@ -103,7 +103,7 @@ def _surveys(record: Record, names: list[str], figure: Figure) -> None:
     recruitment = record.tables["recruitment"].query("recruits > 0")
     recruitment = recruitment[recruitment.year_class < forecasts.year_class.max()]
     panels = drawing.panels(
-        figure, names, across=2, sharey=True, xlabel="Index", ylabel=_recruits_label(record)
+        figure, names, across=2, sharey=True, xlabel="Survey index", ylabel=_recruits_label(record)
     )
     for axes, name in zip(panels, names, strict=True):
         own = indices[indices.survey == name]
@@ -114,9 +114,10 @@ def _surveys(record: Record, names: list[str], figure: Figure) -> None:
         past, coming = (own.merge(table, on="year_class") for table in (recruitment, forecasts))
         axes.plot(past.value, past.recruits, ".", color="black", label="Past year class")
         line_and_r(axes, past.value.to_numpy(), past.recruits.to_numpy())
+        coming = coming.head(1)
         _bars(axes, coming.value, coming, record.settings["method"], "Forecast")
         axes.margins(0.08, 0.14)
-        labelled = coming[coming.recruits > 0].head(3)
+        labelled = coming[coming.recruits > 0]
         colour = _STYLES[record.settings["method"]][1]
         drawing.label_points(axes, labelled.value, labelled.recruits, labelled.year_class, colour)
     figure.legend()

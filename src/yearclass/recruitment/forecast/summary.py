@@ -73,11 +73,11 @@ def _hindcast(found: Outcome) -> str:
     years = hindcast.stock.year_classes[hindcast.rows]
     counts = {method: int(np.sum(~np.isnan(r.errors))) for method, r in runs.items()}
     errors = [
-        f"{number(runs[method].rmse, 2)} for {LABELS[method]}{_only(made, years.size)}"
+        f"{runs[method].rmse:.2f} for {LABELS[method]}{_only(made, years.size)}"
         for method, made in counts.items()
         if made
     ]
-    errors.append(f"{number(rms(hindcast.mean_errors), 2)} for the historic mean")
+    errors.append(f"{rms(hindcast.mean_errors):.2f} for the historic mean")
     held = [
         f"{int(runs[method].covered.sum())} of {made} outcomes for {LABELS[method]}"
         for method, made in counts.items()
@@ -118,11 +118,9 @@ def _arrival(found: Outcome, tables: dict[str, pd.DataFrame]) -> str:
     first, last = arrival.rmse.iloc[0], arrival.rmse.iloc[-1]
     if np.isnan(first + last):
         return ""
-    sentences = [
-        f"The error goes from {number(first, 2)} with no survey to {number(last, 2)} with all."
-    ]
+    sentences = [f"The error goes from {first:.2f} with no survey to {last:.2f} with all."]
     partial = [
-        f"{number(error, 2)} for {forecast.year_class}"
+        f"{error:.2f} for {forecast.year_class}"
         for forecast in found.forecasts[:_MOST_SPELLED_OUT]
         if forecast.used.any()
         and (error := found.hindcast.run(found.method, forecast.used).rmse) != last

@@ -24,12 +24,12 @@ from yearclass.report.layout import (
     Layout,
 )
 from yearclass.result import Record
+from yearclass.words import number
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-AGE = "Age (days from spawning)"
 _MOST_NAMES = 8
 
 
@@ -94,16 +94,17 @@ def draw_scales(stages: pd.DataFrame, raw: pd.DataFrame, figure: Figure) -> None
 
 def _draw_age(record: Record, figure: Figure) -> None:
     axes, stages = figure.subplots(), record.tables["stages"]
+    places = np.arange(len(stages))
+    axes.plot(places, stages.r2, "o-", color=BLUE, lw=1, zorder=3, label="True R²")
     label = f"95% of {record.settings['years']}-year series"
-    axes.vlines(stages.day, stages.r2_low, stages.r2_high, color=SKY, lw=3, label=label)
+    axes.vlines(places, stages.r2_low, stages.r2_high, color=SKY, lw=3, label=label)
     if "uncertainty" in record.tables:
         line = record.tables["uncertainty"].iloc[: len(stages)]
         label = "95% interval from the fitted line"
-        axes.fill_between(stages.day, line.low, line.high, color=RED, alpha=0.2, lw=0, label=label)
-    axes.plot(stages.day, stages.r2, "o-", color=BLUE, lw=1, label="True R²")
-    axes.set_xlabel(AGE)
+        axes.fill_between(places, line.low, line.high, color=RED, alpha=0.2, lw=0, label=label)
+    names = [f"{row.stage}\n(day {number(row.day)})" for row in stages.itertuples()]
+    name_stages(axes, names, "Abundance at the end of the stage")
     r2_axis(axes)
-    drawing.label_points(axes, stages.day[::-1], stages.r2[::-1], stages.stage[::-1])
     figure.legend()
 
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_MOST_PANELS, _MOST_INDICES, _MOST_STEPS = 6, 12, 24
+_MOST_PANELS, _MOST_INDICES, _MOST_STEPS = 6, 10, 12
 _STEPS = "Key factors and density dependence"
 
 
@@ -42,7 +42,8 @@ def _draw_correlations(record: Record, figure: Figure) -> None:
     rows = _strongest(record, _MOST_INDICES)
     axes, places = _intervals(figure, rows["index"], rows), np.arange(len(rows))
     shown = findings.significant(rows).to_numpy()
-    for which, fill, label in ((shown, BLUE, "Predicts"), (~shown, "white", "Not shown to")):
+    kinds = (shown, BLUE, "Shown to predict"), (~shown, "white", "Not shown to predict")
+    for which, fill, label in kinds:
         if which.any():
             axes.plot(rows.r[which], places[which], "o", color=BLUE, mfc=fill, ms=5, label=label)
     last = record.tables["influence"].query("omitted == 'last'").set_index("index").r_without
@@ -118,21 +119,25 @@ def _draw_slopes(rows: pd.DataFrame, figure: Figure) -> None:
     places = np.arange(len(rows)) + np.where(rows.n_se, 0.25, 0)
     axes.plot(rows.uncorrected, places, "D", color=RED, mfc="white", label="Not corrected")
     axes.axvline(1, color="black", lw=0.8, label="No density dependence")
-    axes.set_xlabel("Slope of the later log abundance on the earlier")
+    axes.set_xlabel("Slope of each log stage on the last")
     drawing.robust_limits(axes, "x", keep=[0, 1])
     figure.legend()
 
 
 def _charts(record: Record) -> list[Chart]:
     count = len(record.tables["correlations"])
-    shares, slopes = (
-        record.tables[name].head(_MOST_STEPS) for name in ("key_factors", "density_dependence")
-    )
+    shares = record.tables["key_factors"]
+    slopes = record.tables["density_dependence"].dropna(subset="uncorrected")
 
     def which(most: int) -> str:
         return f"each of the {most} strongest indices" if count > most else "each index"
 
-    first = f" The first {_MOST_STEPS} are drawn." if count > _MOST_STEPS else ""
+    def first(rows: pd.DataFrame) -> str:
+        return f" The first {_MOST_STEPS} are drawn." if len(rows) > _MOST_STEPS else ""
+
+    def size(rows: pd.DataFrame) -> tuple[float, float]:
+        return drawing.WIDTH, 1.3 + 0.45 * min(len(rows), _MOST_STEPS)
+
     return [
         Chart(
             "correlations",
@@ -159,17 +164,17 @@ def _charts(record: Record) -> list[Chart]:
         Chart(
             "key_factors",
             "Key-factor shares of the variance of log recruitment. They sum to 100%, and a "
-            f"negative one damps the variation that came before it.{first}",
-            partial(_draw_shares, shares),
-            (drawing.WIDTH, 1.2 + 0.48 * len(shares)),
+            f"negative one damps the variation that came before it.{first(shares)}",
+            partial(_draw_shares, shares.head(_MOST_STEPS)),
+            size(shares),
             _STEPS,
         ),
         Chart(
             "density_dependence",
             "The slope of each log stage on the one before. A slope below 1 suggests density "
-            f"dependence, but only once it is corrected for survey error.{first}",
-            partial(_draw_slopes, slopes),
-            (drawing.WIDTH, 1.3 + 0.48 * len(slopes)),
+            f"dependence, but only once it is corrected for survey error.{first(slopes)}",
+            partial(_draw_slopes, slopes.head(_MOST_STEPS)),
+            size(slopes),
             _STEPS,
         ),
     ]
