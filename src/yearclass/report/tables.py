@@ -27,7 +27,7 @@ _HEADINGS = {
     "p_se": "Monte Carlo error of p",
     "rss": "Residual sum of squares",
 }
-_SYMBOLS = {"cv": "CV", "r2": "R²", "rct3": "RCT3", "rmse": "RMSE", "sd": "SD", "se": "SE"}
+_SYMBOLS = {"r2": "R²"} | {word: word.upper() for word in ("cv", "gls", "rct3", "rmse", "sd", "se")}
 _LOWER_CASE = {"df", "n", "p", "r"}
 _P_VALUE = re.compile(r"p|p_(?!se$).+|.+_p")
 _ROUGH = re.compile(r"(.+_)?(r|r2|se|sd|cv)(_.+)?")  # Never known to more than two figures.
