@@ -127,6 +127,11 @@ def test_an_estimate_has_the_digits_of_its_interval():
     }
 
 
+def test_a_label_that_holds_its_name_is_applied_once():
+    (column,) = tables.columns("t", pd.DataFrame({"temp": ["temp"]}), {}, {"temp": "Sea temp"})
+    assert (column.heading, column.cells) == ("Sea temp", ["Sea temp"])
+
+
 def test_data_keep_their_whole_part():
     (column,) = tables.columns("t", pd.DataFrame({"x": [34857881.44]}), {}, None, as_read=True)
     assert column.cells == ["34,857,881"]

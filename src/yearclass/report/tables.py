@@ -61,12 +61,12 @@ def columns(
         if key in paired:
             continue
         heading = headings.get(f"{name}.{key}") or headings.get(key) or _HEADINGS.get(key)
-        heading = relabel(heading or (labels or {}).get(key) or in_words(key), labels)
+        heading = relabel(heading, labels) if heading else (labels or {}).get(key, in_words(key))
         if key in limits:
             estimates, intervals = _with_intervals(table[[key, *limits[key]]].to_numpy(float))
             found += [
                 Column(heading, "number", estimates),
-                Column("Interval", "interval", intervals),
+                Column("Interval" if any(estimates) else heading, "interval", intervals),
             ]
         elif text.is_numeric(table[key]):
             cells = _numbers(key, table[key].to_numpy(float), as_read)
