@@ -66,7 +66,7 @@ def test_minus_one_is_missing_in_an_index_and_a_value_in_a_covariate(inspect, ke
 
 def test_the_suggestion_keeps_the_flags_and_quotes_the_name(inspect):
     flags = ["--where", "area=North Sea", "--column", "year=Aar"]
-    text = "Aar,area,temp\n1990,North Sea,2\n1990,Baltic,3\n"
+    text = "Aar,area,temp\n1990,Baltic,3\n" + "".join(f"199{i},North Sea,{i}\n" for i in range(6))
     (command,) = inspect(text, *flags, "--json", name="sea --new.csv").json["commands"]
     assert shlex.split(command)[3:] == ["--covariates", "sea --new.csv", *flags, "--effect", "temp"]
 

@@ -67,6 +67,18 @@ def test_naming_one_cv_settles_the_others_of_its_file(role, cv):
     assert [one.errors[0] for one in found.indices] == approx([cv, cv])
 
 
+def test_a_wide_table_with_an_error_for_each_age(surveys):
+    wide = surveys.pivot(index="year", columns="age", values="abundance").add_prefix("Age_")
+    rows = yearclass.read(wide.assign(Age_1_cv=0.1, cv_age2=0.2).reset_index())
+    assert rows.groupby("age").cv.mean().tolist() == approx([0.1, 0.2, np.nan], nan_ok=True)
+
+
+def test_species_are_never_pooled():
+    fish = pd.DataFrame({"year": 2000, "age": 1, "length": range(90), "SpecCode": [*range(30)] * 3})
+    with refused("30 kinds in SpecCode"):
+        yearclass.read(fish)
+
+
 def test_a_life_table_follows_the_same_rule():
     life = pd.DataFrame({"mortality": [0.06, 0.16, 0.01], "days": [18, 10, 291]})
     percent, sd = (
@@ -171,7 +183,7 @@ def test_a_summary_by_year_moves_each_column_by_its_own_age():
     for one in (found.recruits, *found.indices):
         assert np.nanmax(np.abs(one.values - found.year_classes)) == 0
     assert found.doubts == ()
-    assert "Rec is Year less 2" in found.alignment
+    assert "Rec is the year less 2" in found.alignment
 
 
 def test_the_default_target_is_chosen_by_age_and_length_alone(surveys):

@@ -53,7 +53,7 @@ def summary(table: Table, name: str, parts: dict[str, str], problems: list[str])
             known = np.sort(dates[~np.isnat(dates)])
             content = f"{known[0]} to {known[-1]}" if len(known) else ""
             return ColumnSummary(name, part, "date", len(dates) - len(known), content)
-        if part in ("survey", "stage", "length_code", "date") or not numeric:
+        if part in ("survey", "stage", "date") or not numeric or _is_coded(table, name, part):
             texts = table.text(name)
             content = listing(
                 (t if len(t) <= 40 else t[:37] + "..." for t in dict.fromkeys(texts) if t), most=5
@@ -75,6 +75,12 @@ def summary(table: Table, name: str, parts: dict[str, str], problems: list[str])
     known = values[~np.isnan(values)]
     content = f"{number(known.min(), 4)} to {number(known.max(), 4)}" if len(known) else ""
     return ColumnSummary(name, part, "number", len(values) - len(known), content + plus)
+
+
+def _is_coded(table: Table, name: str, part: str | None) -> bool:
+    """Whether a column mixes numbers with signs that mean something, as DATRAS's + and . do."""
+    signs = {"plus_group": "+", "length_code": "."}
+    return part in signs and signs[part] in table.text(name)
 
 
 def _dates(table: Table, name: str) -> np.ndarray | None:

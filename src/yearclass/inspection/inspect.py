@@ -129,6 +129,11 @@ def _advice(
         return "No command will run until the problems are mended."
     if kinds.RECRUITS in found:
         return "This is recruitment alone. Give it to stages or forecast, with surveys as --tuning."
+    if table.kind == "table" and kinds.plays(table, "age"):
+        return (
+            "No column is named as an abundance or a size at age. Name it with --column "
+            "abundance=NAME, length=NAME or weight=NAME, and the year with year=NAME if need be."
+        )
     if kinds.plays(table, "year_class"):
         return (
             "No column is named as the recruitment. Name it with --recruits in stages or forecast, "

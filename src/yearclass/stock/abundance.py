@@ -9,16 +9,20 @@ import numpy as np
 import pandas as pd
 
 from yearclass.errors import InputError
-from yearclass.io.names import ALIASES
+from yearclass.io.names import ALIASES, playing
+from yearclass.io.selection import argument
 from yearclass.io.table import Table
 from yearclass.stock import uncertainty
 from yearclass.stock.ages import outside
-from yearclass.stock.doubts import Doubt
+from yearclass.stock.doubts import Doubt, noted
+from yearclass.stock.indices import is_label
+from yearclass.stock.proportions import of_proportions
 from yearclass.stock.when import When, read_when
 from yearclass.words import listing, suggestion
 
 EVERY_AGE = (0.0, np.inf)
-_TOTALS, _ROUNDING, _LEAST_TOTALS = (1, 100, 1000), 0.025, 3
+_LEAST_ZEROS = 3
+"""An age with this many values, all zero, is one that the survey does not catch."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +95,7 @@ class Abundance:
         kept = kept.without(np.isnan(kept.value), "no abundance")
         self.table.require_unique(self.keys, kept.rows)
         by_age = pd.Series(kept.value).groupby([kept.survey, kept.age])
-        never = (by_age.transform("max") == 0) & (by_age.transform("size") >= _LEAST_TOTALS)
+        never = (by_age.transform("max") == 0) & (by_age.transform("size") >= _LEAST_ZEROS)
         return kept.without(never.to_numpy(), "an age that the survey never caught")
 
     def frame(self) -> pd.DataFrame:
@@ -137,11 +141,9 @@ def read_abundance(table: Table, column: str | None = None, errors: bool = True)
     surveys = np.array(table.text(survey_column) if survey_column else [""] * len(table), object)
     when = read_when(table, surveys)
     surveys = _by_quarter(table, surveys, when)
-    unnamed = None if column or table.find("abundance") else table.find("value")
-    column = table.require("abundance", column or unnamed, flag="--abundance")
+    column = table.require("abundance", column or table.find("abundance") or _unnamed(table))
     values = table.numbers(column)
-    stated = uncertainty.errors_of(table, column, ALIASES["abundance"].split(",")) if errors else {}
-    error = uncertainty.read_error(table, stated, column)
+    error = _error(table, column, when.stated_age) if errors else None
     return Abundance(
         survey=surveys,
         year=when.year,
@@ -159,9 +161,31 @@ def read_abundance(table: Table, column: str | None = None, errors: bool = True)
         error=error,
         keys=[*when.keys, *filter(None, [survey_column])],
         timed_by=when.timed_by,
-        proportions=_proportions(surveys, when, values),
-        doubts=list(uncertainty.abundance_doubts(error, column, values)) if error else [],
+        proportions=of_proportions(surveys, when.year, values),
+        doubts=noted(table, uncertainty.abundance_doubts(error, column, values) if error else ()),
     )
+
+
+def _error(table: Table, column: str, ages: np.ndarray) -> uncertainty.Stated | None:
+    """From a column for each age, as a wide table may have, or else from one for all."""
+    by_age = uncertainty.read_errors_by_age(table, ages)
+    stated = uncertainty.errors_of(table, column, ALIASES["abundance"].split(","))
+    return by_age or uncertainty.read_error(table, stated, column)
+
+
+def _unnamed(table: Table) -> str | None:
+    """A column named value. If just one other could be the abundance, the user is asked."""
+    if value := table.find("value"):
+        return value
+    taken = [*table.reading().columns, *uncertainty.error_columns(table)]
+    others = [name for name in table.numeric_columns() if name not in taken and not is_label(name)]
+    sized = any(playing(role, others) for role in ("length", "weight"))
+    if len(others) == 1 and not sized:
+        raise InputError(
+            f"No column of {table.name} is named as the abundance. If that is {others[0]}, pass "
+            f"--column {argument('abundance', others[0])}."
+        )
+    return None
 
 
 def _by_quarter(table: Table, surveys: np.ndarray, when: When) -> np.ndarray:
@@ -179,18 +203,6 @@ def _by_quarter(table: Table, surveys: np.ndarray, when: When) -> np.ndarray:
     ]
     table.note(f"Each quarter is a survey of its own: {listing(dict.fromkeys(named[split]))}.")
     return named
-
-
-def _proportions(surveys: np.ndarray, when: When, values: np.ndarray) -> list[str]:
-    """The surveys whose ages sum to 1, 100 or 1,000 in nearly every year."""
-    years = pd.Series(values).groupby([surveys, when.year]).agg(["sum", "count"])
-    totals = years["sum"][(years["count"] > 1) & (years["sum"] > 0)]
-    return [
-        str(name)
-        for name, own in totals.groupby(level=0)
-        if len(own) >= _LEAST_TOTALS
-        and any(np.mean(np.abs(own / total - 1) <= _ROUNDING) >= 0.9 for total in _TOTALS)
-    ]
 
 
 def proportions_text(abundance: Abundance) -> str:

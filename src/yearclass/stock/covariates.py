@@ -11,7 +11,7 @@ from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.table import Table
 from yearclass.result import CAUTION
-from yearclass.stock import uncertainty
+from yearclass.stock import error_names, uncertainty
 from yearclass.stock.calendar import Calendar, read_calendar
 from yearclass.stock.covariate import Covariate
 from yearclass.stock.doubts import Doubt
@@ -157,7 +157,7 @@ class Covariates:
         own = {
             e: kind
             for e, kind in self._errors.items()
-            if uncertainty.owner(e, self._measured) == column
+            if error_names.owner(e, self._measured) == column
         }
         # An sd beside a covariate is its spread over stations or days, and not its error.
         error = uncertainty.read_error(

@@ -17,7 +17,9 @@ from yearclass.words import counted, listing
 
 _FEW_VALUES = 20
 _MEAN = re.compile("mean|avg|average", re.IGNORECASE)
-_SPECIES = re.compile("species|stock|taxon|aphia|speccode$", re.IGNORECASE)
+_SPECIES = re.compile(
+    "species|stock(?![ _]?(n|w))|taxon|aphia|speccode$|scientific|svspp", re.IGNORECASE
+)
 _AT_LENGTH = re.compile("class|bin|at_?(lngt|length|alk)|freq", re.IGNORECASE)
 
 
@@ -41,10 +43,11 @@ class Sample:
         cells = np.unique(self.cell).size
         if cells == self.cell.size or _MEAN.search(self.column):
             return None
+        self._require_one_species()
         if not self._is_key and len(self.cell) < 1.5 * cells:
             return None
         groups = self._groups()
-        if any(map(_SPECIES.search, groups)) or not (self._is_key or self._are_fish(groups)):
+        if not (self._is_key or self._are_fish(groups)):
             return None
         what = f"Each row counts the fish of one {self.column}" if self.count_column else ""
         over = f", pooled over {listing(groups)} (--where selects)" if groups else ""
@@ -52,6 +55,18 @@ class Sample:
             f"{what or 'Each row is one fish'}: averaged into {counted(cells, 'mean')}{over}."
         )
         return list(self._doubts(groups))
+
+    def _require_one_species(self) -> None:
+        for name in filter(_SPECIES.search, self.table.columns):
+            found = pd.Series(self.table.text(name))[self.keep].value_counts(sort=False)
+            if 1 < len(found) <= self.cell.size / 2 and name not in (
+                self.column,
+                self.count_column,
+            ):
+                raise InputError(
+                    f"{self.table.name} has fish of {len(found):,} kinds in {name}, which cannot "
+                    f"be pooled. Choose one, as in --where {argument(name, str(found.idxmax()))}."
+                )
 
     def _groups(self) -> dict[str, np.ndarray]:
         groups = {}

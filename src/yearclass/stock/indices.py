@@ -3,7 +3,7 @@
 import re
 
 from yearclass.io import names
-from yearclass.stock import uncertainty
+from yearclass.stock import error_names
 
 _LABELS = {
     "row", "rowname", "rownames", "id", "",
@@ -11,19 +11,22 @@ _LABELS = {
     "plusgroup", "aphiaid", "speccode", "dateofcalculation", "assessmentkey", "stockdatabaseid",
     "stockkey", "fishstockid", "latitude", "longitude", "lat", "lon", "altitude", "zlev", "table",
 }  # fmt: skip
+SPAWNERS = ("spawning stock", "spawn bio", "totspbio", "ssb t", "ssb kt", "ssb tonnes", "ssb mt")
 _BOUND = re.compile(r"lo|low|lower|lwr|hi|high|upper|upr|[lu]c[il]\d*|ci\d*|[lu](90|95)|[lu]b")
 _QUANTILE = re.compile(r"\b[qp] ?(0?2 ?5|0?5|95|97 ?5|025)$")
 _OF_THE_FISHERY = re.compile(
     r"(official|total|ices|observed|predicted|wanted|unwanted)?"
-    r"(catch|catches|landings?|discards?|yield|ibc|tac|removals|unallocatedremovals|bms|effort)"
-    r"|(f|fbar|meanf|fishingpressure|fishingmortality|harvestrate|hr)"
+    r"(catch|catches|landings?|discards?|yield|ibc|tac|removals|unallocatedremovals|bms|effort|tc|tl)"
+    r"|(f|fbar|meanf|fishingpressure|fishingmortality|harvestrate|hr|er|ft|ffull|fullf)"
     r"(ages?|landings|discards|ibc|unallocated|to|\d+)*|m|z|sop|yieldssb|fssb"
 )
 _OF_THE_ASSESSMENT = re.compile(
     r"(msy)?[bf](lim|pa|msy|trigger|mgt|cap|escapement|management|loss)(lower|upper)?"
     r"|tsb|tb|tbiomass|totbio|totalbiomass|totalstockbiomass|custom(series|limit|refpoint)\w*|total"
+    r"|totalbio|totbiomass|bioall|biosmry|tn|refbio|referencebiomass|b\d+(plus)?|\w+div\w+"
+    r"|(recruitment|f)length"
 )
-_UNIT = re.compile(r"k?t|kg|tonnes|tons|thousands?|millions?|in|0+t?")
+_UNIT = re.compile(r"[km]?t|kg|tonnes|tons|thousands?|millions?|in|0+t?")
 _AGE = re.compile(
     r"(?<![a-z])age[\W_]*(\d{1,2})(?![\d+]|\s*(?:-|to|_)\s*\d{1,2}\b)|(?<!\d)(\d)[ _-]?gr(?:ou)?p"
 )
@@ -31,7 +34,7 @@ _AGE = re.compile(
 
 def is_label(name: str) -> bool:
     """Whether a name is that of a year, an age, a code or a row's number."""
-    words = uncertainty.words(name)
+    words = error_names.words(name)
     if any(names.playing(role, [name]) for role in ("year", "year_class", "recruit_age")):
         return True
     return (
@@ -50,16 +53,29 @@ def is_bound(name: str) -> bool:
     return any(map(_BOUND.fullmatch, words[:1] + words[-1:]))
 
 
+def is_of_the_fishery(name: str) -> bool:
+    """Whether a name is that of a catch or a mortality, as Landings and Fbar(2-4) are."""
+    return bool(_OF_THE_FISHERY.fullmatch(_without_unit(name)))
+
+
+def is_spawners(name: str) -> bool:
+    """Whether a name is that of the spawning stock."""
+    return bool(names.playing("ssb", [name, _without_unit(name)], SPAWNERS))
+
+
+def _without_unit(name: str) -> str:
+    return "".join(word for word in error_names.words(name) if not _UNIT.fullmatch(word))
+
+
 def why_no_index(name: str) -> str | None:
     """What a column is, if its name says that it is no survey of young fish."""
     if is_label(name):
         return "a year, an age or a row name"
     if is_bound(name):
         return "a confidence limit"
-    whole = "".join(word for word in uncertainty.words(name) if not _UNIT.fullmatch(word))
-    if _OF_THE_FISHERY.fullmatch(whole):
+    if is_of_the_fishery(name):
         return "a catch or a mortality"
-    if _OF_THE_ASSESSMENT.fullmatch(whole):
+    if _OF_THE_ASSESSMENT.fullmatch(_without_unit(name)):
         return "a reference point, or a total that includes the recruits"
     return None
 

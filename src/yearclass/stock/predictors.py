@@ -16,7 +16,7 @@ from yearclass.result import CAUTION
 from yearclass.stock import cohorts
 from yearclass.stock.column import Dated, pick
 from yearclass.stock.doubts import Doubt
-from yearclass.stock.indices import age_in
+from yearclass.stock.indices import age_in, is_spawners
 from yearclass.stock.recruits import Recruits, is_by_age, without_trailing_zeros
 from yearclass.stock.summaries import Summary
 from yearclass.words import listing
@@ -102,7 +102,7 @@ def predictors(recruits: Recruits, tuning: Table | None, choice: Choice) -> Pred
     return Predictors(
         [one for part in (*parts, found) for one in part.indices],
         [doubt for part in (*parts, found) for doubt in part.doubts],
-        " ".join(dict.fromkeys([_of_recruits(recruits), *(p.alignment for p in (*parts, found))])),
+        f"{parts[0].alignment if parts else _of_recruits(recruits)} {found.alignment}",
     )
 
 
@@ -115,8 +115,7 @@ def _of_recruits(recruits: Recruits) -> str:
     summary, name = recruits.summary, recruits.dated.name
     if summary and summary.by_year_class:
         return f"{name} is given by year class."
-    year = summary.key if summary else "the year"
-    return f"The year class of {name} is {year} less {recruits.age}, its age."
+    return f"The year class of {name} is the year less {recruits.age}, its age."
 
 
 def _by_age(found: Sequence[Dated], choice: Choice, age: int | None) -> Predictors:
@@ -190,19 +189,22 @@ def _described(
         return Predictors(indices, [Doubt(message), *doubts], f"{key} was taken as the year class.")
     sentences = [_of_recruits(recruits)] if beside else []
     sentences += [
-        f"That of {one.name} is {key} less {age}." for one in indices if (age := age_in(one.name))
+        f"The year class of {one.name} is the year less {age}."
+        for one in indices
+        if (age := age_in(one.name))
     ]
     if ageless := [one.name for one in indices if not age_in(one.name)]:
-        sentences.append(f"{listing(ageless)} of a year went with the year class spawned in it.")
-    unknown = [n for n in ageless if age_in(n) is None and not names.playing("ssb", [n])]
+        sentences.append(f"For {listing(ageless)}, the year class is the year itself.")
+    unknown = [n for n in ageless if age_in(n) is None and not is_spawners(n)]
     if unknown:
         message = (
-            f"{listing(unknown, most=3)} was taken to see the year class of its own {key}. If it "
+            f"{listing(unknown, most=3)} was taken to see the year class spawned that year. If it "
             "counts older fish, put their age in its name, as in IBTS_age1."
         )
         doubts = [
             *doubts,
             Doubt(message) if not beside or recruits.age else Doubt(message, CAUTION),
         ]
-    summary.table.note(" ".join(sentences))
+    for sentence in sentences:
+        summary.table.note(sentence)
     return Predictors(indices, doubts, " ".join(sentences))

@@ -10,11 +10,11 @@ from yearclass.errors import InputError
 from yearclass.io import names, wide
 from yearclass.io.selection import argument
 from yearclass.io.table import Table
-from yearclass.result import CAUTION
-from yearclass.stock import cohorts, uncertainty
+from yearclass.result import CAUTION, SERIOUS
+from yearclass.stock import cohorts
 from yearclass.stock.column import Dated
 from yearclass.stock.doubts import Doubt
-from yearclass.stock.indices import age_in
+from yearclass.stock.indices import SPAWNERS, age_in, is_of_the_fishery
 from yearclass.stock.summaries import Summary
 from yearclass.words import listing, spans
 
@@ -40,7 +40,7 @@ class Recruits:
 
     def spawners(self) -> Dated | None:
         """The spawning stock of each year class, where the file has it."""
-        if self.summary and (name := self.summary.table.find("ssb")):
+        if self.summary and (name := self.summary.table.find("ssb", aliases=SPAWNERS)):
             return self.summary.dated(name)
         return None
 
@@ -71,7 +71,7 @@ def read_recruits(
         headed = recruits and names.matching(recruits, list(wide.age_columns(table.columns)))
         found = cohorts.by_survey_and_age(table, table.columns if headed else ())
         chosen = cohorts.target(found, recruits, recruit_age, alone)
-        if table.kind == "matrix" and not alone:
+        if not alone and chosen.name == f"survey age {chosen.age}":
             chosen = replace(
                 chosen, column=replace(chosen.column, name=f"numbers at age {chosen.age}")
             )
@@ -83,7 +83,7 @@ def read_recruits(
     in_logs = any(names.matching(given, table.columns) == [name] for given in logged)
     dated = summary.dated(name, in_logs, age or 0)
     if age is not None and not summary.by_year_class:
-        table.note(f"The year class of {name} is {summary.key} less {age}, the age at recruitment.")
+        table.note(f"The year class of {name} is the year less {age}, its age.")
     dated, gaps = without_trailing_zeros(dated)
     return Recruits(dated, age, [*doubts, *dated.doubts], summary, zeros_are_gaps=gaps)
 
@@ -106,13 +106,11 @@ def is_by_age(
     if not (recruits and names.matching(recruits, headers)):
         return True
     # A wide table is read column by column if it is aligned already, or has more than abundance.
-    errors = uncertainty.error_columns(table)
     return not (
         table.chosen("year_class")
         or names.playing("year_class", others)
         or logged
         or any(names.matching(name, others) for name in index)
-        or any(uncertainty.owner(error, headers) for error in errors)
     )
 
 
@@ -132,11 +130,12 @@ def _age(summary: Summary, name: str, given: int | None) -> tuple[int | None, li
         return stated[0], []
     if given is None:
         message = (
-            f"{name} was taken to be of age {named}, as its name says, so its year class is "
-            f"{summary.key} less {named}. If each row follows one year class already, pass "
-            f"--column {argument('year_class', summary.key)}."
+            f"{name} was read as fish of age {named} in each year. If each row follows "
+            f"one year class already, pass --column {argument('year_class', summary.key)}."
         )
-        return named, [Doubt(message, CAUTION)] if named and not summary.by_year_class else []
+        # Catches and fishing mortality belong to calendar years, so their table is sure to be so.
+        severity = CAUTION if any(map(is_of_the_fishery, summary.numeric)) else SERIOUS
+        return named, [Doubt(message, severity)] if named and not summary.by_year_class else []
     if (stated or [given if named is None else named]) == [given]:
         return given, []
     says = f"{column} is {listing(stated)}" if stated else f"the column is named {name}"
@@ -160,6 +159,5 @@ def without_trailing_zeros(dated: Dated) -> tuple[Dated, bool]:
         f"{name} ends in zeros ({spans(dated.year_classes[trailing])}), which were read as not yet "
         f"known. If those year classes truly failed, pass --missing {argument(name, 'none')}."
     )
-    dated.table.note(message)
     column = replace(dated.column, values=np.where(trailing, np.nan, values))
     return replace(dated, column=column, doubts=[*dated.doubts, Doubt(message)]), True

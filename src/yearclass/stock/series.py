@@ -15,7 +15,7 @@ from yearclass.io.read import File, Source, read_tables
 from yearclass.io.table import Table
 from yearclass.result import Check, Reading
 from yearclass.stock.column import Column, Dated
-from yearclass.stock.doubts import Doubt
+from yearclass.stock.doubts import Doubt, noted
 from yearclass.stock.predictors import Choice, predictors
 from yearclass.stock.recruits import read_recruits
 from yearclass.words import listing
@@ -78,7 +78,7 @@ def load_series(
     data: Source | None, tuning: Source | None, choice: Choice, reading: ReadOptions
 ) -> Series:
     """Read the recruitment in ``data`` and the surveys in ``tuning``, or both from either."""
-    files = [File(data, [choice.recruits or "recruits", "year"])] if data is not None else []
+    files = [File(data, [choice.recruits or "recruits"])] if data is not None else []
     files += [File(tuning, ["year", "age", "abundance"])] if tuning is not None else []
     if not files:
         raise InputError("There is nothing to read. Give a file of recruitment and survey indices.")
@@ -112,7 +112,7 @@ def read_series(table: Table, choice: Choice, tuning: Table | None = None) -> Se
         years,
         recruits.dated.on(years),
         tuple(one.on(years) for one in found.indices),
-        tuple(dict.fromkeys(doubts)),
+        noted(recruits.dated.table, doubts),
         tuple(arrival) if in_order else None,
         ages,
         recruits.age,

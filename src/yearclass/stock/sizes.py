@@ -12,7 +12,7 @@ from yearclass.io import names
 from yearclass.io.table import Table
 from yearclass.stock import fish, units
 from yearclass.stock.ages import read_ages, year_of
-from yearclass.stock.doubts import Doubt
+from yearclass.stock.doubts import Doubt, noted
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +120,7 @@ def read_sizes(
         cube_root=cube_root,
         table=table,
         cell=cell,
-        doubts=pooled or (),
+        doubts=noted(table, pooled or ()),
         plus_group=plus_group,
     )
 

@@ -9,7 +9,7 @@ from yearclass import limits
 from yearclass.errors import InputError
 from yearclass.io.table import Table
 from yearclass.result import CAUTION
-from yearclass.stock import uncertainty
+from yearclass.stock import error_names, uncertainty
 from yearclass.stock.column import Dated, read_column
 from yearclass.stock.doubts import Doubt
 from yearclass.stock.indices import age_in, is_bound, why_no_index
@@ -58,7 +58,7 @@ class Summary:
         stated = {
             error: kind
             for error, kind in self.errors.items()
-            if error != name and uncertainty.owner(error, measured) == name
+            if error != name and error_names.owner(error, measured) == name
         }
         column, doubts = read_column(self.table, name, rows, logged, stated)
         year_classes = self.years[rows].astype(int) - (0 if self.by_year_class else age)
@@ -89,7 +89,7 @@ class Summary:
                 "each survey, name one with --index, or give a file of surveys with --tuning."
             )
         owners = [*self.measured, *filter(None, [recruits])]
-        strays = [name for name in self.errors if not uncertainty.owner(name, owners)]
+        strays = [name for name in self.errors if not error_names.owner(name, owners)]
         message = (
             f"Left unused, being named like the error of no one column: {listing(strays, most=4)}. "
             "Name errors INDEX_se, or name the indices with --index."
@@ -101,5 +101,5 @@ class Summary:
         return [
             Doubt(f"{name} was used as an index, but is named like an error. Check --index.")
             for name in indices
-            if is_bound(name) or (name in self.errors and uncertainty.owner(name, self.measured))
+            if is_bound(name) or (name in self.errors and error_names.owner(name, self.measured))
         ]

@@ -1,4 +1,4 @@
-"""The one rule for stated errors: which column is one, whose it is, and in what unit."""
+"""The one rule for stated errors: which column counts, and in what unit."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,30 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.io.names import age_heading
 from yearclass.io.selection import argument
 from yearclass.io.table import Table
 from yearclass.result import CAUTION
 from yearclass.stock.doubts import Doubt
-from yearclass.words import number
+from yearclass.stock.error_names import FRACTION, LOG, PERCENT, WORDS, kind_of, owner, split, words
+from yearclass.words import listing, number
 
 KINDS = {"cv": "CV", "se": "standard error", "variance": "variance", "sd": "standard deviation"}
 """In the order of preference. A CV needs no unit, and an sd may be a spread among hauls."""
-_WORDS = {
-    **dict.fromkeys(("cv", "rse"), "cv"),
-    **dict.fromkeys(("se", "sem", "stderr"), "se"),
-    **dict.fromkeys(("var", "variance"), "variance"),
-    **dict.fromkeys(("sd", "std", "stdev", "stddev"), "sd"),
-}
-_PHRASES = {
-    r"\b(standard|std)[\W_]*err(or)?\b": "se",
-    r"\b(standard|std)[\W_]*dev(iation)?\b": "sd",
-    r"\bcoef\w*[\W_]*(of[\W_]*)?var\w*": "cv",
-    r"\b(log|ln)(sd|se|var)\b": r"\1 \2",
-    r"\b(sd|se|var)(log|ln)\b": r"\1 \2",
-}
-_PERCENT = {"percent", "pct", "perc", "percentage"}
-_FRACTION = {"fraction", "frac", "proportion"}
-_LOG = {"log", "ln"}
 _CV_ROLES = {"cv_percent": 100.0, "cv_fraction": 1.0}
 _FRACTION_UP_TO, _PERCENT_ABOVE = 2.0, 5.0
 """Between these, a median CV is as odd for a fraction as for a percentage."""
@@ -58,48 +44,6 @@ class Stated:
         return self.values / np.where(means > 0, means, np.nan)
 
 
-def words(name: str) -> list[str]:
-    """The words of a name, without a unit in brackets; ``larvae (SE)`` keeps its ``SE``."""
-    name = re.sub(r"(?<=[a-z0-9])(?=(SE|CV|SD)$)", " ", name).casefold().replace("_", " ")
-    for phrase, short in _PHRASES.items():
-        name = re.sub(phrase, short, name)
-    name = re.sub(r"[(\[](.*?)[)\]]", lambda m: f" {m[1]} " if m[1] in _WORDS else " ", name)
-    return [word for word in re.findall(r"[^\W_]+", name) if word not in _PERCENT]
-
-
-def kind_of(name: str) -> str | None:
-    """The kind of error that a name claims, if any."""
-    return _split(name)[0]
-
-
-def _split(name: str) -> tuple[str | None, list[str]]:
-    """A name as its kind of error and the words that remain."""
-    found = words(name)
-    if len(found) > 1 and found[-1] in _FRACTION and "cv" in found:
-        found = found[:-1]
-    for place in (len(found) - 1, 0, len(found) - 2, 1):
-        at_an_end = place in (0, len(found) - 1) or _LOG & {*found[:1], *found[-1:]}
-        if 0 <= place < len(found) and found[place] in _WORDS and at_an_end:
-            return _WORDS[found[place]], [
-                w for w in found[:place] + found[place + 1 :] if w != "of"
-            ]
-    return None, found
-
-
-def owner(error: str, measured: Sequence[str]) -> str | None:
-    """The one column that an error describes: ``larval_se`` goes with ``larval_cpue``.
-
-    A bare name, such as ``cv``, describes the measurement if there is only one.
-    """
-    stem = _split(error)[1]
-    for start in (stem, [word for word in stem if word not in _LOG]):
-        same = {name for name in measured if words(name) == start}
-        begun = {name for name in measured if words(name)[: len(start)] == start}
-        if fitting := same or begun:
-            return fitting.pop() if len(fitting) == 1 else None
-    return None
-
-
 def error_columns(table: Table) -> dict[str, str]:
     """Each column of errors with its kind, by its name or as ``--column`` says."""
     found = {name: kind for name in table.numeric_columns() if (kind := kind_of(name))}
@@ -123,7 +67,7 @@ def errors_of(table: Table, name: str, aliases: Sequence[str] = ()) -> dict[str,
     }
     joined = {  # Names that run together, such as sdM.
         "".join(parts): kind
-        for word, kind in _WORDS.items()
+        for word, kind in WORDS.items()
         for one in map(words, known)
         for parts in ([word, *one], [*one, word])
     }
@@ -149,13 +93,30 @@ def read_error(
             values, what = values / scale, "CV, in percent," if scale == 100 else what
         elif kind == "variance":
             values = np.sqrt(values)
-        if kind != "cv" and not logged and _LOG & set(words(name)) - set(words(of)):
+        if kind != "cv" and not logged and LOG & set(words(name)) - set(words(of)):
             # For a lognormal estimate, CV^2 = exp(sd^2) - 1.
             kind, what = "cv", f"{what} of the log"
             values = np.sqrt(np.expm1(np.minimum(values, 20) ** 2))
         table.note(f"{name} was read as the {what} of {of}.")
         return Stated(name, kind, values, tuple(doubts))
     return None
+
+
+def read_errors_by_age(table: Table, ages: np.ndarray) -> Stated | None:
+    """The errors of a wide table that has been made long, from columns such as ``Age_1_cv``."""
+    by_age: dict[float, dict[str, str]] = {}
+    for name, kind in error_columns(table).items():
+        stem = " ".join(word for word in split(name)[1] if word not in LOG)
+        if heading := age_heading(stem):
+            by_age.setdefault(float(heading.rstrip("+")), {})[name] = kind
+    read = {age: read_error(table, columns, f"age {age:g}") for age, columns in by_age.items()}
+    found = {age: one for age, one in read.items() if one}
+    if len({one.kind == "cv" for one in found.values()}) != 1:
+        return None
+    values = np.select([ages == age for age in found], [o.values for o in found.values()], np.nan)
+    names = listing((one.column for one in found.values()), most=2)
+    doubts = tuple(doubt for one in found.values() for doubt in one.doubts)
+    return Stated(names, next(iter(found.values())).kind, values, doubts)
 
 
 def _cv_scale(
@@ -171,12 +132,12 @@ def _cv_scale(
     )
     if name in said:
         return said[name]
-    if "%" in name or labelled & _PERCENT:
+    if "%" in name or labelled & PERCENT:
         if 0 < median < 1:
             finding = f"{name} was read as percent, but its median is only {number(median, 2)}."
             doubts.append(Doubt(f"{finding} If it holds fractions, pass {as_fraction}."))
         return 100.0
-    if labelled & _FRACTION or median <= _FRACTION_UP_TO:
+    if labelled & FRACTION or median <= _FRACTION_UP_TO:
         return 1.0
     if median > _PERCENT_ABOVE:
         return 100.0

@@ -10,7 +10,7 @@ from yearclass.recruitment.correlation import Correlation, correlate
 from yearclass.recruitment.options import LEAST_PAIRS
 from yearclass.result import NOTE
 from yearclass.stock.column import Column
-from yearclass.stock.doubts import Doubt
+from yearclass.stock.doubts import Doubt, noted
 from yearclass.stock.series import Series
 from yearclass.words import counted, listing
 
@@ -78,7 +78,7 @@ def with_recruits(series: Series) -> tuple[Series, list[Pair]]:
         Doubt(f"{pairs[j].earlier.name} was left out: {finding}.", NOTE)
         for j, (finding, _) in faults.items()
     ]
-    series = replace(series.only(kept), doubts=(*series.doubts, *notes))
+    series = replace(series.only(kept), doubts=(*series.doubts, *noted(series.tables[-1], notes)))
     idle = ~np.any([pairs[j].used for j in kept], axis=0)
     series.leave_out(idle, "no recruits, or no index, above zero")
     return series, [pairs[j] for j in kept]
