@@ -26,6 +26,7 @@ import pandas as pd
 
 from yearclass.errors import InputError
 from yearclass.inspection.inspect import inspect
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import read_table
 from yearclass.stock.effects import parse_all
 
@@ -37,7 +38,21 @@ TABLES = [
     'sep=;\n;1;2;+gp\n1990;1;"a\nb";3\n1991;4;5;6\n',
     "age,1990,1991\n(y),(t),(t)\n1,5,6\n2,7,8\n",
 ]
+MONTHLY = "".join(f"{year}{'  -0.25' * 11} -99.99\n" for year in range(1990, 1994))
+EXPORTS = [
+    f"1990 1993\n{MONTHLY}-99.99\nAn index\n",
+    f"Title\nJan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec\n{MONTHLY}1994  -0.25-99.90\n",
+    "# missing = -9.9\n" + "".join(f"{1990 + i // 12} {i % 12 + 1} 0.{i}\n" for i in range(14)),
+    "Date,Value\n" + "".join(f"1990{month:02},0.5\n" for month in range(1, 13)),
+    ", , unit = 1\n   year\nage 1990 1991\n 1 5 6\n all 7 8\n   year\nage 1992\n 1 9\nunits: t\n",
+    "RecordType,Year,Depth\nHH,1990,5\nRecordType,Year,Age,LngtClass\nCA,1990,1,20\nCA,1990,-9,30\n",
+    ",\tR(age 1),\tLow,\tHigh,\tSSB,\tLow,\tHigh\n1990,\t5,\t4,\t6,\t50,\t40,\t60\n",
+    ",1990,1991,1992\n1,5,6,7\n+gp,7,8,9\n",
+    "age,year,unit,data\n1,1990,unique,5\nall,1991,unique,6\n",
+]
 TUNING = [
+    "Last age is plus group\n1990 1991\n1 1 NA NA\n1 2\n1 5 9999\n1 -9999 6\n# Q3\n"
+    "1990 1990\n1 1 0 1\n99 99\n1 5\n",
     "Fleets\n102\nQ1 survey\n1990 1992\n1 1 0 0.25\n1 2\n1 5 6 #1990\n2 -1 NA\n1 7 8 9\n\n"
     "2nd\n2000 2001\n1 1 0.5 0.75\n-1 -1\n1 100\n1 200\n",
     "Title\r\n666\r\n1\t\t\r\n1990 1991\r\n1 1 0.1 0.1\r\n0 0\r\n0.5\t3\r\n2\t1e3\r\nA note\r\n",
@@ -146,6 +161,9 @@ def workbook_case(seeds: list[bytes], rng: random.Random) -> bytes:
 
 def use(path: Path, rng: random.Random) -> None:
     """Ask of a file all that an analysis might."""
+    with contextlib.suppress(InputError):
+        options = ReadOptions(missing=rng.choice(PIECES), header_row=rng.randrange(4))
+        read_table(path, options).long()
     table = read_table(path, needs=("year", "age"))
     for name in table.columns[:8]:
         for convert in (table.numbers, table.integers, table.ages, table.dates):
@@ -155,7 +173,7 @@ def use(path: Path, rng: random.Random) -> None:
         table.require_unique(table.columns[:1])
     with contextlib.suppress(InputError):
         name = rng.choice(table.columns)
-        read_table(path, where={name: rng.choice(table.text(name))}).reading()
+        read_table(path, ReadOptions(where={name: rng.choice(table.text(name))})).reading()
     with contextlib.suppress(InputError):
         inspection = inspect(path)
         inspection.to_text().encode()
@@ -180,6 +198,7 @@ def use_effect(path: Path, rng: random.Random) -> None:
 
 PARSERS = {
     "delimited": (text_case, lambda: TABLES, use),
+    "exports": (text_case, lambda: EXPORTS, use),
     "numerals": (
         column_case,
         lambda: NUMERALS,

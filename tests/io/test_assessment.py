@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from yearclass.errors import InputError
+from yearclass.io.codes import has_form
 from yearclass.io.read import read_table
 
 FLEET = "Title\n101\nQ1\n1990 1991\n1 1 0.5 0.75\n1 2\n"
@@ -91,7 +92,7 @@ def test_rct3_names_and_declared_rows(read, text, names):
     assert_array_equal(rows(table, *names), [[50, 1, 2], [np.nan, 3, np.nan]])
 
 
-VALUES = st.floats(0, 1e9) | st.just(np.nan)
+VALUES = st.floats(0, 1e9).filter(lambda value: not has_form(value)) | st.just(np.nan)
 NAMES = st.sampled_from(["IBTS Q1", "2nd survey", "0 group", "FLT07: Eco (Btr)", "Øst", "Net #2"])
 TITLES = st.sampled_from(["Cod in 4, 7d (16/Mar/2020)", "2020 assessment", ""])
 STYLES = st.tuples(

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from yearclass.errors import InputError
+from yearclass.io.codes import has_form
 
 
 @pytest.fixture(scope="module")
@@ -117,6 +118,7 @@ def test_whole_numbers_and_plus_groups(column):
 
 STYLES = [("", "."), ("", ","), (",", "."), (".", ","), (" ", ","), ("\u202f", ","), ("'", ".")]
 NUMBERS = st.builds(lambda n, e: Decimal(n).scaleb(-e), st.integers(0, 10**12), st.integers(0, 6))
+NUMBERS = NUMBERS.filter(lambda number: not has_form(float(number)))
 
 
 def spelled(numbers, style, form=",f"):

@@ -6,6 +6,7 @@ since a cod can be 99 cm long. Such a number is a code if it also lies far outsi
 column, a value if it lies among them, and doubted in between.
 """
 
+import math
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
@@ -45,15 +46,18 @@ class Column:
 
 
 def _nines(value: float) -> int:
-    """How many digits a number of 9 or more has, if all are nines. Single precision is enough."""
-    digits = f"{abs(value):.6e}"[:8].replace(".", "").rstrip("0")
-    whole = len(f"{abs(value):.0f}") <= len(digits) + (abs(value) % 1 > 0.5) or abs(value) > 1e6
-    return len(digits) if abs(value) >= 9 and whole and set(digits) == {"9"} else 0
+    """How many digits a number of 9 or more has, if all are nines."""
+    size = abs(value)
+    if size % 1 > 0 or size > 1e15:
+        size = float(f"{size:.6e}")  # Single precision turns -99.9 into -99.9000015.
+    mantissa, _, exponent = f"{size:.14e}".partition("e")
+    digits = mantissa.replace(".", "").rstrip("0")
+    filled = int(exponent) < len(digits) or size > 1e8  # 99.9 and 9.99e33, but not 9900.
+    return len(digits) if size >= 9 and filled and set(digits) == {"9"} else 0
 
 
 def _is_fill(value: float) -> bool:
-    size = abs(value)
-    return value in _FILLS or size >= 1e19 or (size >= 1e9 and f"{size:.6e}".startswith("1.000000"))
+    return value in _FILLS or abs(value) >= 1e19 or (value <= -1e9 and math.log10(-value) % 1 == 0)
 
 
 def has_form(value: float) -> bool:
@@ -96,7 +100,7 @@ def judge(values: np.ndarray, column: Column) -> dict[float, Verdict]:
         elif value < 0:
             verdict = _negative(value, count, rest, column)
         else:
-            verdict = _positive(value, rest, column)
+            verdict = _positive(value, count, rest, column)
             heaped = len(rest) >= 10 and value > 99.5 and count >= 4 * commonest
             if verdict is Verdict.VALUE and heaped and _nines(value):
                 verdict = Verdict.DOUBTED
@@ -110,41 +114,57 @@ def _verdict(code: object, doubted: object) -> Verdict:
     return Verdict.CODE if code else Verdict.DOUBTED if doubted else Verdict.VALUE
 
 
+def _outside(value: float, count: int, gap: float, width: float, size: int) -> Verdict:
+    """The verdict on a number that lies ``gap`` beyond ``size`` others, which span ``width``.
+
+    A true extreme is seldom all nines, and hardly ever twice, so then less distance will do.
+    """
+    nines = _nines(value)
+    if size < 10:
+        return _verdict(nines > 2 and gap > 20 * width, gap > width / 2)
+    if nines > 2 and count > 1:
+        return _verdict(gap > width / 2, gap > 0)
+    rare = nines > 2 or (nines > 1 and count > 1)
+    return _verdict(
+        nines > 2 and abs(value) > 99 and gap > 3 * width, gap > width / (5 if rare else 2)
+    )
+
+
 def _negative(value: float, count: int, rest: np.ndarray, column: Column) -> Verdict:
     low, high = (rest.min(), rest.max()) if len(rest) else (0.0, 0.0)
     if not column.signed or (value <= -99 and value < 3 * min(low, 0)):
         return Verdict.CODE
     if not len(rest):
         return Verdict.VALUE
-    gap, width = low - value, high - low
-    far = _nines(value) > 2 and gap > 1.5 * width and len(rest) >= 10
+    outside = _outside(value, count, low - value, high - low, len(rest))
     if low < 0:
-        return _verdict(far, value < -1 and gap > width / 2)
+        return outside if value < -1 else Verdict.VALUE
     # No measurement with decimals falls below zero only to land on exactly -1, time and again.
     again = count > 1 and (rest % 1).any() and not names.is_temperature(column.name)
     apart = value < -1 or again or np.quantile(rest, 0.5, method="lower") > 50
-    return _verdict(far or names.never_negative(column.name), apart)
+    return _verdict(outside is Verdict.CODE or names.never_negative(column.name), apart)
 
 
-def _positive(value: float, rest: np.ndarray, column: Column) -> Verdict:
+def _positive(value: float, count: int, rest: np.ndarray, column: Column) -> Verdict:
     sizes = np.abs(rest[rest != 0])
     if not len(sizes):
         return _verdict(False, value > 99.5 and column.signed)
-    top, long = sizes.max(), _nines(value) > 2
+    top = sizes.max()
     if not _nines(value):
         return _verdict(value > 1000 * top, False)
     if column.role == "age":
         return _verdict(value >= 99 and value > 2 * top, value >= 99 and value > 1.5 * top)
     if column.role in names.KEYS:
         return _verdict(value > 3000, False)
-    enough = len(sizes) >= 10
     if rest.min() < 0:
-        gap, width = value - rest.max(), np.ptp(rest)
-        return _verdict(long and gap > (3 if enough else 20) * width, gap > width)
+        return _outside(value, count, value - rest.max(), np.ptp(rest), len(rest))
     # Amounts are skewed, so distance is a ratio, set against the length of their own upper tail.
-    gap, tail = np.log(value / top), np.log(top / np.quantile(sizes, 0.5))
-    code = long and value > 99.5 and gap > (max(np.log(2.5), 2 * tail) if enough else np.log(100))
-    return _verdict(code, gap > max(np.log(2), tail / 2) if enough else gap > np.log(10))
+    ratio, tail, long = value / top, top / np.median(sizes), _nines(value) > 2 and value > 99
+    if len(sizes) < 10:
+        return _verdict(long and ratio > 100, ratio > 10)
+    if long and count > 1:
+        return _verdict(ratio > max(2.5, tail), ratio > 1.2)
+    return _verdict(long and ratio > max(2.5, tail**2), ratio > max(2, np.sqrt(tail)))
 
 
 def doubt(remedy: str) -> str:

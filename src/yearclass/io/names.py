@@ -156,7 +156,7 @@ def age_heading(name: str) -> str | None:
 
 def year_heading(name: str) -> str | None:
     """The year that heads a column of a wide table."""
-    match = re.fullmatch(r"(?:[xy]|(?:year|yr)[ ._]?)?((?:1[6-9]|2[01])\d\d)", _fold(name))
+    match = re.fullmatch(r"(?:[xy]|(?:year|yr)[ ._]?)?((?:1[6-9]|2[01])\d\d)(?:\.0)?", _fold(name))
     return match[1] if match else None
 
 

@@ -78,6 +78,12 @@ class Table(Values):
             f"The table has a column for each {key} ({listing(headings.values(), most=30)}). "
             "Each of their cells counts as a row."
         )
+        if aged and (
+            strays := [
+                c for c in self.numeric_columns() if c not in headings and not names.roles_of(c)
+            ]
+        ):
+            table.note(f"{listing(map(repr, strays))} did not count as a year.")
         return table
 
     def select(self, column: str, wanted: Sequence[object]) -> None:
