@@ -87,6 +87,11 @@ def test_a_row_a_month(read, style):
     assert_array_equal(table.numbers(name, signed=True), INDEX.ravel())
 
 
+def test_a_count_of_days_is_not_taken_for_dates(read):
+    text = "time,sst\n" + "".join(f"{69396 + 30 * i},5.5\n" for i in range(24))
+    assert read(text).columns == ["time", "sst"]
+
+
 def test_cases(cases):
     table = read_table(cases / "psl_index.data")
     assert (table.columns, len(table), table.stem) == (["year", *MONTHS], 26, "psl_index")

@@ -192,7 +192,7 @@ def test_fleets_without_the_usual_head(read, text, fleets):
     assert table.numbers("abundance").tolist() == VALUES * len(fleets)
 
 
-@pytest.mark.parametrize("ages", ["99 99", "-1 -1", "NA NA"])
+@pytest.mark.parametrize("ages", ["99 99", "-1 -1", "-1 0", "NA NA"])
 def test_biomass_fleets(cases, read, ages):
     table = read((cases / "tuning_age_99.dat").read_text().replace("99 99", ages))
     assert np.isnan(table.ages("age")[0]).tolist() == [False] * 12 + [True] * 4

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from support import refused
+from yearclass.io.choices import ReadOptions
 from yearclass.io.read import read_table
 from yearclass.stock.predictors import Choice
 from yearclass.stock.series import read_series
@@ -73,7 +74,7 @@ def test_a_doubtful_name_is_reported_until_it_is_settled(rename, settle, doubt):
     rows = rows.rename(columns=rename)
     (found,) = read_series(read_table(rows), Choice()).doubts
     assert doubt in found.message
-    table = read_table(rows, column=settle.get("column"))
+    table = read_table(rows, ReadOptions(column=settle.get("column")))
     assert (
         read_series(table, Choice.of(None, settle.get("index"), settle.get("logged"))).doubts == ()
     )

@@ -109,17 +109,9 @@ def _dated(rows: Rows) -> tuple[list[int], list[float]]:
 
 
 def _like_data(cells: list[str], width: int) -> bool:
-    """Whether a row is data with a slip in it, which must not pass for a note."""
-    numbers = sum(kind_of(cell) == NUMBER for cell in cells)
-    return (
-        len(cells) == width
-        and numbers >= width - 1
-        and not cells[0][:1].isalpha()
-        and (
-            not cells[0].startswith("#")
-            and not (width == 2 and kind_of(cells[0]) == WORD and len(cells[0]) > 5)
-        )
-    )
+    """Whether a row is data with a slip in its year, which must not pass for a note."""
+    full = len(cells) == width and all(kind_of(cell) != WORD for cell in cells[1:])
+    return full and cells[0][:1].isdigit() and len(cells[0]) <= 6
 
 
 def _names(grid: Grid, row: int) -> list[str]:

@@ -79,6 +79,8 @@ def _months(column: Cells) -> np.ndarray | None:
         # Fractions of a year mark the start or the middle of each month, to a few decimals.
         months = np.floor(12 * numbers + 0.25).astype(int)
         return months[column.codes] if (np.diff(months) == 1).all() else None
+    if (numbers < 1e7).any():
+        return None  # Days or hours, counted from a start that the column does not give.
     try:
         return dates.parse(column)[0].astype("datetime64[M]").astype(int) + 12 * 1970
     except BadCell:

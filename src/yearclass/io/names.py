@@ -32,7 +32,8 @@ _TEMPERATURE = re.compile(
 )
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _AGE = re.compile(
-    r"(?:age|a|x)?[ ._-]*(\d{1,3})(?:\.0)?[ _]*(\+|plus|\.)?(?:[ _-]?(?:group|yrs?|years?))?"
+    r"(?:age|âge|alder|edad|a|x)?[ ._-]*(\d{1,3})(?:\.0)?[ _]*(\+|plus|\.)?"
+    r"(?:[ _-]?(?:group|yrs?|years?))?"
 )
 
 

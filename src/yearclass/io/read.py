@@ -2,13 +2,13 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import compress
 from numbers import Integral
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
@@ -42,17 +42,10 @@ class File(NamedTuple):
 
 
 def read_table(
-    data: Source,
-    options: ReadOptions | str | None = None,
-    where: Mapping[str, Any] | Sequence[str] | None = None,
-    column: Mapping[str, str] | Sequence[str] | None = None,
-    needs: Sequence[str] = (),
-    sheet: str | None = None,
+    data: Source, options: ReadOptions | None = None, needs: Sequence[str] = ()
 ) -> Table:
-    """Read a file of any supported format, or a DataFrame."""
-    if not isinstance(options, ReadOptions):
-        options = ReadOptions(sheet if options is None else options, where, column)
-    return read_tables([File(data, needs)], options)[0]
+    """Read a file of any supported format, or a DataFrame. ``needs`` is as in ``File``."""
+    return read_tables([File(data, needs)], options or ReadOptions())[0]
 
 
 def read_tables(files: Sequence[File], options: ReadOptions) -> list[Table]:

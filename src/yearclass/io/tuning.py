@@ -118,7 +118,7 @@ def _rows(fleet: _Fleet, titles: list[str], notes: list[str]) -> np.ndarray:
     """Rows of year, age, plus group, timing, abundance and the row in the file."""
     span, times, declared, *rows = fleet.lines
     years, subject = declared_range(span, "year"), f"Fleet {quoted(fleet.name)}"
-    timing, ages = _timing(times, subject, notes), _declared_ages(declared)
+    timing, ages = _timing(times, subject, notes), _declared_ages(declared, rows)
     if len(rows) != len(years):
         raise InputError(
             f"{span.file}, row {span.row}: fleet {quoted(fleet.name)} declares "
@@ -164,12 +164,12 @@ def _timing(line: Line, subject: str, notes: list[str]) -> float:
     return (start + end) / 2
 
 
-def _declared_ages(line: Line) -> list[float]:
+def _declared_ages(line: Line, rows: list[Line]) -> list[float]:
     """The ages of a fleet, or one NaN for a biomass index."""
     if _NO_AGES.match(line.text):
         return [math.nan]
     ages = declared_range(_without_plus(line), "age")
-    if ages[0] < 0 and len(ages) > 1:
+    if ages[0] < 0 and len(ages) > 1 and any(len(row.fields) > 2 for row in rows):
         raise line.error("declares a negative age. Give -1 -1 for a biomass index.")
     biomass = ages[0] < 0 or (len(ages) == 1 and ages[0] in _BIOMASS_AGES)
     return [math.nan] if biomass else list(map(float, ages))
