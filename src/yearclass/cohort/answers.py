@@ -34,14 +34,15 @@ class Reason(StrEnum):
     """One index alone sees the first age, so its error cannot be told from density dependence.
     Its CVs or a second survey of that age would settle it."""
     DRIFT = "drift"
-    """The trend could be a drift in one survey's catchability at age. A second survey of the same
-    ages that shows it too would settle it."""
+    """The indices change slowly in a way that could be either survival or catchability. Another
+    survey of the same ages, with unchanged gear and coverage, would settle it."""
     WIDENING = "widening"
     """Differences between year classes grow with age, in proportion to strength. Either strong ones
     survive better, or the young index does not follow abundance in proportion. Another kind of
     survey of the young would settle it."""
     ZEROS = "zeros"
-    """Zeros are common enough to have made the pattern. Ages with fewer would settle it."""
+    """The finding goes when zeros are counted as low values, and so may come of leaving them out.
+    Ages with fewer zeros would settle it."""
     IMPRECISE = "imprecise"
     """The limits allow both no effect and a large one. More years or less error would settle it."""
 

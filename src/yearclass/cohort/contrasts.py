@@ -7,8 +7,9 @@ import numpy as np
 from scipy.special import fdtrc, fdtri, stdtr, stdtrit
 
 from yearclass.cohort.answers import ALPHA, Estimate, Reason, Verdict, decide
+from yearclass.cohort.evidence import Evidence
 from yearclass.cohort.stretch import Stretch
-from yearclass.engine.mixed import Fit, Solution, fit
+from yearclass.engine.mixed import Solution, fit
 
 LARGE_EFFECT = math.log(3)
 """Limits that allow no difference in survival, and also a threefold one, tell nothing."""
@@ -52,8 +53,9 @@ class Score:
     information: np.ndarray
 
 
-def score(stretch: Stretch, fitted: Fit, by_year_class: bool) -> Score:
+def score(evidence: Evidence, by_year_class: bool) -> Score:
     """x acts on the step from its year to the next, or on its year class over the whole span."""
+    stretch, fitted = evidence.stretch, evidence.mortality.best
     data = stretch.data
     if by_year_class:
         years = stretch.year_classes
@@ -71,15 +73,16 @@ def score(stretch: Stretch, fitted: Fit, by_year_class: bool) -> Score:
     return Score(years, carried.T @ solution.weighted_residuals, white.T @ white)
 
 
-def trend(stretch: Stretch, start: Fit, tracked: bool) -> Verdict:
+def trend(evidence: Evidence) -> Verdict:
     """The change in log survival over the span, per ten year classes."""
+    stretch = evidence.stretch
     data, df = stretch.data, _df(stretch.year_classes.size, 2)
     decades = (data.year_class - stretch.year_classes.mean()) / 10
-    solution = _with_effects(stretch, start, decades[:, None])
+    solution = _with_effects(evidence, decades[:, None])
     slope, se = solution.coefficients[0], math.sqrt(solution.coefficient_covariance[0, 0])
     reach, p = stdtrit(df, 1 - ALPHA / 2) * se, 2 * stdtr(df, -abs(slope) / se)
     found = Estimate(slope, slope - reach, slope + reach)
-    if not tracked:
+    if not evidence.tracked:
         return decide(found, p, False, Reason.NO_TRACKING)
     if p > ALPHA:
         whole = max(-found.low, found.high) * np.ptp(stretch.year_classes) / 10
@@ -100,16 +103,15 @@ def _trend_by_survey(stretch: Stretch, pooled: Solution, decades: np.ndarray) ->
     columns = [decades * stretch.lived * rows for rows in spanning]
     columns += [decades * rows for rows in members]
     model = stretch.model(effects=np.column_stack(columns))
-    model.lasting_mortality(stretch.ages, "lasting mortality")
+    model.lasting_mortality(stretch.ages)
     solution = Solution(model.declared.build(), pooled.position, data.log_index)
     se = np.sqrt(solution.coefficient_covariance.diagonal()[: len(spanning)])
     return solution.coefficients[: len(spanning)] / np.where(se > 0, se, np.inf)
 
 
-def groups(
-    stretch: Stretch, start: Fit, group_of: dict[int, int], tracked: bool
-) -> Contrast | None:
+def groups(evidence: Evidence, group_of: dict[int, int]) -> Contrast | None:
     """Compare groups of year classes; ``None`` unless two of them were seen within the span."""
+    stretch = evidence.stretch
     seen = [group_of[each] for each in stretch.year_classes.tolist() if each in group_of]
     group, sizes = np.unique(seen, return_counts=True)
     if group.size < 2:
@@ -119,7 +121,7 @@ def groups(
     columns = member[:, 1:]
     if len(seen) < stretch.year_classes.size:
         columns = np.column_stack([columns, ~member.any(axis=1)])
-    solution, count = _with_effects(stretch, start, columns.astype(float)), group.size - 1
+    solution, count = _with_effects(evidence, columns.astype(float)), group.size - 1
     effect, spread = solution.coefficients[:count], solution.coefficient_covariance[:count, :count]
     if np.any(spread.diagonal() == 0):
         return None
@@ -132,14 +134,15 @@ def groups(
     reach = math.sqrt(count * fdtri(count, df, 1 - ALPHA)) * _difference_se(covariance, best, worst)
     imprecise = Reason.IMPRECISE if apart + reach > LARGE_EFFECT else None
     found = Estimate(apart, apart - reach, apart + reach)
-    verdict = decide(found, p, p <= ALPHA, imprecise if tracked else Reason.NO_TRACKING)
+    verdict = decide(found, p, p <= ALPHA, imprecise if evidence.tracked else Reason.NO_TRACKING)
     return Contrast(verdict, group, sizes, estimate, covariance, df)
 
 
-def _with_effects(stretch: Stretch, start: Fit, by_row: np.ndarray) -> Solution:
+def _with_effects(evidence: Evidence, by_row: np.ndarray) -> Solution:
     """Fit effects on survival, beside the same on strength and a slow change in mortality."""
+    stretch, start = evidence.stretch, evidence.mortality.best
     model = stretch.model(effects=np.column_stack([by_row * stretch.lived[:, None], by_row]))
-    model.lasting_mortality(stretch.ages, "lasting mortality")
+    model.lasting_mortality(stretch.ages)
     y = stretch.data.log_index
     return fit(model.declared.build(), y, start=start.values, tolerance=1e-2).solution
 

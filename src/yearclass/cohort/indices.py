@@ -1,6 +1,6 @@
 """Survey indices at age, and which of them the cohort model can use."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from enum import StrEnum
 from functools import cached_property
 
@@ -99,6 +99,14 @@ class Indices:
     def take(self, rows: np.ndarray) -> "Indices":
         """Some of the rows."""
         return Indices(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def floored(self) -> "Indices":
+        """The usable series, with each zero put at half its series' lowest value."""
+        of_row = self.series.of_row
+        lowest = np.full(self.series.age.size, np.inf)
+        np.minimum.at(lowest, of_row[~self.zero], self.log_index[~self.zero])
+        logs = np.where(self.zero, lowest[of_row] - np.log(2), self.log_index)
+        return replace(self, log_index=logs).take(self.series.used[of_row])
 
     def shortfall(self, *, survival: bool = False) -> Shortfall | None:
         """Why these indices do not suit the model, if they do not."""

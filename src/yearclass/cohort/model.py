@@ -22,6 +22,7 @@ from yearclass.cohort.indices import Indices
 from yearclass.engine.mixed import Declaration, Targets, terms
 from yearclass.engine.mixed.declaration import Factor
 
+LASTING = "lasting mortality"
 LEAST_SLOPE, MOST_SLOPE = 0.02, 10.0
 _TYPICAL_OWN_SD, _OWN_LOG_SD = 0.35, 1.5
 _START_MORTALITY = 0.02
@@ -99,12 +100,12 @@ class CohortModel:
         self.declared.carry(source + 1, source, *slope)
         self.declared.shock(source + 1, source + 1, variance)
 
-    def lasting_mortality(self, ages: Iterable[int], name: str) -> None:
+    def lasting_mortality(self, ages: Iterable[int]) -> None:
         """Add a slow change in mortality, which the steps from all of ``ages`` share."""
         d, state = self.declared, self.declared.states(1)
-        persistence = d.correlation(f"{name} persistence", 0.8, low=0.5, high=0.95)
+        persistence = d.correlation(f"{LASTING} persistence", 0.8, low=0.5, high=0.95)
         d.prior({persistence: 1.0}, 0.8, 0.15)
-        terms.autoregression(d, state, d.variance(name, 0.005), persistence)
+        terms.autoregression(d, state, d.variance(LASTING, 0.005), persistence)
         d.carry([self.state(age) + 1 for age in ages], state)
 
     def remembered(self, age: int, until: int) -> int:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from yearclass.cohort.indices import Indices
-from yearclass.cohort.model import CohortModel
+from yearclass.cohort.model import LASTING, CohortModel
 
 MARGIN = 2
 """The ages fitted on each side of the span. They measure the year classes again, and so tell the
@@ -54,7 +54,8 @@ class Stretch:
     def model(self, *, slopes: bool = False, effects: np.ndarray | None = None) -> CohortModel:
         """Mortality within the span has one variance, ``MORTALITY``, and every slope is 1.
 
-        With ``slopes``, each step has its own variance and slope, and ``SLOPE`` is their product.
+        With ``slopes``, each step has its own variance and slope, and ``SLOPE`` is their product;
+        mortality may also change slowly, lest two trends pass for density dependence.
         Either way, mortality outside the span is free to differ between year classes.
         """
         model = CohortModel(self.data, after=len(self.ages), effects=effects, free_start=slopes)
@@ -68,20 +69,28 @@ class Stretch:
                 model.steps([age], model.mortality(step_mortality(age)), slope)
             left = model.slope(SLOPE, None), *map(model.declared.inverse, later)
             model.steps([first], model.mortality(step_mortality(first)), *left)
+            model.lasting_mortality(range(self.from_age, model.oldest))
         else:
             model.steps(self.ages, model.mortality(MORTALITY))
         if model.oldest > self.to_age:
             model.steps(range(self.to_age, model.oldest), model.mortality("later mortality"))
         return model
 
-    def moments(self, values: dict[str, float]) -> tuple[float, float]:
-        """The variance of n at the start of the span, and of what mortality adds by its end."""
-        start = values["strength"]
+    def start_variance(self, values: dict[str, float]) -> float:
+        """The variance of n at ``from_age``."""
+        variance = values["strength"]
         for age in range(int(self.data.age.min()), self.from_age):
-            start = values[step_slope(age)] ** 2 * start + values[step_mortality(age)]
-        if SLOPE not in values:
-            return start, len(self.ages) * values[MORTALITY]
-        added = values[step_mortality(self.from_age)]
-        for age in self.ages[1:]:
-            added = values[step_slope(age)] ** 2 * added + values[step_mortality(age)]
-        return start, added
+            variance = values[step_slope(age)] ** 2 * variance + values[step_mortality(age)]
+        return variance
+
+    def added_variance(self, values: dict[str, float]) -> float:
+        """The variance that mortality adds to n by ``to_age``, in the model with slopes."""
+        later = [values[step_slope(age)] for age in self.ages[1:]]
+        kept = np.cumprod([1.0, *later[::-1]])[::-1]
+        yearly = kept**2 @ [values[step_mortality(age)] for age in self.ages]
+        return float(yearly) + self.lasting_variance(values, kept)
+
+    def lasting_variance(self, values: dict[str, float], kept: np.ndarray) -> float:
+        """The part from slow changes, given the share of each step's that is kept to the end."""
+        lag = np.abs(np.subtract.outer(self.ages, self.ages))
+        return float(values[LASTING] * kept @ values[f"{LASTING} persistence"] ** lag @ kept)

@@ -9,12 +9,11 @@ from yearclass.cohort import drift, precision
 from yearclass.cohort import model as names
 from yearclass.cohort.answers import ALPHA, LEAST_SIGNAL, ByYearClass
 from yearclass.cohort.indices import Indices
-from yearclass.cohort.model import CohortModel
+from yearclass.cohort.model import LASTING, CohortModel
 from yearclass.engine.mixed import Solution, Targets, fit
 from yearclass.errors import AnalysisError
 
 _SLOPE_LOG_SD = {"first": 0.25, "young": 0.15, "old": 0.1}
-_LASTING = "lasting mortality"
 _ABSENT, _HALVED = 1e6, 0.25
 
 
@@ -81,7 +80,7 @@ class SurveyFit:
             slope = model.slope(f"{stage} slope", _SLOPE_LOG_SD[stage])
             model.steps(ages, model.mortality(f"{stage} mortality"), slope)
         if self._stage:
-            model.lasting_mortality(self._stage, _LASTING)
+            model.lasting_mortality(self._stage)
         self._fit = fit(model.declared.build(), self._data.log_index, tolerance=1e-3)
 
     @property
@@ -192,8 +191,8 @@ class SurveyFit:
         sources[:, 0, 0], weights[:, 0, 0] = values["strength"], 1
         if steps.size:
             lag = np.abs(steps[:, None] - steps)
-            persistence = values[f"{_LASTING} persistence"][:, None, None]
-            sources[:, 1:, 1:] = values[_LASTING][:, None, None] * persistence**lag
+            persistence = values[f"{LASTING} persistence"][:, None, None]
+            sources[:, 1:, 1:] = values[LASTING][:, None, None] * persistence**lag
         for step in steps.tolist():
             stage = self._stage[self._model.youngest + step]
             sources[:, step + 1, step + 1] += values[f"{stage} mortality"]

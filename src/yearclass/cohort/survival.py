@@ -7,10 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from yearclass.cohort import contrasts
-from yearclass.cohort import model as names
 from yearclass.cohort.answers import (
     ALPHA,
-    LEAST_SIGNAL,
     Answer,
     ByYearClass,
     Estimate,
@@ -18,22 +16,19 @@ from yearclass.cohort.answers import (
     Verdict,
     Z,
     decide,
-    two_sided,
 )
+from yearclass.cohort.evidence import Evidence
 from yearclass.cohort.indices import Indices
+from yearclass.cohort.model import stated_at_start
 from yearclass.cohort.precision import typical_error
-from yearclass.cohort.stretch import MARGIN, MORTALITY, SLOPE, Stretch, step_mortality
-from yearclass.engine.mixed import Fit, Profile, fit
+from yearclass.cohort.stretch import MARGIN, Stretch
+from yearclass.engine.mixed import fit
 from yearclass.errors import AnalysisError
 
 LARGE_MORTALITY = 0.4
 """An SD of mortality a year that "not shown" must rule out."""
 STRONG_DEPENDENCE = 0.5
 """A slope over the span that "not shown" must rule out."""
-SLOPE_BIAS = 0.3
-"""How far the slope's signed root leans towards density dependence where mortality is constant."""
-
-_TOLERANCE = 1e-3
 
 
 class SurvivalFit:
@@ -53,6 +48,7 @@ class SurvivalFit:
         self.rows = np.flatnonzero(indices.used & near)
         """The rows that are fitted."""
         self._stretch = Stretch(indices.take(self.rows), self.from_age, self.to_age)
+        self._evidence, self._near = Evidence(self._stretch), near
         self.year_classes = self._stretch.year_classes
         if self.year_classes.size < 4:
             raise AnalysisError(
@@ -60,40 +56,50 @@ class SurvivalFit:
                 f"{self.to_age}. Choose other ages with --from-age and --to-age."
             )
 
-    @cached_property
+    @property
     def signal(self) -> float:
-        """The SD of what is new in a year class at mid-span, over a typical index's error SD."""
-        values, data = self._mortality.best.values, self._stretch.data
-        start, added = self._stretch.moments(values)
-        foreseen = min(values["strength"], start) * values["strength persistence"] ** 2
-        return math.sqrt(start - foreseen + added / 2) / typical_error(data, values)
+        """The SD of what is new in a year class at mid-span, over ``typical_error``."""
+        return self._evidence.signal
 
     @property
     def tracked(self) -> bool:
         """Whether year classes can be followed from age to age."""
-        return self.signal >= LEAST_SIGNAL
+        return self._evidence.tracked
+
+    @property
+    def typical_error(self) -> float:
+        """The median over the fitted series of the SD of all their error."""
+        return typical_error(self._stretch.data, self._evidence.mortality.best.values)
+
+    @property
+    def converged(self) -> bool:
+        """Whether the fits behind the two tests reached their maxima."""
+        profiles = self._evidence.mortality, self._evidence.slope
+        return all(each.best.converged and each.null.converged for each in profiles)
 
     @cached_property
     def differs(self) -> Verdict:
         """The SD of log survival over the span, between year classes.
 
-        Density dependence or a trend is a difference too, and then is part of the SD.
+        Density dependence or a trend is a difference too, and then is part of the SD. Where no
+        difference is shown, the upper limit includes what slow changes may hide.
         """
-        profile, steps = self._mortality, len(self._stretch.ages)
-        variances = profile.estimate, profile.limit(Z), profile.limit(-Z)
-        found = Estimate(*(math.sqrt(steps * each) for each in variances))
-        p, imprecise = two_sided(profile.z), variances[-1] > LARGE_MORTALITY**2
-        obstacle = None if self.tracked else Reason.NO_TRACKING
-        if np.sum(self._stretch.data.series.age > self.from_age) < 2:
-            obstacle, p = Reason.SEEN_ONCE_AFTER, 1.0
-        shown = p <= ALPHA and not obstacle
+        evidence, obstacle = self._evidence, self._mortality_obstacle()
+        p = 1.0 if obstacle is Reason.SEEN_ONCE_AFTER else evidence.mortality_p
         if self._dependent:
-            found, p, shown = self._spread_with_dependence(), min(p, self._slope_p), True
-        elif self.trend.answer is Answer.YES:
-            found, p, shown = self._spread_with_trend(found), min(p, self.trend.p), True
-        elif self._slope.z > Z:
-            obstacle = obstacle or Reason.WIDENING
-        return decide(found, p, shown, obstacle or (Reason.IMPRECISE if imprecise else None))
+            return decide(evidence.spread_with_slope(), min(p, evidence.slope_p), True, None)
+        found = evidence.spread()
+        if self.trend.answer is Answer.YES:
+            return decide(self._with_trend(found), min(p, self.trend.p), True, None)
+        if p <= ALPHA or obstacle:
+            return decide(found, p, not obstacle, obstacle)
+        high = math.hypot(found.high, evidence.slow_spread())
+        large = LARGE_MORTALITY * math.sqrt(len(self._stretch.ages))
+        if evidence.slope.z > Z:
+            obstacle = Reason.WIDENING
+        elif high > large:
+            obstacle = Reason.DRIFT if evidence.slow_spread() > found.high else Reason.IMPRECISE
+        return decide(replace(found, high=high), p, False, obstacle)
 
     @cached_property
     def density_dependence(self) -> Verdict:
@@ -102,22 +108,33 @@ class SurvivalFit:
         Under 1, strong year classes survive worse. ``p`` tests only that, so a slope over 1 is
         "not shown". The estimate is NaN where the likelihood has no peak.
         """
-        profile, data = self._slope, self._stretch.data
-        low, high = profile.limit(Z), profile.limit(-Z - SLOPE_BIAS)
-        low = 0.0 if math.isclose(low, names.LEAST_SLOPE) else low
-        high = math.inf if math.isclose(high, names.MOST_SLOPE) else high
-        bounded = names.LEAST_SLOPE * 1.001 < profile.estimate < names.MOST_SLOPE / 1.001
-        found = Estimate(profile.estimate if bounded else math.nan, low, high)
-        obstacle = Reason.IMPRECISE if low < STRONG_DEPENDENCE else None
-        if np.sum(data.series.age <= self.from_age) < 2 and not names.stated_at_start(data):
+        found, p, data = self._evidence.slope_limits(), self._evidence.slope_p, self._stretch.data
+        obstacle = None
+        if not self.tracked:
+            obstacle = Reason.NO_TRACKING
+        elif p <= ALPHA:
+            obstacle = Reason.ZEROS
+        elif np.sum(data.series.age <= self.from_age) < 2 and not stated_at_start(data):
             obstacle = Reason.SEEN_ONCE_AT_START
-        obstacle = obstacle if self.tracked else Reason.NO_TRACKING
-        return decide(found, self._slope_p, self._dependent, obstacle)
+        elif found.low < STRONG_DEPENDENCE:
+            obstacle = Reason.IMPRECISE
+        return decide(found, p, self._dependent, obstacle)
 
     @cached_property
     def trend(self) -> Verdict:
         """The change in log survival over the span, per ten year classes."""
-        return contrasts.trend(self._stretch, self._mortality.best, self.tracked)
+        found = contrasts.trend(self._evidence)
+        if found.answer is Answer.YES and self._floored:
+            return _unless_zeros(found, contrasts.trend(self._floored))
+        return found
+
+    def groups(self, group_of: dict[int, int]) -> contrasts.Contrast | None:
+        """Compare groups, given each year class's; ``None`` unless two were seen in the span."""
+        found = contrasts.groups(self._evidence, group_of)
+        if found and found.verdict.answer is Answer.YES and self._floored:
+            again = contrasts.groups(self._floored, group_of) or found
+            return replace(found, verdict=_unless_zeros(found.verdict, again.verdict))
+        return found
 
     @cached_property
     def relative(self) -> ByYearClass:
@@ -130,71 +147,52 @@ class SurvivalFit:
         weights = {model.state(self.to_age): 1.0, model.remembered(self.from_age, self.to_age): -1}
         if effects is not None:
             fixed = np.outer(years - years.mean(), np.eye(model.fixed.shape[1])[0])
-        start = (self._slope if self._dependent else self._mortality).best.values
+        start = (self._evidence.slope if self._dependent else self._evidence.mortality).best.values
         fitted = fit(model.declared.build(), stretch.data.log_index, start=start, tolerance=1e-2)
         targets = model.targets(years + self.to_age, weights, fixed)
         mean, variance = fitted.predict(targets, fitted.draws(np.random.default_rng(0), 8))
         return ByYearClass(years, mean, np.sqrt(variance))
 
-    def groups(self, group_of: dict[int, int]) -> contrasts.Contrast | None:
-        """Compare groups, given each year class's; ``None`` unless two were seen in the span."""
-        return contrasts.groups(self._stretch, self._mortality.best, group_of, self.tracked)
-
     def score(self, *, by_year_class: bool = False) -> contrasts.Score:
         """All that is needed to test any number of covariates on survival."""
-        return contrasts.score(self._stretch, self._mortality.best, by_year_class)
+        return contrasts.score(self._evidence, by_year_class)
 
     def simulate(self, rng: np.random.Generator, extra: dict[int, float] | None = None) -> Indices:
         """New values for the fitted rows, with ``extra`` log survival for some year classes."""
         data, extra = self._stretch.data, extra or {}
         added = np.array([extra.get(each, 0.0) for each in data.year_class.tolist()])
-        drawn = self._mortality.best.solution.simulate(rng, 1)[:, 0]
+        drawn = self._evidence.mortality.best.solution.simulate(rng, 1)[:, 0]
         return replace(data, log_index=drawn + added * self._stretch.lived)
 
-    @property
-    def converged(self) -> bool:
-        """Whether the fits behind the two tests reached their maxima."""
-        profiles = self._mortality, self._slope
-        return all(each.best.converged and each.null.converged for each in profiles)
-
-    def _fit(self, slopes: bool, start: dict[str, float] | None) -> Fit:
-        model = self._stretch.model(slopes=slopes).declared.build()
-        return fit(model, self._stretch.data.log_index, start=start, tolerance=_TOLERANCE)
-
     @cached_property
-    def _mortality(self) -> Profile:
-        return Profile(self._fit(False, None), MORTALITY, 0.0)
-
-    @cached_property
-    def _slope(self) -> Profile:
-        values = self._mortality.best.values
-        start = values | {step_mortality(age): values[MORTALITY] for age in self._stretch.ages}
-        return Profile(self._fit(True, start), SLOPE, 1.0)
-
-    @property
-    def _slope_p(self) -> float:
-        return two_sided(max(-self._slope.z - SLOPE_BIAS, 0))
+    def _floored(self) -> Evidence | None:
+        """Where zeros are many, the same tests with them as low values. A finding needs both."""
+        near = self.indices.take(self._near)
+        if not near.series.many_zeros.any():
+            return None
+        return Evidence(replace(self._stretch, data=near.floored()))
 
     @property
     def _dependent(self) -> bool:
-        return self.tracked and self._slope_p <= ALPHA
+        shown = self.tracked and self._evidence.slope_p <= ALPHA
+        return shown and (not self._floored or self._floored.slope_p <= ALPHA)
 
-    def _spread_with_dependence(self) -> Estimate:
-        """Var(log survival) = (1 - slope)^2 Var(n at the start) + what mortality adds."""
-        best = self._slope.best
+    def _mortality_obstacle(self) -> Reason | None:
+        if np.sum(self._stretch.data.series.age > self.from_age) < 2:
+            return Reason.SEEN_ONCE_AFTER
+        if not self.tracked:
+            return Reason.NO_TRACKING
+        if self._evidence.mortality_p <= ALPHA and self._floored:
+            return Reason.ZEROS if self._floored.mortality_p > ALPHA else None
+        return None
 
-        def spread(values: dict[str, float]) -> float:
-            start, added = self._stretch.moments(values)
-            return math.sqrt((1 - values[SLOPE]) ** 2 * start + added)
-
-        drawn = map(best.solution.model.values, best.draws(np.random.default_rng(0), 200))
-        low, high = np.quantile([spread(each) for each in drawn], [ALPHA / 2, 1 - ALPHA / 2])
-        estimate = spread(best.values)
-        return Estimate(estimate, min(low, estimate), max(high, estimate))
-
-    def _spread_with_trend(self, found: Estimate) -> Estimate:
-        """The variance about the trend may hold some of it, so take the larger of the two."""
+    def _with_trend(self, found: Estimate) -> Estimate:
+        """The variance of mortality may hold some of the trend, so take the larger of the two."""
         trend, decades = self.trend, self.year_classes.std() / 10
         low, high = sorted([abs(trend.low) * decades, abs(trend.high) * decades])
         estimate = max(found.estimate, abs(trend.estimate) * decades)
         return Estimate(estimate, max(found.low, low), math.hypot(found.high, high))
+
+
+def _unless_zeros(found: Verdict, floored: Verdict) -> Verdict:
+    return decide(found, found.p, floored.p <= ALPHA, Reason.ZEROS)
