@@ -14,6 +14,7 @@ from .recruitment.variability.analysis import fit_variability as fit_variability
 from .report.result import Result as Result
 from .study.analysis import run_study as run_study
 from .study.saved import load as load
+from .surveys.analysis import fit_surveys as fit_surveys
 from .survival.analysis import fit_survival as fit_survival
 from .survival.power.analysis import survival_power as survival_power
 from .version import __version__ as __version__

@@ -1,4 +1,4 @@
-"""``fit_survival``: does juvenile mortality differ by cohort and age?"""
+"""``fit_survival``: does juvenile survival differ between year classes?"""
 
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
@@ -7,22 +7,18 @@ from typing import Any
 from yearclass import findings, options
 from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
-from yearclass.errors import InputError
+from yearclass.errors import YearclassError
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.report.result import Result
-from yearclass.survival import checks, headline, summary
-from yearclass.survival.answer import curve_findings
+from yearclass.survival.curve import Curve, without_curve
 from yearclass.survival.declaration import ANALYSIS
 from yearclass.survival.figures import LAYOUT
-from yearclass.survival.findings import investigate
 from yearclass.survival.groups import Groups
-from yearclass.survival.procedure import Procedure, Published
+from yearclass.survival.headline import headline
+from yearclass.survival.method import COHORT_MODEL, MORTALITY_CURVE, Basis
+from yearclass.survival.relative import answer as relative
 from yearclass.survival.request import Request
-from yearclass.survival.rise import Rise
-from yearclass.survival.tables import every_test, tables
-
-_MOST_BALANCED = 100_000_000
 
 
 @public(ANALYSIS)
@@ -54,18 +50,20 @@ def fit_survival(
     title: str | None = None,
     label: Mapping[str, str] | Sequence[str] | None = None,
 ) -> Result:
-    """Does juvenile mortality differ by cohort and age?
+    """Does juvenile survival differ between year classes?
 
     ``data`` holds abundance by year class and age, by year and age, or by survey date (ages then
     run from ``hatch``, as ``"04-01"``), or is a Lowestoft tuning file. ``timing`` is added to whole
-    ages. Rows are weighted by any ``quality``, ``cv``, ``se`` or ``variance`` column.
+    ages. Any ``cv``, ``se`` or ``variance`` column is taken as error.
+
+    Where surveys repeat by age over the years, the cohort model gives the answer and the table
+    ``relative_survival``, from ``from_age`` (the youngest age) to ``to_age`` (three years on).
+    Otherwise de Barros & Toresen's mortality curve does, by default to age 3. Its ``models``,
+    ``tests`` and ``survival`` tables are given in both cases, and it predicts each cohort from its
+    ``first_surveys``.
 
     ``group`` is ``{"high": [1983, 1989]}`` or ``["high=1983,1989-1992"]``; a name such as
-    ``two:high`` puts the group in one of several groupings. Without it, groups are sought in the
-    data. Survival runs from ``from_age`` (the youngest age) to ``to_age`` (3, if the surveys span
-    it, and else the oldest age). Each cohort is also predicted from its ``first_surveys``.
-
-    The ``models``, ``tests`` and ``survival`` tables hold the main results.
+    ``two:high`` puts the group in one of several groupings.
     """
     request = Request(
         abundance=abundance,
@@ -81,51 +79,49 @@ def fit_survival(
         as_published=as_published,
         reading=ReadOptions(sheet, where, column, missing, header_row),
     )
-    loaded = request.load(data)
-    seen, groupings, span = loaded.seen, loaded.groupings, loaded.span
-    if as_published and resamples * seen.design.n > _MOST_BALANCED:
-        raise InputError(
-            f"Balanced resampling of {seen.design.n:,} rows has a limit of "
-            f"{_MOST_BALANCED // seen.design.n:,} resamples. Lower --resamples."
-        )
+    surveyed = request.surveyed(data)
+    basis = Basis.of(surveyed.rows, request)
     with open_runner(seed, workers, scheduler, executor) as runner:
-        procedure = (Published if as_published else Procedure)(runner, resamples)
-        found = investigate(seen.design, seen.y, groupings, span, first_surveys, procedure)
-    made, rise = tables(found, seen.surveys), Rise.of(found)
-    answers = curve_findings(found, rise)
-    members = {
-        f"{levels.grouping}:{name}".lstrip(":"): seen.design.years[levels.level == place]
-        for levels in groupings
-        for place, name in enumerate(levels.names)
-    }
+
+        def curve(request: Request) -> Curve:
+            loaded = request.observe(surveyed)
+            return Curve.of(loaded, runner, resamples, first_surveys, as_published)
+
+        if basis is Basis.YEARLY:
+            account = relative.account(surveyed, request)
+            reading = surveyed.rows.table.reading()  # Before the curve leaves out rows of its own.
+            try:
+                account = curve(request.from_a_survey(surveyed.rows)).beside(account)
+            except YearclassError as error:
+                account = without_curve(account, error)
+        else:
+            fitted = curve(request)
+            account = fitted.of_a_short_series() if basis is Basis.SHORT else fitted.account
+            reading = surveyed.rows.table.reading()
     return Result(
         analysis="survival",
-        headline=headline.headline(answers, span),
-        summary=summary.account(found, made, rise, first_surveys),
-        methods=summary.methods(found, seen.weighting, first_surveys),
+        headline=headline(account.findings, account.ages),
+        summary=f"{basis.explanation} {account.summary}".strip(),
+        methods=account.methods,
         settings={
-            "abundance": seen.column,
+            "abundance": surveyed.rows.column,
             "survey": request.survey,
             "ages": None if ages is None else request.age_range,
             "timing": request.timing,
             "hatch": hatch,
             "same_catchability": bool(same_catchability),
             "unweighted": bool(unweighted),
-            "group": members,
-            "from_age": span[0],
-            "to_age": span[1],
+            **account.settings,
             "first_surveys": first_surveys,
             "as_published": bool(as_published),
             "seed": runner.seed,
             "resamples": resamples,
+            "answered_by": COHORT_MODEL if basis is Basis.YEARLY else MORTALITY_CURVE,
+            "answer_ages": account.ages,
         },
-        tables={"findings": findings.table(answers), **made},
-        checks=[
-            *checks.checks(found, rise, made["prediction_scores"]),
-            *seen.checks,
-            *([loaded.grouped] if groupings else []),
-        ],
-        inputs=[loaded.reading],
-        draws={f"test_{i}": row.outcome.draws for i, (row, _) in enumerate(every_test(found), 1)},
+        tables={"findings": findings.table(account.findings), **account.tables},
+        checks=account.checks,
+        inputs=[reading],
+        draws=account.draws,
         _layout=LAYOUT,
     )

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from yearclass.findings import CANNOT_TELL, FACTOR, NOT_SHOWN, SLOPE, YES, Answer, Finding
 from yearclass.survival import headline
-from yearclass.survival.findings import Estimate, Findings, exp
+from yearclass.survival.investigation import Estimate, Investigation, exp
 from yearclass.survival.model import CONSTANT, richest_form
 from yearclass.survival.procedure import ALPHA, Outcome
 from yearclass.survival.rise import Rise
@@ -18,7 +19,7 @@ from yearclass.survival.selection import MISFIT_BELOW, find
 _MOST_GROUPS_SHOWN = 3
 
 
-def curve_findings(found: Findings, rise: Rise) -> list[Finding]:
+def curve_findings(found: Investigation, rise: Rise) -> list[Finding]:
     """The findings, where the mortality curve gives the answer."""
     return [
         _differs(found),
@@ -30,7 +31,7 @@ def curve_findings(found: Findings, rise: Rise) -> list[Finding]:
     ]
 
 
-def holds_absolutely(found: Findings, rise: Rise) -> bool:
+def holds_absolutely(found: Investigation, rise: Rise) -> bool:
     """Whether cohorts decline and the curve fits, so that its survival is a share of fish."""
     return not rise.seen and not found.chosen.misfit_p < MISFIT_BELOW
 
@@ -40,7 +41,7 @@ def shares(estimate: Estimate) -> np.ndarray:
     return ~estimate.late & ~np.any(estimate.survival > 1, axis=1)
 
 
-def absolute_survival(found: Findings, rise: Rise, by_group: bool = False) -> list[Finding]:
+def absolute_survival(found: Investigation, rise: Rise, by_group: bool = False) -> list[Finding]:
     """The share that survives, of a typical cohort or of each group. Empty where it is unsound."""
     if not holds_absolutely(found, rise):
         return []
@@ -55,14 +56,22 @@ def absolute_survival(found: Findings, rise: Rise, by_group: bool = False) -> li
     ]
 
 
-def listed_groups(found: Findings) -> Estimate | None:
+def apparent_survival(found: Investigation, rise: Rise) -> list[Finding]:
+    """What the curve may add to the cohort model's answer, if it has passed a test of its fit."""
+    if found.one.short[0] or math.isnan(found.chosen.misfit_p):
+        return []
+    question = f"apparent survival, {headline.span(found.ages)}"
+    return [replace(share, question=question) for share in absolute_survival(found, rise)]
+
+
+def listed_groups(found: Investigation) -> Estimate | None:
     """The user's groups, if they are few enough for each to have a finding."""
     given = [estimate for estimate in found.groups if estimate.levels.kind == "groups"]
     few = len(given) == 1 and len(given[0].levels.names) <= _MOST_GROUPS_SHOWN
     return given[0] if few else None
 
 
-def group_tests(found: Findings) -> Iterator[Finding]:
+def group_tests(found: Investigation) -> Iterator[Finding]:
     """Whether the groups of each of the user's groupings differ."""
     for levels in found.groupings:
         test = find(found.tests, "groups", full=levels.key)
@@ -80,7 +89,7 @@ def _p(test: Outcome | None) -> float:
     return math.nan if test is None else test.p or 1 / (test.draws.size + 1)
 
 
-def _differs(found: Findings) -> Finding:
+def _differs(found: Investigation) -> Finding:
     test = find(found.tests, "levels", reduced=("one", ""))
     if test is None:
         return Finding(headline.DIFFERS, CANNOT_TELL)
@@ -90,7 +99,7 @@ def _differs(found: Findings) -> Finding:
     return Finding(headline.DIFFERS, _verdict(test), estimate, low, high, FACTOR, _p(test))
 
 
-def _density(found: Findings) -> Finding:
+def _density(found: Investigation) -> Finding:
     """The slope of later on initial log abundance, which is 1 more than that of log survival."""
     if found.relations is None or math.isnan(found.relations.initial.p):
         return Finding(headline.DENSITY, CANNOT_TELL)
@@ -100,7 +109,7 @@ def _density(found: Findings) -> Finding:
     return Finding(headline.DENSITY, answer, *limits, SLOPE, slope.p)
 
 
-def _trend(found: Findings) -> Finding:
+def _trend(found: Investigation) -> Finding:
     years = found.core.years
     if found.relations is None:
         return headline.trend(CANNOT_TELL, [math.nan] * 3, math.nan, years, found.ages)
@@ -110,7 +119,7 @@ def _trend(found: Findings) -> Finding:
     return headline.trend(answer, limits, slope.p, years, found.ages)
 
 
-def _by_age(found: Findings, rise: Rise) -> Finding:
+def _by_age(found: Investigation, rise: Rise) -> Finding:
     """Where cohorts rise, catchability changes with age, and would pass for mortality."""
     question, test = "mortality changes with age", find(found.tests, "age", form=CONSTANT)
     if rise.seen or richest_form(found.core) == CONSTANT:

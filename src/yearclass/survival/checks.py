@@ -7,13 +7,13 @@ import pandas as pd
 
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.survival import diagnostics, relations
-from yearclass.survival.findings import Findings
+from yearclass.survival.investigation import Investigation
 from yearclass.survival.model import AGE_DEPENDENT, CONSTANT, LEAST_DF, richest_form
 from yearclass.survival.rise import Rise
 from yearclass.words import counted, listing, number, spans
 
 
-def checks(found: Findings, rise: Rise, scores: pd.DataFrame) -> list[Check]:
+def checks(found: Investigation, rise: Rise, scores: pd.DataFrame) -> list[Check]:
     """The checks on the fit. Those on the table come with the observations."""
     made = [
         _rising(rise),
@@ -36,14 +36,13 @@ def _rising(rise: Rise) -> Check:
     return Check(
         "rising_cohorts",
         False,
-        f"{seen}. A real cohort cannot grow, so catchability probably rises with age. The curve "
-        "then gives apparent mortality, and not the share of fish that survive. Use --ages to "
-        "start where the survey catches the fish fully.",
-        CAUTION,
+        f"{seen}. Catchability probably rises with age, so the curve gives only apparent "
+        "mortality. Use --ages to start where the fish are fully caught.",
+        SERIOUS,
     )
 
 
-def _late(found: Findings) -> Check:
+def _late(found: Investigation) -> Check:
     years, start = found.design.years, number(found.ages[0])
     if not found.late.any():
         return Check("late_cohorts", True, f"Every cohort was first seen near age {start}.")
@@ -64,7 +63,7 @@ def _late(found: Findings) -> Check:
     )
 
 
-def _extrapolated(found: Findings) -> Check:
+def _extrapolated(found: Investigation) -> Check:
     end, oldest = number(found.ages[1]), found.core.age.max()
     if found.one.short[0]:
         return Check(
@@ -86,7 +85,7 @@ def _extrapolated(found: Findings) -> Check:
     return Check("extrapolation", True, f"Every cohort was followed to about age {end}.")
 
 
-def _identified(found: Findings) -> Check:
+def _identified(found: Investigation) -> Check:
     reasons = []
     untestable = found.design.years.size > 1 and found.each.fit.model.df < LEAST_DF
     if untestable:
@@ -112,7 +111,7 @@ def _identified(found: Findings) -> Check:
     return Check("identifiability", False, message, SERIOUS if untestable else CAUTION)
 
 
-def _enough(found: Findings) -> Check:
+def _enough(found: Investigation) -> Check:
     count, reasons = int(np.sum(~found.late)), []
     if count < relations.LEAST_COHORTS and not found.published:
         reasons.append(

@@ -42,13 +42,12 @@ def observations(
     surveyed: Surveyed,
     *,
     from_age: float | None,
-    same_catchability: bool,
     unweighted: bool,
     keep_zeros: bool,
 ) -> Observations:
     """The rows that these models can use, in a fixed order. The others are counted by reason."""
     found, table = surveyed.rows, surveyed.rows.table
-    values, names, year_class = found.value, found.survey.copy(), found.year_class
+    values, names, year_class = found.value, found.survey, found.year_class
     used = np.ones(len(found), bool)
 
     def drop(mask: np.ndarray, reason: str) -> np.ndarray:
@@ -72,8 +71,6 @@ def observations(
     if from_age is not None:
         drop(_before(found, used, from_age), "before --from-age")
     once = drop(_seen_once(found, used), "a cohort seen at one age only")
-    if same_catchability:
-        names[:] = ""
     apart = drop(_unlinked(found, names, used), "a survey whose catchability cannot be estimated")
     once |= drop(_seen_once(found, used), "a cohort seen at one age only")
     if not used.any():

@@ -9,7 +9,7 @@ from scipy.special import bdtr
 from yearclass.engine.runner import MOST_FAILED
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.survival import selection
-from yearclass.survival.findings import Findings
+from yearclass.survival.investigation import Investigation
 from yearclass.survival.model import AGE_DEPENDENT, LEAST_DF, SEPARATE
 from yearclass.survival.noise import SurveyError
 from yearclass.survival.procedure import ALPHA
@@ -21,7 +21,7 @@ _OUTLIER = 4.0
 _WORSE = 1.1
 
 
-def checks(found: Findings, scores: pd.DataFrame) -> list[Check]:
+def checks(found: Investigation, scores: pd.DataFrame) -> list[Check]:
     """The checks on the fitted curves. ``scores`` is the table of the predictions' scores."""
     return [
         _shape(found),
@@ -34,7 +34,7 @@ def checks(found: Findings, scores: pd.DataFrame) -> list[Check]:
     ]
 
 
-def _shape(found: Findings) -> Check:
+def _shape(found: Investigation) -> Check:
     bound = [estimate for estimate in found.estimates if estimate.fit.on_bound]
     if not bound:
         return Check("shape_on_bound", True, "No estimated shape lies on a bound of 0.1 or 10.")
@@ -49,7 +49,7 @@ def _shape(found: Findings) -> Check:
     )
 
 
-def _residuals(found: Findings) -> Check:
+def _residuals(found: Investigation) -> Check:
     choice, p = found.choice, found.chosen.misfit_p
     if p < selection.MISFIT_BELOW:
         return Check(
@@ -71,7 +71,7 @@ def _residuals(found: Findings) -> Check:
     return Check("residuals_by_age", True, message)
 
 
-def _late_mortality(found: Findings) -> list[Check]:
+def _late_mortality(found: Investigation) -> list[Check]:
     if selection.find(found.tests, "age", form=AGE_DEPENDENT) is None:
         return []
     if found.choice.form != SEPARATE:
@@ -85,7 +85,7 @@ def _late_mortality(found: Findings) -> list[Check]:
     return [Check("late_mortality", False, message, CAUTION)]
 
 
-def _errors(found: Findings) -> list[Check]:
+def _errors(found: Investigation) -> list[Check]:
     fit = found.each.fit if found.each.fit.model.df >= LEAST_DF else found.one.fit
     error, design = SurveyError.of(fit), fit.model.design
     spread = Check(
@@ -113,7 +113,7 @@ def _errors(found: Findings) -> list[Check]:
     return [spread, Check("outliers", sizes[worst] <= _OUTLIER, outlier, CAUTION)]
 
 
-def _first_survey(found: Findings) -> list[Check]:
+def _first_survey(found: Investigation) -> list[Check]:
     """Error in a cohort's first survey passes for early mortality, and for density dependence."""
     test, doubts = selection.find(found.tests, "noisy start"), []
     differ = selection.find(found.tests, "levels", reduced=("one", ""))
@@ -161,7 +161,7 @@ def _predictions(scores: pd.DataFrame) -> list[Check]:
     return [Check("predictions", False, message, CAUTION)]
 
 
-def _replicates(found: Findings) -> Check:
+def _replicates(found: Investigation) -> Check:
     failed, tried = np.sum([(0, 0), *found.procedure.runs], axis=0).tolist()
     if not failed:
         return Check("failed_replicates", True, f"All {tried:,} bootstrap replicates were fitted.")

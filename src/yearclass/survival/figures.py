@@ -12,26 +12,38 @@ from yearclass.report.layout import ANSWER, DATA, DIAGNOSTICS, Chart, Layout
 from yearclass.result import Record
 from yearclass.survival import headline
 from yearclass.survival.drawings import Drawings, main_curves
+from yearclass.survival.relative import figures as relative
 
+_CURVE = "Mortality curve (de Barros & Toresen)"
+_OF_THE_ANSWER = ("findings", "relative_survival", "group_survival")
 _PLACES = {"models": DIAGNOSTICS, "prediction_scores": DIAGNOSTICS, "fitted": DATA, "cohorts": DATA}
 
 
 def charts(record: Record) -> list[Chart]:
     """The figures of a result."""
-    column, survival = record.settings["abundance"], record.tables["survival"]
-    unit = "survey units" if column.casefold() == "abundance" else column
-    failed = {check.name for check in record.checks if not check.ok}
-    apparent = bool(failed & {"rising_cohorts", "residuals_by_age"} or any(survival.estimate > 1))
-    made = charts_of(record.tables, unit, apparent)
-    shown = "over_time" if "over_time" in {chart.name for chart in made} else "bands"
-    if len(record.tables["cohorts"]) == 1:
-        shown = "bands"
+    made = _curve_charts(record) if "curves" in record.tables else []
+    if "relative_survival" in record.tables:
+        return [relative.chart(record), *(replace(chart, place=_CURVE) for chart in made)]
+    comparable = (record.tables["curves"].levels == "each").any() and len(
+        record.tables["cohorts"]
+    ) > 1
+    shown = "over_time" if comparable else "bands"
     return [replace(chart, place=ANSWER) if chart.name == shown else chart for chart in made]
 
 
 def places(record: Record) -> Mapping[str, str]:
     """Where each table stands in the report."""
-    return _PLACES
+    if "relative_survival" not in record.tables:
+        return _PLACES
+    return {name: _CURVE for name in record.tables if name not in _OF_THE_ANSWER}
+
+
+def _curve_charts(record: Record) -> list[Chart]:
+    column, survival = record.settings["abundance"], record.tables["survival"]
+    unit = "survey units" if column.casefold() == "abundance" else column
+    failed = {check.name for check in record.checks if not check.ok}
+    apparent = failed & {"rising_cohorts", "residuals_by_age"} or any(survival.estimate > 1)
+    return charts_of(record.tables, unit, bool(apparent))
 
 
 def charts_of(tables: Mapping[str, pd.DataFrame], unit: str, apparent: bool = False) -> list[Chart]:
@@ -86,8 +98,12 @@ def charts_of(tables: Mapping[str, pd.DataFrame], unit: str, apparent: bool = Fa
 
 
 LAYOUT = Layout(
-    title="Does juvenile mortality differ by cohort and age?",
+    title="Does juvenile survival differ between year classes?",
     captions={
+        "relative_survival": "Each year class's survival as a multiple of the typical one's, with "
+        "95% limits.",
+        "group_survival": "Each group's survival as a multiple of that of the group that survived "
+        "worst, with 95% limits.",
         "models": "Each model's weighted residual sum of squares. A small misfit p marks a pattern "
         "in the residuals by age.",
         "tests": "Extra-sum-of-squares tests, with bootstrap p-values and their Monte Carlo error. "
@@ -107,10 +123,10 @@ LAYOUT = Layout(
         "curves": "Survival, and the share of deaths so far, at each age, with 95% limits.",
         "fitted": "Each survey, its cohort's own fit, and the residual of the selected model.",
     },
-    key_tables=("tests", "survival"),
+    key_tables=("group_survival", "relative_survival", "tests", "survival"),
     charts=charts,
     places=places,
-    references=(references.DE_BARROS_TORESEN,),
+    references=(references.DE_BARROS_TORESEN, references.MYERS_CADIGAN),
     headings={
         "rss": "Residual sum of squares",
         "misfit_p": "Misfit p",

@@ -62,22 +62,31 @@ def groupings(
         if rest := sorted(set(fitted) - set(owners)):
             notes.append(f"Cohorts {spans(rest)}{within} were not named, and form {REST!r}.")
             sound &= len(groups) == 1
-        members = [owners.get(year, REST) for year in fitted]
-        if empty := [name for name in groups if name not in members]:
+        owned = [owners.get(year, REST) for year in fitted]
+        if empty := [name for name in groups if name not in owned]:
             raise InputError(
                 f"No cohort of the group {empty[0]!r}{within} has usable surveys at two ages. "
                 "Leave the group out, or widen --ages."
             )
-        names = [name for name in dict.fromkeys([*groups, REST]) if name in members]
+        names = [name for name in dict.fromkeys([*groups, REST]) if name in owned]
         if len(names) < 2:
             raise InputError(
                 f"The group {names[0]!r}{within} holds every cohort, so there is nothing to "
                 "compare it with. Name some cohorts only, or leave out --group."
             )
-        result.append(Levels("groups", names, np.array([*map(names.index, members)]), grouping))
+        result.append(Levels("groups", names, np.array([*map(names.index, owned)]), grouping))
     if not sound:
         notes.append("The groups compared are thus not just those given. Check --group.")
     return result, Check("groups", sound, " ".join(notes) or "Every cohort is in one group.")
+
+
+def members(groupings: Sequence[Levels], years: np.ndarray) -> dict[str, np.ndarray]:
+    """The year classes of each group, under the name that --group would give it."""
+    return {
+        f"{levels.grouping}:{name}".lstrip(":"): years[levels.level == place]
+        for levels in groupings
+        for place, name in enumerate(levels.names)
+    }
 
 
 def _owners(

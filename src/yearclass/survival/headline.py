@@ -40,6 +40,11 @@ def groups_question(grouping: str) -> str:
     return f"{GROUPS} ({grouping})" if grouping else GROUPS
 
 
+def rests_on_errors(finding: Finding) -> bool:
+    """Whether a question's answer needs the surveys' error at each age to be known."""
+    return finding.question in (DIFFERS, DENSITY) or finding.question.startswith("trend per")
+
+
 def headline(found: Sequence[Finding], ages: tuple[float, float]) -> str:
     """Whether year classes differ and by how much; then the user's groups, or else density."""
     by_question = {finding.question: finding for finding in found}
@@ -50,11 +55,13 @@ def headline(found: Sequence[Finding], ages: tuple[float, float]) -> str:
         if differs.value:
             opening += f", typically by a factor of {differs.value}"
     elif differs.answer == NOT_SHOWN:
-        opening = f"{survival.capitalize()} shows no clear difference between single year classes"
+        opening = f"{survival.capitalize()} shows no clear difference between year classes"
     else:
         opening = f"These surveys cannot tell whether {survival} differs between year classes"
     joint = ", and" if differs.answer == YES else ", but"
     groups = {finding.answer for finding in found if finding.question.startswith(GROUPS)}
+    if YES in groups and differs.answer != YES:
+        opening = opening.replace("between year", "between single year")
     if groups == {YES}:
         return f"{opening}{joint} it differs between your groups."
     if YES in groups:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,13 +12,13 @@ from yearclass.errors import InputError
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source, read_table
 from yearclass.result import Check, Reading
-from yearclass.stock.abundance import read_abundance
+from yearclass.stock.abundance import Abundance, read_abundance
 from yearclass.stock.surveyed import Surveyed, surveyed
 from yearclass.stock.timing import hatching_day
 from yearclass.survival import groups
 from yearclass.survival.data import ABOUT, Observations, observations
 from yearclass.survival.design import Design
-from yearclass.survival.findings import deciding
+from yearclass.survival.investigation import deciding
 from yearclass.survival.selection import Levels
 from yearclass.words import number
 
@@ -68,7 +68,10 @@ class Request:
         """The rows of the chosen surveys and ages, before any model's own needs are met."""
         table = read_table(data, self.reading, needs=("age", self.abundance or "abundance"))
         every = read_abundance(table, self.abundance, errors=not self.unweighted)
-        return surveyed(every, self.survey, self.age_range, self.timing, hatching_day(self.hatch))
+        found = surveyed(every, self.survey, self.age_range, self.timing, hatching_day(self.hatch))
+        if not self.same_catchability:
+            return found
+        return replace(found, rows=replace(found.rows, survey=np.full(len(found.rows), "", object)))
 
     def load(self, data: Source) -> Loaded:
         """Read the table, and keep the rows that can be fitted."""
@@ -79,7 +82,6 @@ class Request:
         seen = observations(
             found,
             from_age=self.from_age,
-            same_catchability=self.same_catchability,
             unweighted=self.unweighted,
             keep_zeros=self.as_published,
         )
@@ -87,6 +89,12 @@ class Request:
             groups.parse(self.group), seen.design.years, seen.year_classes
         )
         return Loaded(seen, groupings, grouped, self.span(seen.design), found.rows.table.reading())
+
+    def from_a_survey(self, rows: Abundance) -> Request:
+        """With a ``from_age`` that names the youngest age group moved to its first survey."""
+        if self.from_age is None:
+            return self
+        return replace(self, from_age=max(self.from_age, float(rows.exact_age.min())))
 
     def span(self, design: Design) -> tuple[float, float]:
         """The ages that survival runs between."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from yearclass.survival.findings import Findings
+from yearclass.survival.investigation import Investigation
 from yearclass.survival.tables import curve_ages
 
 _COMMON_RISE = 0.1
@@ -23,7 +23,7 @@ class Rise:
     """Whether the mean fitted curve rises by over 5% somewhere, and beyond its error."""
 
     @classmethod
-    def of(cls, found: Findings) -> Rise:
+    def of(cls, found: Investigation) -> Rise:
         """Counted within surveys, since their scales differ."""
         design = found.design
         columns = {"cohort": design.cohort, "survey": design.survey, "age": design.age}

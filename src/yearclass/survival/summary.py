@@ -9,7 +9,7 @@ import pandas as pd
 
 from yearclass.survival import headline, prediction
 from yearclass.survival.answer import holds_absolutely, listed_groups, shares
-from yearclass.survival.findings import Estimate, Findings
+from yearclass.survival.investigation import Estimate, Investigation
 from yearclass.survival.model import CONSTANT
 from yearclass.survival.procedure import ALPHA, MOST_FOR_BANDS
 from yearclass.survival.rise import Rise
@@ -18,23 +18,56 @@ from yearclass.survival.tables import curve_ages, describe, share_of_deaths
 from yearclass.words import counted, listing, number, p_value, percent, spans
 
 
-def account(found: Findings, tables: Mapping[str, pd.DataFrame], rise: Rise, surveys: int) -> str:
+def account(
+    found: Investigation, tables: Mapping[str, pd.DataFrame], rise: Rise, surveys: int
+) -> str:
     """Cohorts first, then age, then what follows."""
     absolute = holds_absolutely(found, rise)
+    model = describe(found.choice.levels, found.choice.form)
     paragraphs = [
         [*_cohorts(found, absolute), *_given_groups(found, absolute), *_search(found, absolute)],
-        list(_age(found, absolute)),
+        [f"The simplest model that the tests accept is {model}.", *_by_age(found, absolute)],
         [*_relations(found), *_predictions(found, tables, surveys)],
     ]
     return "\n".join(filter(None, map(" ".join, paragraphs)))
 
 
-def _cohorts(found: Findings, absolute: bool) -> Iterator[str]:
+def of_the_typical_cohort(found: Investigation, rise: Rise) -> str:
+    """The account where nothing can be said of single cohorts."""
+    absolute = holds_absolutely(found, rise)
+    return " ".join([*_given_groups(found, absolute), *_by_age(found, absolute)])
+
+
+def beside_the_answer(rise: Rise, absolute: bool) -> str:
+    """What the curve adds to the cohort model's answer, and how to read its tables."""
+    if absolute:
+        share = (
+            "Apparent survival comes from the mortality curve, which fits these data. It is "
+            "the true share of survivors only if the surveys catch all those ages equally well."
+        )
+    elif rise.seen:
+        share = (
+            "No share of survivors is given, because year classes seem to grow with age, as they "
+            "do where older fish are caught more easily."
+        )
+    else:
+        share = (
+            "No share of survivors is given, because nothing shows that these ages are caught "
+            "equally well."
+        )
+    return (
+        f"{share} The curve's own tables are in the last section. It supposes one catchability and "
+        "a similar error at all ages, so its tests often find differences that are not there. "
+        "Where they disagree with the answer, trust the answer."
+    )
+
+
+def _cohorts(found: Investigation, absolute: bool) -> Iterator[str]:
     core, (start, end) = found.core, found.ages
     cohorts = counted(core.years.size, "cohort")
     if core.years.size < found.design.years.size:
         cohorts += " seen from the start"
-    yield f"The answer rests on {cohorts}."
+    yield f"It rests on {cohorts}."
     if found.tests and (core.youngest < 0.9 * start or core.age.max() > end + core.near):
         yield (
             f"The tests cover every survey, from age {number(core.youngest)} to "
@@ -59,7 +92,7 @@ def _cohorts(found: Findings, absolute: bool) -> Iterator[str]:
             yield f"Survival was lowest in the {names[low]} cohort and highest in {names[high]}."
 
 
-def _given_groups(found: Findings, absolute: bool) -> Iterator[str]:
+def _given_groups(found: Investigation, absolute: bool) -> Iterator[str]:
     for estimate in found.groups:
         levels = estimate.levels
         if levels.kind == "found":
@@ -85,7 +118,7 @@ def _ranking(estimate: Estimate, names: list[str], absolute: bool) -> str:
     return f"the order from highest survival to lowest is {'; then '.join(names[g] for g in order)}"
 
 
-def _search(found: Findings, absolute: bool) -> Iterator[str]:
+def _search(found: Investigation, absolute: bool) -> Iterator[str]:
     first, distinct = find(found.tests, "found"), find(found.tests, "distinct")
     if first is None:
         return
@@ -105,10 +138,8 @@ def _search(found: Findings, absolute: bool) -> Iterator[str]:
         yield f"These may be no more than cuts through an even spread ({p_value(distinct.p)})."
 
 
-def _age(found: Findings, absolute: bool) -> Iterator[str]:
+def _by_age(found: Investigation, absolute: bool) -> Iterator[str]:
     (start, end), curve = found.ages, found.average[0]
-    model = describe(found.choice.levels, found.choice.form)
-    yield f"The simplest model that the tests accept is {model}."
     falls = np.all(np.diff(curve.log_survival(0, start, curve_ages(start, end))[0]) < 0)
     if not (absolute and falls):
         return
@@ -128,7 +159,7 @@ def _age(found: Findings, absolute: bool) -> Iterator[str]:
         )
 
 
-def _relations(found: Findings) -> Iterator[str]:
+def _relations(found: Investigation) -> Iterator[str]:
     if found.published:
         yield "The published procedure has no test of density dependence or of a trend."
     if found.relations is None:
@@ -148,7 +179,7 @@ def _relations(found: Findings) -> Iterator[str]:
 
 
 def _predictions(
-    found: Findings, tables: Mapping[str, pd.DataFrame], surveys: int
+    found: Investigation, tables: Mapping[str, pd.DataFrame], surveys: int
 ) -> Iterator[str]:
     scores = tables["prediction_scores"].set_index("measure")
     if "log error" not in scores.index:
@@ -169,7 +200,7 @@ def _predictions(
         )
 
 
-def methods(found: Findings, weighting: str, surveys: int) -> str:
+def methods(found: Investigation, weighting: str, surveys: int) -> str:
     """What was done, for a report's methods section."""
     design, resamples = found.design, found.procedure.resamples
     bands, seed = min(resamples, MOST_FOR_BANDS), found.procedure.runner.seed

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from yearclass.survival.findings import Estimate, Findings, exp
+from yearclass.survival.investigation import Estimate, Investigation, exp
 from yearclass.survival.model import AGE_DEPENDENT, CONSTANT, SEPARATE, Curves
 from yearclass.survival.selection import Levels, Row
 
@@ -17,7 +17,7 @@ _LIMITS = ["estimate", "low", "high"]
 _CURVE_POINTS = 25
 
 
-def tables(found: Findings, surveys: Sequence[str]) -> dict[str, pd.DataFrame]:
+def tables(found: Investigation, surveys: Sequence[str]) -> dict[str, pd.DataFrame]:
     """Every table of the result."""
     predictions, chances = _predictions(found)
     return {
@@ -35,7 +35,7 @@ def tables(found: Findings, surveys: Sequence[str]) -> dict[str, pd.DataFrame]:
     }
 
 
-def every_test(found: Findings) -> list[tuple[Row, int]]:
+def every_test(found: Investigation) -> list[tuple[Row, int]]:
     """The rows of the ``tests`` table, each with its number of cohorts."""
     return [(row, found.design.years.size) for row in found.tests_of_all] + [
         (row, found.core.years.size) for row in found.tests
@@ -62,7 +62,7 @@ def _label(levels: Levels, form: int) -> str:
     return f"{MORTALITY[form]}, {levels.kind} {levels.grouping}".strip()
 
 
-def _models(found: Findings) -> pd.DataFrame:
+def _models(found: Investigation) -> pd.DataFrame:
     choice = found.choice
     return pd.DataFrame(
         {
@@ -80,7 +80,7 @@ def _models(found: Findings) -> pd.DataFrame:
     )
 
 
-def _tests(found: Findings) -> pd.DataFrame:
+def _tests(found: Investigation) -> pd.DataFrame:
     rows = [
         (
             row.question,
@@ -123,7 +123,7 @@ def _survival(estimate: Estimate) -> pd.DataFrame:
     return pd.DataFrame({**_named(estimate, estimate.levels.names), **limits, "note": notes})
 
 
-def _parameters(found: Findings, surveys: Sequence[str]) -> pd.DataFrame:
+def _parameters(found: Investigation, surveys: Sequence[str]) -> pd.DataFrame:
     rows = []
     for estimate in found.estimates:
         model, names = estimate.fit.model, estimate.levels.names
@@ -148,7 +148,7 @@ def _parameters(found: Findings, surveys: Sequence[str]) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _relations(found: Findings) -> pd.DataFrame:
+def _relations(found: Investigation) -> pd.DataFrame:
     rows, seen = [], found.relations
     if seen is not None:
         for name, slope in (("log initial abundance", seen.initial), ("year class", seen.trend)):
@@ -159,7 +159,7 @@ def _relations(found: Findings) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["against", "cohorts", *_LIMITS, "uncorrected", "p", "p_se"])
 
 
-def _cohorts(found: Findings) -> pd.DataFrame:
+def _cohorts(found: Investigation) -> pd.DataFrame:
     design, every = found.design, np.arange(found.design.years.size)
     logs = found.each.interval(lambda curves: curves.log_abundance(every, found.ages[0]))
     initial = np.where(found.late[:, None], np.nan, exp(logs))
@@ -214,7 +214,7 @@ def _curves(estimate: Estimate) -> Iterator[pd.DataFrame]:
         yield pd.DataFrame(_named(estimate, names) | values)
 
 
-def _fitted(found: Findings, surveys: Sequence[str]) -> pd.DataFrame:
+def _fitted(found: Investigation, surveys: Sequence[str]) -> pd.DataFrame:
     design, fit = found.design, found.each.fit
     selected = np.full(design.n, np.nan)
     selected[np.isin(design.year_class, found.core.years)] = found.chosen.residuals
@@ -231,7 +231,7 @@ def _fitted(found: Findings, surveys: Sequence[str]) -> pd.DataFrame:
     )
 
 
-def _predictions(found: Findings) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _predictions(found: Investigation) -> tuple[pd.DataFrame, pd.DataFrame]:
     core, levels = found.core, found.predicted_levels
     y = found.y[np.isin(found.design.year_class, core.years)]
     rows, chances = [], []
@@ -248,7 +248,7 @@ def _predictions(found: Findings) -> tuple[pd.DataFrame, pd.DataFrame]:
     )
 
 
-def _scores(found: Findings) -> pd.DataFrame:
+def _scores(found: Investigation) -> pd.DataFrame:
     y = found.y[np.isin(found.design.year_class, found.core.years)]
     rows, level = [], found.predicted_levels.level
     if scored := [one for one in found.predictions if one.scored is not None]:

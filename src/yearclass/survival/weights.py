@@ -63,7 +63,7 @@ def read_weights(rows: Abundance, used: np.ndarray, equal: bool) -> Weights:
 
 
 def _factors(rows: Abundance, used: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
-    if column := _quality_column(rows.table):
+    if column := quality_column(rows.table):
         yield column, rows.table.numbers(column)[rows.rows]
     if rows.error is None:
         return
@@ -76,7 +76,7 @@ def _factors(rows: Abundance, used: np.ndarray) -> Iterator[tuple[str, np.ndarra
     yield rows.error.column, 1 / variance
 
 
-def _quality_column(table: Table) -> str | None:
+def quality_column(table: Table) -> str | None:
     """A column named ``weight`` may be body weight, so it counts only if its largest value is 1."""
     if column := table.find("quality", aliases=["quality weight", "external weight"]):
         return column

@@ -86,7 +86,7 @@ class Relations:
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class Investigation:
     """Everything that the tables, the checks and the summary are made from."""
 
     design: Design
@@ -161,7 +161,7 @@ def investigate(
     ages: tuple[float, float],
     first_surveys: int,
     procedure: Procedure,
-) -> Findings:
+) -> Investigation:
     """Fit, test, choose, estimate and predict."""
     kept = deciding(design, ages[0])
     core, core_y = design.take(kept[design.cohort]), y[kept[design.cohort]]
@@ -217,7 +217,7 @@ def investigate(
         predictions = predict(
             model, core_y, ages[1], first_surveys, procedure.runner, searched=searched
         )
-    return Findings(
+    return Investigation(
         design=design,
         y=y,
         ages=ages,

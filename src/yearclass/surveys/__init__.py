@@ -1,0 +1,1 @@
+"""How good are my surveys, and how strong is each year class?"""

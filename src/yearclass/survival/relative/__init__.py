@@ -1,0 +1,1 @@
+"""Survival relative to the typical year class, by the cohort model."""
