@@ -92,6 +92,12 @@ def test_a_count_of_days_is_not_taken_for_dates(read):
     assert read(text).columns == ["time", "sst"]
 
 
+@pytest.mark.parametrize("gap", [";", "\t"])
+def test_a_bare_series_with_decimal_commas(read, gap):
+    table = read("1990;-1,02\n1991;-1,24\n1992;0,5\n".replace(";", gap))
+    assert table.numbers("survey", signed=True).tolist() == [-1.02, -1.24, 0.5]
+
+
 def test_cases(cases):
     table = read_table(cases / "psl_index.data")
     assert (table.columns, len(table), table.stem) == (["year", *MONTHS], 26, "psl_index")

@@ -171,5 +171,5 @@ def doubt(remedy: str) -> str:
     """What to say after a doubted number."""
     return (
         "stands apart from the other values, and could be a code for missing. Pass "
-        f"{remedy} if it is one, or --missing none if it was measured."
+        f"{remedy} if it is one, or pass --missing none if it was measured."
     )

@@ -184,8 +184,7 @@ def _delimiter(text: str) -> str:
         if width < 2:
             continue
         headed = any(
-            abs(len(row) - width) <= 1 and len(row) > 1 and kind_of(row[0].strip()) != NUMBER
-            for row in rows
+            abs(len(row) - width) <= 1 and len(row) > 1 and _could_name(row[0]) for row in rows
         )
         fused = sum(
             len(cell)
@@ -198,6 +197,11 @@ def _delimiter(text: str) -> str:
         numbers = any(kind_of(cell.strip()) == NUMBER for row in data for cell in row)
         scores[delimiter] = (numbers, headed, -fused)
     return max(scores, key=scores.__getitem__, default=";" if "," in "".join(lines[1:]) else ",")
+
+
+def _could_name(cell: str) -> bool:
+    """Whether a cell could start a header, and is not a year with the start of another number."""
+    return kind_of(cell.strip()) != NUMBER and not re.match(r"[0-9]{4}[;\t|]", cell)
 
 
 def _worded(cell: str) -> bool:

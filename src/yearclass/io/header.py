@@ -108,7 +108,9 @@ def _score(grid: Grid, texts: list[str], width: int, commented: bool) -> _Score:
         terse=len(_PROSE.intersection(map(str.casefold, texts))) < 2,
         fits=grid.delimiter != " " or width - 1 <= len(texts) <= width,
         full=len(texts) >= max(width - 1, min(width, 2)),
-        familiar=familiar + any(map(names.age_heading, short)),
+        familiar=familiar
+        + any(map(names.age_heading, short))
+        + all(map(names.year_heading, texts[1:] or [""])),
         bare=not commented,
     )
 
