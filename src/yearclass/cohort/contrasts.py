@@ -30,6 +30,8 @@ class Contrast:
     """Each group's, from the mean of the groups."""
     covariance: np.ndarray
     df: int
+    solution: Solution
+    """The fit. Its first coefficients set each later group against the first."""
 
     def difference(self, i: int, j: int) -> Estimate:
         """The group in place ``i`` less that in place ``j``."""
@@ -135,7 +137,7 @@ def groups(evidence: Evidence, group_of: dict[int, int]) -> Contrast | None:
     imprecise = Reason.IMPRECISE if apart + reach > LARGE_EFFECT else None
     found = Estimate(apart, apart - reach, apart + reach)
     verdict = decide(found, p, p <= ALPHA, imprecise if evidence.tracked else Reason.NO_TRACKING)
-    return Contrast(verdict, group, sizes, estimate, covariance, df)
+    return Contrast(verdict, group, sizes, estimate, covariance, df, solution)
 
 
 def _with_effects(evidence: Evidence, by_row: np.ndarray) -> Solution:
