@@ -134,8 +134,8 @@ def _age(summary: Summary, name: str, given: int | None) -> tuple[int | None, li
             f"one year class already, pass --column {argument('year_class', summary.key)}."
         )
         # Catches and fishing mortality belong to calendar years, so their table is sure to be so.
-        severity = CAUTION if any(map(is_of_the_fishery, summary.numeric)) else SERIOUS
-        return named, [Doubt(message, severity)] if named and not summary.by_year_class else []
+        doubt = Doubt(message, CAUTION if any(map(is_of_the_fishery, summary.numeric)) else SERIOUS)
+        return named, [doubt] if named and not summary.by_year_class else []
     if (stated or [given if named is None else named]) == [given]:
         return given, []
     says = f"{column} is {listing(stated)}" if stated else f"the column is named {name}"
