@@ -17,6 +17,7 @@ COMMANDS = [
     "stages recruits.csv --tuning surveys.csv --recruit-age {age}",
     "forecast recruits.csv --tuning surveys.csv --recruit-age {age} --hindcast",
     "survival surveys.csv --resamples 39 --workers 1",
+    "surveys surveys.csv",
     "growth weights.csv --resamples 39 --workers 1",
 ]
 CASES = {f"{line.split()[0]} {stock}": (line, stock) for line in COMMANDS for stock in STOCKS}
