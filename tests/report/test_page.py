@@ -92,7 +92,7 @@ def test_a_name_with_a_label_is_left_only_in_the_settings(html):
 
 
 def test_only_short_key_tables_are_open(html):
-    assert re.findall(r"<details[^>]* open>\s*<summary><b>(\w+)", html) == ["Short"]
+    assert re.findall(r'class="table" open>\s*<summary><b>(\w+)', html) == ["Short"]
 
 
 def test_a_study_opens_with_a_line_and_the_warnings_of_each_analysis(tmp_path):

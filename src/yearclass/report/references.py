@@ -34,3 +34,11 @@ MILLAR_MYERS = (
     "Millar, R. B. and Myers, R. A. 1990. Modelling environmentally induced change in size and age "
     "for Atlantic Canada cod stocks. CAFSAC Research Document 48."
 )
+BATES_WATTS = (
+    "Bates, D. M. and Watts, D. G. 1988. Nonlinear Regression Analysis and Its Applications. "
+    "Wiley, New York."
+)
+HALL_WILSON = (
+    "Hall, P. and Wilson, S. R. 1991. Two guidelines for bootstrap hypothesis testing. Biometrics "
+    "47: 757-762."
+)

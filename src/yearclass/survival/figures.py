@@ -126,7 +126,12 @@ LAYOUT = Layout(
     key_tables=("group_survival", "relative_survival", "tests", "survival"),
     charts=charts,
     places=places,
-    references=(references.DE_BARROS_TORESEN, references.MYERS_CADIGAN),
+    references=(
+        references.BATES_WATTS,
+        references.DE_BARROS_TORESEN,
+        references.HALL_WILSON,
+        references.MYERS_CADIGAN,
+    ),
     headings={
         "rss": "Residual sum of squares",
         "misfit_p": "Misfit p",
