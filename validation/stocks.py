@@ -28,6 +28,7 @@ def runs(stock, climate):
         yield f"{name} surveys.csv", partial(function, surveys)
         if recruits.exists():
             yield f"{name} recruits.csv --tuning", partial(function, recruits, tuning=surveys)
+    yield "surveys surveys.csv", partial(yearclass.fit_surveys, surveys)
     yield "survival surveys.csv", partial(yearclass.fit_survival, surveys, **QUICK)
     if weights.exists():
         growth = partial(yearclass.fit_growth, weights, **QUICK)

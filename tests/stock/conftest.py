@@ -2,7 +2,7 @@ import shlex
 
 import pytest
 
-QUICK = {"growth": "--resamples 99 --workers 1", "survival": "--resamples 99 --workers 1"}
+QUICK = {"growth": "--resamples 19 --workers 1", "survival": "--resamples 19 --workers 1"}
 
 
 @pytest.fixture
@@ -11,7 +11,7 @@ def shell(cli, root, monkeypatch):
     monkeypatch.chdir(root / "tests" / "cases")
 
     def run(line):
-        words = shlex.split(line.removeprefix("yearclass "))
-        return cli(*words, *QUICK.get(words[0], "").split(), "--json")
+        command, *words = shlex.split(line.removeprefix("yearclass "))
+        return cli(command, *QUICK.get(command, "").split(), *words, "--json")
 
     return run

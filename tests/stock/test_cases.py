@@ -46,7 +46,7 @@ def warned(result):
 
 
 def test_a_code_in_a_covariate_hides_no_effect(run):
-    result = run(f"{GROWTH} covariate_minus9999.csv --effect temp --fill linear")
+    result = run(f"{GROWTH} covariate_minus9999.csv --effect temp --fill linear --resamples 99")
     assert "temp has 2 missing values" in notes(result)
     assert table(result, "tests").p[0] <= 0.02
 
@@ -87,7 +87,7 @@ def test_counts_at_length_weigh_their_lengths(run, name):
 
 
 def test_a_plus_group_and_a_quarter_are_used(run):
-    result = run("survival datras_indices.csv --where IndexArea=XX_Main")
+    result = run("survival datras_indices.csv --where IndexArea=XX_Main --resamples 99")
     fitted = table(result, "fitted")
     assert set(fitted.age) == {1.125, 2.125, 3.125}
     one = table(result, "survival").query("levels == 'one'").iloc[0]

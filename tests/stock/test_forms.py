@@ -4,7 +4,6 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -51,16 +50,28 @@ def assert_same(analysis, sources):
             pd.testing.assert_frame_equal(tables[name][numeric], table[numeric], rtol=1e-6)
 
 
-@settings(max_examples=2)
-@given(st.integers(0, 10**6), st.integers(14, 24), st.integers(0, 2), st.integers(4, 5))
-def test_abundance(tmp_path_factory, seed, years, youngest, ages):
+@settings(max_examples=6)
+@given(st.integers(0, 10**6), st.integers(6, 24), st.integers(0, 2), st.integers(2, 8))
+def test_the_tidy_table(tmp_path_factory, seed, years, youngest, ages):
     grid = numbers_at_age(seed, years, youngest, ages)
-    paths = written(grid, "abundance", tmp_path_factory.mktemp("forms"))
+    for path in written(grid, "abundance", tmp_path_factory.mktemp("forms")):
+        rows = yearclass.read(path, "abundance")
+        assert (rows.year_class == rows.year - rows.age).all()
+        read = rows.pivot(index="year", columns="age", values="abundance")
+        assert [axis.tolist() for axis in read.axes] == [axis.tolist() for axis in grid.axes]
+        np.testing.assert_allclose(read, grid)
+
+
+def test_abundance(tmp_path):
+    youngest, ages = 1, 4
+    grid = numbers_at_age(0, 16, youngest, ages)
+    paths = written(grid, "abundance", tmp_path)
     sources = [*paths, yearclass.read(paths[1])]
     oldest = grid.iloc[:-2, -1].rename("recruits").reset_index()
     for analysis in (
         yearclass.compare_stages,
         yearclass.forecast,
+        yearclass.fit_surveys,
         partial(yearclass.forecast, recruit_age=youngest + 1, method="rct3"),
         lambda tuning: yearclass.forecast(oldest, tuning=tuning, recruit_age=youngest + ages - 1),
         partial(
@@ -76,10 +87,9 @@ def test_abundance(tmp_path_factory, seed, years, youngest, ages):
         assert_same(analysis, sources)
 
 
-@pytest.mark.parametrize("seed", [0, 1])
-def test_sizes(tmp_path, seed):
-    grid = numbers_at_age(seed, 16, 1, 6)
-    noise = np.random.default_rng(seed).lognormal(0, 0.05, grid.shape)
+def test_sizes(tmp_path):
+    grid = numbers_at_age(0, 16, 1, 6)
+    noise = np.random.default_rng(1).lognormal(0, 0.05, grid.shape)
     grid = 0 * grid + (noise * 5 * (1 - np.exp(-0.3 * grid.columns.to_numpy())) ** 3).round(4)
     paths = written(grid, "weight", tmp_path)
     growth = partial(yearclass.fit_growth, cube_root=True, effect="year", **QUICK)

@@ -9,6 +9,7 @@ from functools import partial
 
 import numpy as np
 
+from yearclass.cohort.named import Named, once_a_year
 from yearclass.errors import InputError
 from yearclass.growth import data as growth
 from yearclass.io.table import Table
@@ -24,6 +25,7 @@ from yearclass.stock.predictors import Choice
 from yearclass.stock.series import read_series
 from yearclass.stock.surveyed import surveyed
 from yearclass.survival import request as survival
+from yearclass.survival.method import Basis
 from yearclass.words import counted, shell_word
 
 SIZES = "SIZES"
@@ -98,6 +100,7 @@ def _try(table: Table, candidate: Candidate, problems: list[str]) -> Suggestion 
 def _candidates(table: Table, found: list[str]) -> Iterator[Candidate]:
     if kinds.ABUNDANCE in found:
         yield Candidate("survival", _survival)
+        yield Candidate("surveys", _surveys, essential=False)
         yield Candidate("stages", _stages, essential=False)
         yield Candidate("forecast", _forecast, essential=False)
     if kinds.SIZES in found:
@@ -125,7 +128,15 @@ def _as_effect(name: str) -> str:
 
 
 def _survival(table: Table) -> None:
-    survival.Request().observe(surveyed(read_abundance(table)))
+    request, found = survival.Request(), surveyed(read_abundance(table))
+    if Basis.of(found.rows, request) is not Basis.YEARLY:
+        request.observe(found)
+
+
+def _surveys(table: Table) -> None:
+    rows = surveyed(read_abundance(table)).rows
+    if not once_a_year(rows) or Named.of(rows).indices.shortfall():
+        raise InputError("The errors of a survey are measured over years of the same cruise.")
 
 
 def _stages(table: Table) -> None:
