@@ -112,13 +112,15 @@ def cases(replicates=400):
         for _ in range(replicates):
             hindcast = Hindcast(stock_of(*case.draw(rng)))
             skill = hindcast.skill(hindcast.run("default"))
-            warned = bool(shortfall(hindcast, "default"))
-            scores.append(score(hindcast) | skill._asdict() | {"warned": warned})
+            short = shortfall(hindcast, "default")
+            warning = {"warned": bool(short), "serious": bool(short and short.grave)}
+            scores.append(score(hindcast) | skill._asdict() | warning)
         stocks = pd.DataFrame(scores)
         truth = 1 - np.sum(stocks.default**2) / np.sum(stocks["mean"] ** 2)
         held = (stocks.low <= truth) & (truth <= stocks.high)
         skill = {"Stocks": name, "True skill": f"{truth:.2f}"}
         skill |= {"Its interval held (%)": share(held), "Warned (%)": share(stocks.warned)}
+        skill["Seriously (%)"] = share(stocks.serious)
         rows.append((pooled(name, stocks), skill))
     show("One difficulty at a time", [row[0] for row in rows])
     show("The skill and its warning", [row[1] for row in rows])

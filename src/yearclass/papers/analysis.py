@@ -17,6 +17,10 @@ from yearclass.report.result import Result
 from yearclass.result import SERIOUS, Check
 from yearclass.words import counted, listing
 
+_ON_STAND_INS = {"de-barros-toresen", "shelton"}
+"""The papers that printed their data only as figures."""
+_NAMES = PAPERS | {key: f"{PAPERS[key]} (simulated data)" for key in _ON_STAND_INS}
+
 
 @public(ANALYSIS)
 def reproduce(
@@ -63,26 +67,25 @@ def reproduce(
 
 def _headline(comparison: pd.DataFrame) -> tuple[str, list[Finding]]:
     """How many figures agree, and whether the others are understood."""
-    papers = {PAPERS[key]: rows for key, rows in comparison.groupby("paper", sort=False)}
-    source = next(iter(papers)) if len(papers) == 1 else "these papers"
+    papers = dict(list(comparison.groupby("paper", sort=False)))
+    counts = [_agreeing(_NAMES[key], rows) for key, rows in papers.items()]
+    source = PAPERS[comparison.paper[0]]
     if len(papers) > 1:
-        papers["all papers"] = comparison
-    counts = [
-        Finding(f"{name}: agreeing, of {len(rows)}", estimate=rows.agrees.sum(), unit="figures")
-        for name, rows in papers.items()
-    ]
-    others = comparison[~comparison.agrees]
-    opening = (
-        f"Of {len(comparison)} figures published in {source}, {counts[-1].value} agree with ours"
-    )
-    if others.empty:
-        return f"{opening}.", counts
-    reasons = (
-        "some of the others have no known"
-        if (others.note == "").any()
-        else "each of the others has a likely"
-    )
-    return f"{opening}, and {reasons} reason.", counts
+        source = "these papers"
+        counts.append(_agreeing("all papers", comparison))
+    text = f"Of {len(comparison)} figures published in {source}, {counts[-1].value} agree with ours"
+    if papers.keys() & _ON_STAND_INS:
+        text += ", partly on simulated stand-ins for their data"
+    notes = comparison.note[~comparison.agrees]
+    if (notes == "").any():
+        text += ", and some of the others have no known reason"
+    elif len(notes):
+        text += ", and each of the others has a likely reason"
+    return f"{text}.", counts
+
+
+def _agreeing(name: str, rows: pd.DataFrame) -> Finding:
+    return Finding(f"{name}, of {len(rows)}", estimate=rows.agrees.sum(), unit="agree")
 
 
 def _answer(paper: str, one: Reproduction) -> str:

@@ -28,7 +28,7 @@ def answer(found: Sequence[Answers], goal: Goal) -> tuple[str, list[Finding]]:
         headline, rows = _soonest(found[0], goal), [*rows, _target(goal)]
     else:
         found = sorted(found, key=lambda one: _rank(one.detectable.value))
-        rows = [_detectable(one, f"least detectable: {one.question.name}") for one in found]
+        rows = [_detectable(one, f"smallest detectable: {one.question.name}") for one in found]
         headline, rows = _most_sensitive(found[0], goal), [*rows, _target(goal)]
     if (left_out := len(found) - _MOST_ROWS) > 0:
         rest = Finding("others, in the answers table", estimate=left_out + 1)

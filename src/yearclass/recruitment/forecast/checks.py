@@ -6,7 +6,7 @@ from yearclass.recruitment.correlation import COPY
 from yearclass.recruitment.forecast import model
 from yearclass.recruitment.forecast.data_checks import data_checks
 from yearclass.recruitment.forecast.hindcast import LEAST_SCORED, TRAINING
-from yearclass.recruitment.forecast.outcome import USEFUL_GAIN, Outcome, Shortfall, shortfall
+from yearclass.recruitment.forecast.outcome import Outcome, Shortfall, shortfall
 from yearclass.recruitment.forecast.stock import LEVEL
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.words import counted, listing
@@ -77,7 +77,7 @@ def _failure(subject: str, short: Shortfall, headlined: bool) -> Check:
         f"{subject} {'did' if short.gain <= 0 else 'may be'} no better than {short.baseline}. In "
         f"{short.tried} hindcasts they typically missed {ours}-fold, and it missed {theirs}-fold. "
         "Rely on the interval.",
-        SERIOUS if headlined and short.gain < USEFUL_GAIN else CAUTION,
+        SERIOUS if headlined and short.grave else CAUTION,
     )
 
 

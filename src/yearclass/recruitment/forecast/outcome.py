@@ -66,6 +66,11 @@ class Shortfall:
         """The share of the mean's squared error that the surveys removed."""
         return 1 - (self.error / self.baseline_error) ** 2
 
+    @property
+    def grave(self) -> bool:
+        """Whether the gain is slight as well as uncertain."""
+        return self.gain < USEFUL_GAIN
+
 
 def shortfall(
     hindcast: Hindcast, method: str, allowed: np.ndarray | None = None

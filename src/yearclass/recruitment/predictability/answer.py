@@ -21,7 +21,7 @@ def answer(
     question = f"R² of {stage.stage} (day {number(stage.day)}), and {years}-year range"
     r2 = Finding(question, "", stage.r2, stage.r2_low, stage.r2_high)
     rows = [
-        _passes(found, published.SET, "a stage explains half of recruitment"),
+        _passes(found, published.SET, "a stage explains half the variation"),
         _passes(found, published.USEFUL, "one is close enough for management"),
         r2,
         *_for_one_stock(found, stage.stage),
@@ -46,12 +46,12 @@ def _headline(assumed: Assumptions, found: dict[str, pd.DataFrame], r2: str) -> 
     # Survey error lowers what an index shows, without changing when the year class is set.
     if assumed.cycle.survey_cv and passed:
         return (
-            f"{subject}, such a survey first explains over half the variation in recruitment at "
+            f"{subject}, a survey with this CV first explains half the variation in recruitment at "
             f"{when}, with R² = {r2}."
         )
     if assumed.cycle.survey_cv:
         return (
-            f"{subject}, no such survey explains half the variation in recruitment: the best, at "
+            f"{subject}, no survey with this CV explains half of recruitment's variation: the best, at "
             f"{when}, has R² = {r2}."
         )
     hedge = "probably " if low[row] <= published.SET < high[row] else ""

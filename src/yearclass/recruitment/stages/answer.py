@@ -37,7 +37,7 @@ def answer(series: Series, found: dict[str, pd.DataFrame]) -> tuple[str, list[Fi
     thresholds = found["thresholds"].set_index(["index", "threshold"])
     useful = thresholds.loc[(best["index"], published.USEFUL)]
     verdict, clause = _USEFUL[useful.verdict]
-    question = f"the best is close enough for management (R² over {published.USEFUL})"
+    question = f"best is enough for management (R² > {published.USEFUL})"
     rows.append(Finding(question, verdict, useful.r2, useful.r2_low, useful.r2_high))
     return f"{headline}, {clause}.", rows
 
