@@ -118,7 +118,7 @@ def _findings(found: Answers, goal: Goal) -> Iterator[Finding]:
         return
     yield _detectable(found, f"smallest effect for {power}, with {_length(found)}")
     yield _power(found)
-    yield _needed(found, f"needed for {power} at that size")
+    yield _needed(found, f"needed for {power} at that size ({found.question.name})")
     if "costs" in found.tables:
         yield from _cheapest(found)
     elif len(changes := found.tables["levers"].iloc[1:]) and found.at_focus.power < goal.target:

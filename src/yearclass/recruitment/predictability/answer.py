@@ -51,8 +51,8 @@ def _headline(assumed: Assumptions, found: dict[str, pd.DataFrame], r2: str) -> 
         )
     if assumed.cycle.survey_cv:
         return (
-            f"{subject}, no survey with this CV explains half of recruitment's variation: the best, at "
-            f"{when}, has R² = {r2}."
+            f"{subject}, no survey with this CV explains half the variation in recruitment: the "
+            f"best, at {when}, has R² = {r2}."
         )
     hedge = "probably " if low[row] <= published.SET < high[row] else ""
     if passed:
