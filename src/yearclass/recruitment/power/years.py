@@ -11,7 +11,6 @@ from yearclass.recruitment.published import THRESHOLDS
 from yearclass.words import listing, number, percent
 
 GOALS = (0.0, *THRESHOLDS)
-OPENING = "Years needed"
 _MOST_SENTENCES = 5
 
 
@@ -47,9 +46,7 @@ def opening(needed: pd.DataFrame, trials: Trials) -> str:
             for row in rows.itertuples()
         )
         sentences.append(
-            f"For {name}, whose R² as surveyed is {rows.r2.iloc[0]:.2f}, they are {takes}."
+            f"For {name}, whose R² as surveyed is {rows.r2.iloc[0]:.2f}, the years needed for "
+            f"{percent(goal.target)} power are {takes}."
         )
-    if not sentences or len(sentences) > _MOST_SENTENCES:
-        return ""
-    lead = f"{OPENING} for {percent(goal.target)} power depend on what must be shown."
-    return " ".join([lead, *sentences])
+    return " ".join(sentences) if len(sentences) <= _MOST_SENTENCES else ""
