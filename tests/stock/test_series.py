@@ -7,7 +7,7 @@ import pytest
 from support import refused
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import read_table
-from yearclass.stock.predictors import Choice
+from yearclass.stock.choice import Choice
 from yearclass.stock.series import read_series
 
 BASE = {"year_class": [2003, 2000, 2001], "larvae": [30, 10, 0], "recruits": [3, 1, None]}

@@ -11,10 +11,10 @@ from yearclass.io.choices import ReadOptions
 from yearclass.io.read import read_table
 from yearclass.stock import months
 from yearclass.stock.abundance import read_abundance
+from yearclass.stock.choice import Choice
 from yearclass.stock.covariates import Covariates
 from yearclass.stock.effects import parse_all
 from yearclass.stock.indices import age_in, why_no_index
-from yearclass.stock.predictors import Choice
 from yearclass.stock.series import read_series
 from yearclass.stock.surveyed import surveyed
 
@@ -216,6 +216,21 @@ def test_a_zero_among_others_is_a_failed_year_class():
     assert series(rows.assign(recruits=[5, 0, 4, 3, 0])).recruits.values[-1] == 0
     unknown = series(rows.assign(recruits=[5, 6, 4, 0, 0]))
     assert np.isnan([*unknown.recruits.values[-2:], unknown.indices[0].values[-1]]).all()
+
+
+def test_a_year_of_zeros_is_a_year_without_a_survey(surveys):
+    rows = surveys.assign(abundance=surveys.abundance.mask(surveys.year == 2005, 0))
+    assert 2005 not in surveyed(read_abundance(read_table(rows))).rows.year
+    vouched = read_table(rows, ReadOptions(missing="none"))
+    sparse = read_table(rows.assign(abundance=rows.abundance.mask(rows.index % 4 == 0, 0)))
+    for table in (vouched, sparse):
+        assert 2005 in surveyed(read_abundance(table)).rows.year
+
+
+def test_spawners_beside_both_a_year_and_a_year_class():
+    rows = pd.DataFrame({"year": YEARS, "year_class": YEARS, "recruits": YEARS, "SSB": YEARS})
+    assert series(rows).doubts == ()
+    assert "that of the row's year" in series(rows.assign(year=YEARS + 2)).doubts[0].message
 
 
 def test_sizes_in_the_units_that_the_file_states():

@@ -20,8 +20,8 @@ from yearclass.recruitment.stages.data import with_recruits
 from yearclass.recruitment.variability.data import estimates_of
 from yearclass.stock import kinds, uncertainty
 from yearclass.stock.abundance import read_abundance
+from yearclass.stock.choice import Choice
 from yearclass.stock.covariates import Covariates
-from yearclass.stock.predictors import Choice
 from yearclass.stock.series import read_series
 from yearclass.stock.surveyed import surveyed
 from yearclass.survival import request as survival

@@ -22,7 +22,8 @@ from yearclass.words import listing, suggestion
 
 EVERY_AGE = (0.0, np.inf)
 _LEAST_ZEROS = 3
-"""An age with this many values, all zero, is one that the survey does not catch."""
+"""An age or a year with this many values, all zero, was not measured."""
+_SELDOM = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +97,18 @@ class Abundance:
         self.table.require_unique(self.keys, kept.rows)
         by_age = pd.Series(kept.value).groupby([kept.survey, kept.age])
         never = (by_age.transform("max") == 0) & (by_age.transform("size") >= _LEAST_ZEROS)
-        return kept.without(never.to_numpy(), "an age that the survey never caught")
+        kept = kept.without(never.to_numpy(), "an age that the survey never caught")
+        if self.table.vouched(self.column):
+            return kept
+        reason = "zero at every age, taken for a year without a survey; --missing none keeps them"
+        return kept.without(kept._unsurveyed(), reason)
+
+    def _unsurveyed(self) -> np.ndarray:
+        """The years with nothing at any age, of a survey that otherwise seldom has a zero."""
+        by_year = pd.Series(self.value).groupby([self.survey, self.year])
+        empty = (by_year.transform("max") == 0) & (by_year.transform("size") >= _LEAST_ZEROS)
+        zero = pd.Series(self.value == 0, dtype=float).mask(empty)
+        return (empty & (zero.groupby(self.survey).transform("mean") < _SELDOM)).to_numpy()
 
     def frame(self) -> pd.DataFrame:
         """The tidy table, which every analysis reads back as it is."""

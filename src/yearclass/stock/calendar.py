@@ -72,6 +72,8 @@ def read_calendar(table: Table) -> Calendar:
         if year_column and len(set(table.text(year_column))) == len(table):
             date_column = None
         column = date_column or year_column or table.find("year_class") or table.require("year")
+        if column not in (date_column, year_column):
+            table.note(f"{column} was read as the year.")
         found = Calendar(*_times(table, column), [column])
     if np.isnan(found.year).all():
         raise InputError(f"{found.keys[0]} in {table.name} holds no year. Give one in each row.")

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from yearclass import options
 from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.selection import argument
 from yearclass.io.table import Table
-from yearclass.result import CAUTION
+from yearclass.result import CAUTION, SERIOUS
 from yearclass.stock import cohorts
+from yearclass.stock.choice import Choice
 from yearclass.stock.column import Dated, pick
 from yearclass.stock.doubts import Doubt
 from yearclass.stock.indices import age_in, is_spawners
@@ -22,35 +22,6 @@ from yearclass.stock.summaries import Summary
 from yearclass.words import listing
 
 _BY_AGE = "Each survey and age is one index, and its year class is the year less the age."
-
-
-@dataclass(frozen=True)
-class Choice:
-    """What the user says of the recruitment and its indices."""
-
-    recruits: str | None = None
-    index: Sequence[str] = ()
-    logged: Sequence[str] = ()
-    recruit_age: int | None = None
-    ages: tuple[float, float] | None = None
-
-    @classmethod
-    def of(
-        cls,
-        recruits: str | None = None,
-        index: str | Sequence[str] | None = None,
-        logged: str | Sequence[str] | None = None,
-        recruit_age: int | None = None,
-        ages: str | Sequence[float] | None = None,
-    ) -> Choice:
-        """From a public function's arguments."""
-        return cls(
-            None if recruits is None else str(recruits),
-            [str(name) for name in options.several(index)],
-            [str(name) for name in options.several(logged)],
-            recruit_age,
-            None if ages is None else options.age_range("--ages", ages),
-        )
 
 
 @dataclass(frozen=True)
@@ -76,22 +47,7 @@ def predictors(recruits: Recruits, tuning: Table | None, choice: Choice) -> Pred
             f"{own.table.name} gives recruitment by {own.key}, so its year class depends on the "
             "age at recruitment. Give that with --recruit-age (0 if these are year classes)."
         )
-    # A column beside the recruitment, such as the spawners, is an index only if it is named.
-    beside = [
-        name
-        for name in choice.index
-        if own and names.matching(name, own.numeric) and not names.matching(name, tuning.columns)
-    ]
-    rest = replace(choice, index=[name for name in choice.index if name not in beside])
-    parts = (
-        [_by_column(own, recruits, replace(choice, index=beside, ages=None))]
-        if own and beside
-        else []
-    )
-    if beside and not rest.index:
-        raise InputError(
-            f"--index names nothing in {tuning.name}. Name a survey, or drop --tuning."
-        )
+    beside, rest = _beside(recruits, tuning, choice)
     in_logs = any(names.matching(name, tuning.columns) for name in choice.logged)
     if is_by_age(tuning) and not in_logs and not _is_biomass(tuning):
         found = _by_age(cohorts.by_survey_and_age(tuning), rest, recruits.age)
@@ -100,9 +56,28 @@ def predictors(recruits: Recruits, tuning: Table | None, choice: Choice) -> Pred
     if own and (unused := [n for n in own.numeric if n not in own.table.reading().columns]):
         own.table.note(f"Not used, since the surveys are those of --tuning: {listing(unused)}.")
     return Predictors(
-        [one for part in (*parts, found) for one in part.indices],
-        [doubt for part in (*parts, found) for doubt in part.doubts],
-        f"{parts[0].alignment if parts else _of_recruits(recruits)} {found.alignment}",
+        [*beside.indices, *found.indices],
+        [*beside.doubts, *found.doubts],
+        f"{beside.alignment} {found.alignment}",
+    )
+
+
+def _beside(recruits: Recruits, tuning: Table, choice: Choice) -> tuple[Predictors, Choice]:
+    """The columns beside the recruitment that are named as indices, and the rest of the choice."""
+    own = recruits.summary
+    named = [
+        name
+        for name in choice.index
+        if own and names.matching(name, own.numeric) and not names.matching(name, tuning.columns)
+    ]
+    if own is None or not named:
+        return Predictors([], [], _of_recruits(recruits)), choice
+    if not (rest := [name for name in choice.index if name not in named]):
+        raise InputError(
+            f"--index names nothing in {tuning.name}. Name a survey, or drop --tuning."
+        )
+    return _by_column(own, recruits, replace(choice, index=named, ages=None)), replace(
+        choice, index=rest
     )
 
 
@@ -174,11 +149,24 @@ def _stacked(summary: Summary, choice: Choice) -> list[Dated]:
     return found
 
 
+def _spawners_of_which_year(summary: Summary, indices: Sequence[Dated]) -> Iterator[Doubt]:
+    """A row with both a year and a year class does not say to which its spawners belong."""
+    table = summary.table
+    years = [name for name in names.playing("year", summary.numeric) if name != summary.key]
+    for name in filter(is_spawners, (one.name for one in indices) if years else ()):
+        if np.any(np.abs(table.numbers(years[0]) - summary.years) > 0):
+            yield Doubt(
+                f"{name} was taken as the spawners of each row's {summary.key}. If it is that of "
+                f"the row's {years[0]}, delete the column {summary.key} and pass --recruit-age."
+            )
+
+
 def _described(
     summary: Summary, recruits: Recruits, indices: list[Dated], doubts: list[Doubt]
 ) -> Predictors:
     key, beside = summary.key, summary is recruits.summary
     if summary.by_year_class:
+        doubts = [*doubts, *_spawners_of_which_year(summary, indices)]
         return Predictors(indices, doubts, f"Each row of {summary.table.name} is one year class.")
     settle = f"--column {argument('year_class', key)}"
     if not recruits.aligned:
@@ -201,10 +189,7 @@ def _described(
             f"{listing(unknown, most=3)} was taken to see the year class spawned that year. If it "
             "counts older fish, put their age in its name, as in IBTS_age1."
         )
-        doubts = [
-            *doubts,
-            Doubt(message) if not beside or recruits.age else Doubt(message, CAUTION),
-        ]
+        doubts = [*doubts, Doubt(message, CAUTION if beside and not recruits.age else SERIOUS)]
     for sentence in sentences:
         summary.table.note(sentence)
     return Predictors(indices, doubts, " ".join(sentences))

@@ -14,9 +14,10 @@ from yearclass.io.choices import ReadOptions
 from yearclass.io.read import File, Source, read_tables
 from yearclass.io.table import Table
 from yearclass.result import Check, Reading
+from yearclass.stock.choice import Choice
 from yearclass.stock.column import Column, Dated
 from yearclass.stock.doubts import Doubt, noted
-from yearclass.stock.predictors import Choice, predictors
+from yearclass.stock.predictors import predictors
 from yearclass.stock.recruits import read_recruits
 from yearclass.words import listing
 

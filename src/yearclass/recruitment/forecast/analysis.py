@@ -17,8 +17,8 @@ from yearclass.recruitment.forecast.figures import LAYOUT
 from yearclass.recruitment.forecast.hindcast import TRAINING, Hindcast
 from yearclass.recruitment.forecast.outcome import Outcome
 from yearclass.report.result import Result
+from yearclass.stock.choice import Choice
 from yearclass.stock.doubts import reading_check
-from yearclass.stock.predictors import Choice
 from yearclass.stock.series import load_series
 
 

@@ -42,7 +42,7 @@ from yearclass.recruitment.power.years import GOALS, opening, years_needed
 from yearclass.recruitment.predictability.data import life_table_of
 from yearclass.report.result import Result
 from yearclass.result import SERIOUS, Check
-from yearclass.stock.predictors import Choice
+from yearclass.stock.choice import Choice
 from yearclass.words import listing
 
 _SIZES = (0.0, 0.2, 0.4, 0.6, 0.8, 0.95)

@@ -15,8 +15,8 @@ from yearclass.recruitment.predictability.assumptions import assume
 from yearclass.recruitment.predictability.data import EGGS, LifeTable
 from yearclass.recruitment.stages.data import Pair, with_recruits
 from yearclass.result import Check, Reading
+from yearclass.stock.choice import Choice
 from yearclass.stock.doubts import reading_check
-from yearclass.stock.predictors import Choice
 from yearclass.stock.series import load_series
 
 LARGEST_R = 0.999

@@ -14,7 +14,7 @@ from yearclass.recruitment.stages.figures import LAYOUT
 from yearclass.recruitment.stages.summary import methods, summary
 from yearclass.recruitment.stages.tables import tables
 from yearclass.report.result import Result
-from yearclass.stock.predictors import Choice
+from yearclass.stock.choice import Choice
 from yearclass.stock.series import load_series
 
 
