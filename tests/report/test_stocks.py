@@ -16,6 +16,7 @@ STOCKS = {"her-ns": 0, "ple-ns": 1, "had-gb": 1, "flw-snema": 1, "her-ice": 3}
 COMMANDS = [
     "stages recruits.csv --tuning surveys.csv --recruit-age {age}",
     "forecast recruits.csv --tuning surveys.csv --recruit-age {age} --hindcast",
+    "surveys surveys.csv",
     "survival surveys.csv --resamples 39 --workers 1",
     "surveys surveys.csv",
     "growth weights.csv --resamples 39 --workers 1",

@@ -15,7 +15,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from yearclass.cohort import SurvivalFit
 from yearclass.cohort.named import Named, once_a_year
+from yearclass.errors import AnalysisError
 from yearclass.findings import Finding
 from yearclass.result import Check
 from yearclass.stock.abundance import Abundance
@@ -38,8 +40,11 @@ class Basis(Enum):
             return cls.AS_PUBLISHED
         if not once_a_year(rows):
             return cls.WITHIN_YEAR
-        indices = Named.of(rows).indices
-        return cls.SHORT if indices.shortfall(survival=True) else cls.YEARLY
+        try:
+            SurvivalFit(Named.of(rows).indices)  # This fits nothing until it is asked a question.
+        except AnalysisError:
+            return cls.SHORT
+        return cls.YEARLY
 
     @property
     def explanation(self) -> str:

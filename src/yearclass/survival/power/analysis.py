@@ -1,51 +1,35 @@
 """``survival_power``: could a difference in survival be detected, and what would it take?"""
 
-import math
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import replace
-from functools import cache, partial
-from typing import Any, NamedTuple
-
-import numpy as np
-import pandas as pd
+from typing import Any
 
 from yearclass import limits, options
 from yearclass.declare.public import public
-from yearclass.engine.runner import Runner, open_runner
+from yearclass.engine.runner import open_runner
 from yearclass.errors import InputError
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.power import summary
 from yearclass.power.question import (
-    CV_RANGE,
-    Design,
     Goal,
-    Lever,
     Named,
     Numbers,
-    Question,
     asks_fitted,
     bounded,
     counts,
     effect_sizes,
-    survey_cost,
 )
 from yearclass.power.result import Context, power_result
 from yearclass.power.trials import Trials
 from yearclass.report.result import Result
-from yearclass.result import SERIOUS, Check
 from yearclass.survival.groups import Groups
 from yearclass.survival.power import setup as setups
+from yearclass.survival.power import words
 from yearclass.survival.power.declaration import ANALYSIS
 from yearclass.survival.power.figures import LAYOUT
-from yearclass.survival.power.scenario import DRAWS_A_DATA_SET, NullDraws, Scenario, Trial
+from yearclass.survival.power.question import LARGEST_EFFECT, Grid, question_of
 from yearclass.survival.request import Request
-from yearclass.words import number, percent
-
-_LARGEST_EFFECT, _FEWEST_COHORTS, _MOST_COHORTS = 10.0, 5, 100
-_POOL_A_REPLICATE, _LARGEST_POOL = 20, 200_000
-_REASON = "The model could not be fitted to them. Lower --survey-cv, or add surveys."
 
 
 @public(ANALYSIS)
@@ -87,6 +71,9 @@ def survival_power(
 ) -> Result:
     """The power of ``fit_survival``'s test between two groups of cohorts.
 
+    That is the cohort model's test where surveys repeat by age over the years, and otherwise the
+    mortality curve's.
+
     Give a result of ``fit_survival``, or its arguments. Without data, give ``ages`` and
     ``parameter`` (m0, mr and shape), which default to de Barros & Toresen's herring.
 
@@ -123,7 +110,8 @@ def survival_power(
     context = Context(
         of="survival",
         layout=LAYOUT,
-        methods=_methods(data is not None, bool(group)),
+        opening=words.opening(scenario),
+        methods=words.methods(scenario, data is not None, bool(group)),
         settings={
             "noise": noise,
             "parameter": parameter,
@@ -136,137 +124,22 @@ def survival_power(
             "from_age": scenario.span[0],
             "to_age": scenario.span[1],
         },
-        tables={"stock": _stock(scenario)},
+        tables={"stock": words.stock(scenario)},
         checks=[
             *setup.checks,
-            _cohort_spread(scenario, data is not None and not group),
+            words.cohort_spread(scenario, data is not None and not group),
             summary.observed_power(asks_fitted(effect_size)),
         ],
         inputs=setup.inputs,
     )
     known = scenario.level.size
-    grid = _Grid(
-        sizes=effect_sizes(effect_size, setup.fitted, _LARGEST_EFFECT),
+    grid = Grid(
+        sizes=effect_sizes(effect_size, setup.fitted, LARGEST_EFFECT),
         cohorts=counts("--cohorts", cohorts, 3, limits.YEAR_SPAN) or [known, 2 * known],
         surveys=counts("--surveys", surveys, 2, setups.MOST_SURVEYS) or [scenario.surveys],
         cvs=bounded("--survey-cv", survey_cv, 0.001, 100) or [scenario.cv],
         resamples=resamples,
     )
     with open_runner(seed, workers, scheduler, executor) as runner:
-        question = _question(scenario, grid, goal, runner)
+        question = question_of(scenario, grid, goal, runner)
         return power_result([Trials(question, goal, runner)], context)
-
-
-class _Grid(NamedTuple):
-    """The values of each lever, and the resamples of each test."""
-
-    sizes: list[float]
-    cohorts: list[float]
-    surveys: list[float]
-    cvs: list[float]
-    resamples: int
-
-
-def _question(scenario: Scenario, grid: _Grid, goal: Goal, runner: Runner) -> Question:
-    sizes, cohorts, surveys, cvs, resamples = grid
-    draws = min(_POOL_A_REPLICATE * goal.replicates, _LARGEST_POOL)
-
-    @cache
-    def prepared(cohorts: int, surveys: int, cv: float) -> tuple[Scenario, np.ndarray]:
-        changed = replace(scenario.resized(cohorts, surveys), cv=cv)
-        if not changed.ratio.testable:
-            raise InputError(
-                f"{cohorts} cohorts with {surveys} surveys each leave too little over to test two "
-                "groups. Raise --cohorts or --surveys."
-            )
-        task = NullDraws(changed)
-        pool = runner.run("resampling", task, draws, reason=_REASON, batch=DRAWS_A_DATA_SET)
-        return changed, np.sort(pool.values)
-
-    def task(design: Design, _alphas: np.ndarray) -> Trial:
-        changed, pool = prepared(
-            int(design["cohorts"]), int(design["surveys"]), design["survey_cv"]
-        )
-        return Trial(replace(changed, difference=design["effect_size"]), pool, resamples)
-
-    def price(design: Design, costs: Mapping[str, float]) -> float:
-        surveying = design["surveys"] * survey_cost(costs.get("survey", 0), design["survey_cv"])
-        return design["cohorts"] * (costs.get("cohort", 0) + surveying)
-
-    reach = min(_FEWEST_COHORTS, *cohorts), _MOST_COHORTS
-    return Question(
-        name="survival",
-        subject="a difference in survival between two groups",
-        effect=Lever(
-            "effect_size", sizes, "{} in total mortality", bounds=(0.001, _LARGEST_EFFECT)
-        ),
-        length=Lever("cohorts", cohorts, "{} cohorts", 2, reach, whole=True),
-        others=[
-            Lever("surveys", surveys, "{} surveys a cohort", 2, (2, setups.MOST_SURVEYS), True),
-            Lever("survey_cv", cvs, "a survey CV of {}", 0.5, CV_RANGE),
-        ],
-        task=task,
-        price=price,
-        reason=_REASON,
-        batch=250,
-        gloss=partial(_in_natural_units, scenario),
-    )
-
-
-def _in_natural_units(scenario: Scenario, size: float) -> str:
-    start, end = map(number, scenario.span)
-    words = f"a {number(math.exp(size), 2)}-fold difference in survival from age {start} to {end}"
-    better, worse = scenario.mortality - size / 2, scenario.mortality + size / 2
-    if better <= 0:  # Survival is only apparent where catchability rises with age.
-        return words
-    return f"{words}, such as {percent(math.exp(-better))} against {percent(math.exp(-worse))}"
-
-
-def _stock(scenario: Scenario) -> pd.DataFrame:
-    values = {
-        "m0": scenario.early + scenario.late,
-        "mr": scenario.late,
-        "shape": scenario.shape,
-        "cohort": scenario.spread,
-        "cruise": scenario.cruise,
-    }
-    return pd.DataFrame({"term": list(values), "value": list(values.values())})
-
-
-def _cohort_spread(scenario: Scenario, ungrouped: bool) -> Check:
-    if not scenario.spread:
-        return Check(
-            "cohort_spread",
-            False,
-            "The simulated cohorts of a group all have the same mortality, which flatters any "
-            "design. Add the SD of total mortality between them, as in --noise cohort=0.5.",
-            SERIOUS,
-        )
-    message = (
-        "Total mortality varies between the cohorts of a group with an SD of "
-        f"{number(scenario.spread, 2)}, which no survey can reduce."
-    )
-    if ungrouped:
-        message += (
-            " No groups were given, so that includes any real difference between groups, and errs "
-            "towards too little power."
-        )
-    return Check("cohort_spread", True, message)
-
-
-def _methods(from_data: bool, grouped: bool) -> str:
-    origin = (
-        "The ages, weights, curve, survey error (by age and by cruise) and spread between cohorts "
-        "were taken from the fit to the cohorts seen from the youngest age. Longer series repeat "
-        "those cohorts' surveys, and another number of surveys follows each cohort's own ages."
-        if from_data
-        else "The curve and noise were as stated, and surveys were spread evenly over the ages."
-    )
-    return (
-        "Log abundance was simulated from de Barros & Toresen's Model 6, with lognormal errors, "
-        f"for two groups of cohorts{'' if grouped else ' of equal size'} that differ in early "
-        f"mortality. {origin} Each data set got the test of groups against one level that "
-        "`survival` runs, in which cohorts are the replicates. The data sets of a design took "
-        f"their resamples from one pool of {_POOL_A_REPLICATE} bootstrap draws for each, which "
-        "adds up to a tenth to the Monte Carlo error shown."
-    )

@@ -10,9 +10,10 @@ LAYOUT = Layout(
     | {
         "stock": "The stock simulated: mortality a year at the youngest age (m0) and at length "
         "(mr), the shape of its decline, the SD of total mortality between the cohorts of a "
-        "group, and the share of error variance common to a cruise."
+        "group, and the share of error variance common to a cruise. The cohort model "
+        "needs only the last two."
     },
-    references=(references.DE_BARROS_TORESEN,),
+    references=(references.DE_BARROS_TORESEN, references.MYERS_CADIGAN),
     key_tables=("power",),
     charts=PowerCharts(
         levers={

@@ -8,15 +8,22 @@ from typing import Any
 import numpy as np
 
 from yearclass import limits, options
+from yearclass.cohort.stretch import Stretch
 from yearclass.errors import InputError
 from yearclass.io.read import Source
 from yearclass.power.question import Named, Numbers, counts, named_numbers
 from yearclass.result import Check, Reading
+from yearclass.stock.surveyed import Surveyed
 from yearclass.survival.bootstrap import noise_about
 from yearclass.survival.design import Design
+from yearclass.survival.method import Basis
 from yearclass.survival.model import LEAST_DF, Model, richest_form
 from yearclass.survival.power.scenario import Scenario, halves
-from yearclass.survival.request import Request
+from yearclass.survival.power.yearly import Yearly
+from yearclass.survival.relative.checks import of_the_data
+from yearclass.survival.relative.comparison import Comparison
+from yearclass.survival.request import Loaded, Request
+from yearclass.survival.selection import Levels
 from yearclass.words import listing
 
 MOST_SURVEYS = 50
@@ -28,21 +35,53 @@ _AGES, _COHORTS, _SURVEYS, _CV = (0.4, 3.0), 10, 5, 0.3
 class Setup:
     """A scenario, and where it came from. ``fitted`` is the difference between given groups."""
 
-    scenario: Scenario
+    scenario: Scenario | Yearly
     fitted: float | None = None
     checks: Sequence[Check] = field(default_factory=list)
     inputs: Sequence[Reading] = field(default_factory=list)
 
 
 def from_data(data: Source, request: Request) -> Setup:
-    """The design, curve and noise of the cohorts that decide ``survival``'s answer."""
-    loaded = request.load(data)
-    design, y, groupings = loaded.deciding()
+    """The design and noise, for the method that gives ``survival``'s answer on these data."""
+    surveyed = request.surveyed(data)
+    if Basis.of(surveyed.rows, request) is Basis.YEARLY:
+        return _of_the_cohort_model(surveyed, request)
+    return _of_the_curve(request.observe(surveyed), request)
+
+
+def _of_the_cohort_model(surveyed: Surveyed, request: Request) -> Setup:
+    compared = Comparison.of(surveyed, request)
+    fit, groupings = compared.fit, compared.groupings
+    _require_two_groups(request, groupings)
+    levels = (
+        groupings[0] if groupings else Levels("groups", ["", ""], halves(fit.year_classes.size))
+    )
+    if (contrast := compared.contrast(levels)) is None:
+        raise InputError(
+            "The two groups were not seen by the same surveys at the same ages, so their survival "
+            "cannot be compared. Choose other groups with --group."
+        )
+    stretch = Stretch(fit.indices.take(fit.rows), fit.from_age, fit.to_age)
+    return Setup(
+        Yearly.of(stretch, levels.level, contrast.solution),
+        contrast.verdict.estimate if groupings else None,
+        of_the_data(compared, surveyed, request),
+        [surveyed.rows.table.reading()],
+    )
+
+
+def _require_two_groups(request: Request, groupings: Sequence[Levels]) -> None:
     if request.group and [len(levels.names) for levels in groupings] != [2]:
         raise InputError(
             "Power is for two groups, both with cohorts seen from the youngest age. Give one "
             "grouping of two, or leave out --group to split the cohorts evenly."
         )
+
+
+def _of_the_curve(loaded: Loaded, request: Request) -> Setup:
+    """The curve and noise of the cohorts that decide its tests."""
+    design, y, groupings = loaded.deciding()
+    _require_two_groups(request, groupings)
     form, count = richest_form(design), design.years.size
     known = groupings[0].level if groupings else np.zeros(count, int)
     fit, each = Model(design, form, known).fit(y), Model.each(design, form).fit(y)
@@ -100,7 +139,7 @@ def from_statement(request: Request, parameter: Named, survey_counts: Numbers) -
     return Setup(Scenario(design, halves(_COHORTS), span, shape, first - last, last, _CV))
 
 
-def with_noise(scenario: Scenario, given: Any) -> Scenario:
+def with_noise(scenario: Scenario | Yearly, given: Any) -> Scenario | Yearly:
     """The scenario with each source named in ``--noise`` replaced."""
     stated = named_numbers("--noise", given, ["cohort", "cruise"], 0)
     return replace(

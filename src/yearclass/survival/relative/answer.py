@@ -17,7 +17,7 @@ from yearclass.survival.relative import checks, summary
 from yearclass.survival.relative.comparison import Comparison, by_group
 from yearclass.survival.request import Request
 
-_NUMBERS_HOLD = (None, Reason.DRIFT, Reason.IMPRECISE, Reason.SEEN_ONCE_AT_START)
+_NUMBERS_HOLD = (Reason.DRIFT, Reason.IMPRECISE, Reason.SEEN_ONCE_AT_START)
 
 
 def account(surveyed: Surveyed, request: Request) -> Account:
@@ -60,8 +60,10 @@ def _finding(question: str, verdict: Verdict | None) -> Finding:
     found = Finding(
         question, verdict.answer.value, verdict.estimate, verdict.low, high, p=verdict.p
     )
-    if verdict.reason in _NUMBERS_HOLD:
+    if verdict.reason is None:
         return found
+    if verdict.reason in _NUMBERS_HOLD:
+        return replace(found, p=math.nan)
     return Finding(question, CANNOT_TELL)
 
 
@@ -70,7 +72,7 @@ def _density(verdict: Verdict) -> Finding:
     found = replace(_finding(headline.DENSITY, verdict), unit=SLOPE)
     if verdict.reason is None:
         return found
-    return replace(found, estimate=math.nan, low=found.low or math.nan, p=math.nan)
+    return replace(found, estimate=math.nan, low=found.low or math.nan)
 
 
 def _factor(logs: Finding) -> Finding:

@@ -22,19 +22,25 @@ _SURVIVAL, _GROUPS, _TREND = "a difference in survival", "a difference between g
 def checks(
     compared: Comparison, surveyed: Surveyed, request: Request, groups: Sequence[Verdict | None]
 ) -> list[Check]:
-    """The gravest first, since the terminal shortens the last."""
-    # Whole ages are compared, so the date of each survey within the year has no bearing.
-    of_the_file = [check for check in surveyed.checks if check.name != "ages"]
-    start, end = compared.ages
+    """The obstacles come first, since the terminal shortens the last of the warnings."""
     return [
-        *of_the_file,
-        _span(compared),
-        _converged(compared),
         *_obstacles(compared, groups),
         *_lone_start(compared),
+        _converged(compared),
+        *of_the_data(compared, surveyed, request),
+    ]
+
+
+def of_the_data(compared: Comparison, surveyed: Surveyed, request: Request) -> list[Check]:
+    """The checks on the rows, ages and groups that are compared."""
+    start, end = compared.ages
+    return [
+        # Whole ages are compared, so the date of each survey within the year has no bearing.
+        *(check for check in surveyed.checks if check.name != "ages"),
+        _span(compared),
         *compared.named.checks(range(start, end + 1) if compared.fit.tracked else ()),
         _weights(compared, request.unweighted),
-        *([compared.grouped] if groups else []),
+        *([compared.grouped] if compared.groupings else []),
     ]
 
 
@@ -94,13 +100,13 @@ def _explanation(reason: Reason, subjects: list[str], compared: Comparison) -> s
         "cannot be told from mortality. An older age or a second survey would settle it.",
         Reason.SEEN_ONCE_AT_START: f"Only {alone} sees age {start}, so its error cannot be told "
         "from density dependence. Supply its CVs, or start from an older age with --from-age.",
-        Reason.DRIFT: "The trend could be a change in catchability at age, until a second survey "
-        "shows it too.",
+        Reason.DRIFT: "The indices change slowly, which could be either survival or catchability. "
+        "Another survey of these ages, with unchanged gear, would settle it.",
         Reason.WIDENING: "Differences between year classes widen with age. Either strong ones "
         "survive better, or the young index understates them. Another kind of survey of the young "
         "would settle it.",
-        Reason.ZEROS: f"Zeros are common enough to have made {listing(subjects, 'or')}. Ages with "
-        "fewer zeros would settle it: use --from-age and --to-age.",
+        Reason.ZEROS: f"Counting zeros as low values removes the evidence for {listing(subjects)}. "
+        "Ages with fewer zeros would settle it: use --ages.",
         Reason.IMPRECISE: f"The surveys are too imprecise to show or rule out "
         f"{listing(subjects, 'or')}. More years, or another survey of these ages, would settle it.",
     }[reason]
