@@ -67,6 +67,12 @@ def command(*arguments: object, environment: dict[str, str] | None = None) -> tu
     return time.perf_counter() - started, peak
 
 
+def median_seconds(*arguments: object) -> float:
+    """The median of five runs of one ``yearclass`` command, after one to warm it."""
+    command(*arguments)
+    return statistics.median(command(*arguments)[0] for _ in range(5))
+
+
 def _peak_megabytes(pid: int) -> float | None:
     try:
         status = Path(os.sep, "proc", str(pid), "status").read_text()
