@@ -10,7 +10,7 @@ first of every kind is also passed to `fit_growth` itself, which must agree.
 import math
 import sys
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
@@ -124,11 +124,25 @@ def show(table, form="{:.1%}"):
         print(f"| {name} | {' | '.join(form.format(value) for value in row)} |", flush=True)
 
 
+@cache
+def _climate():
+    """The long indices, as annual means."""
+    tables = [yearclass.read(DATA / "climate" / file, "covariates") for file in CLIMATE[:3]]
+    return [table.groupby("year").value.mean().dropna().to_numpy() for table in tables]
+
+
+def _real_index(rng, n):
+    """A stretch of a real index, from years drawn at random and run backwards."""
+    index = _climate()[rng.integers(3)]
+    return index[::-1][rng.integers(index.size - n) :][:n]
+
+
 UNRELATED_KINDS = {
     "Autocorrelation 0": lambda rng, n: ar1(rng, n, 0),
     "Autocorrelation 0.6": lambda rng, n: ar1(rng, n, 0.6),
     "Autocorrelation 0.9": lambda rng, n: ar1(rng, n, 0.9),
     "A trend of 4 SD": lambda rng, n: ar1(rng, n, 0.6) + np.linspace(-2, 2, n),
+    "A real climate index, displaced": _real_index,
     "A random walk": lambda rng, n: rng.normal(size=n).cumsum(),
     "A step of 2 SD": lambda rng, n: (
         ar1(rng, n, 0.3) + 2 * (np.arange(n) > rng.uniform(0.2, 0.8) * n)

@@ -135,3 +135,10 @@ def test_the_tables_of_format_1_keep_their_numbers(root):
             pd.testing.assert_frame_equal(
                 result.tables[key], table, check_dtype=False, atol=1e-5, rtol=1e-3
             )
+
+
+def test_an_effect_on_fish_below_the_first_age_is_pointed_out(stock):
+    sizes, covariates = stock(effects=(0.08, 0), first_age=1, years=30, noise=0.5)
+    late, right = (fit(sizes, covariates, first_age=age).checks for age in (3, 1))
+    assert "are larger when temp" in next(c.message for c in late if c.name == "young_fish")
+    assert next(c.ok for c in right if c.name == "young_fish")

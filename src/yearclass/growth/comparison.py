@@ -11,6 +11,7 @@ from yearclass.growth.data import GrowthData
 from yearclass.growth.gls.estimate import ALPHA, Estimate, estimate
 from yearclass.growth.gls.null import Evidence, NullFit, by_least_squares, fit_null, with_noise
 from yearclass.growth.gls.sources import Cells
+from yearclass.growth.gls.young import Young, young_effect
 from yearclass.growth.inference import EffectTest
 from yearclass.growth.model import Fit, fit
 from yearclass.growth.noise import Noise
@@ -57,6 +58,7 @@ class Comparison:
     evidence: Evidence
     trend: float
     is_time: bool
+    young: Young | None
 
     @property
     def answer(self) -> Estimate:
@@ -136,6 +138,7 @@ def compare(
         evidence=fitted if method == GLS else by_least_squares(without, trend=False),
         trend=float(np.corrcoef(times, data.problem.series[j, times])[0, 1] ** 2),
         is_time=is_time(data, j),
+        young=young_effect(fitted, without, data.problem.series[j]),
     )
 
 

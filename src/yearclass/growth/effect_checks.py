@@ -19,7 +19,8 @@ def effect_checks(data: GrowthData, effects: Sequence[Stated], as_published: boo
     shown = any(one.compared.answer.shown for one in effects)
     made = []
     if effects:
-        made += [_trend(effects), _methods_agree(effects), _covariate_error(effects)]
+        made += [_trend(effects), _young_fish(effects, data.problem.frame.first_age)]
+        made += [_methods_agree(effects), _covariate_error(effects)]
         made += [_years(data, shown), _close_call(effects), _failed(effects)]
     if as_published:
         message = (
@@ -65,8 +66,28 @@ def _with_and_without(one: Stated, method: str, rival: Estimate, others: Sequenc
         return f"{opening}: allowing for it gives {other}.{also} Prefer --method gls."
     by = "least squares gives" if method == LEAST_SQUARES else "the estimate is"
     return (
-        f"{opening}: ignoring the trend, {by} {other}, against {bare(one.change(answer))}. "
+        f"{opening}: ignoring the trend, {by} {other} instead of {bare(one.change(answer))}. "
         f"The answer allows for the trend.{also}"
+    )
+
+
+def _young_fish(effects: Sequence[Stated], first_age: int) -> Check:
+    acting = [(one, one.compared.young) for one in effects if one.compared.young]
+    if not acting:
+        return Check("young_fish", True, f"No effect is seen in fish under age {first_age}.")
+    deciding = [
+        (one, young)
+        for one, young in acting
+        if one.compared.method == GLS and not one.compared.answer.survives(young.shift)
+    ]
+    one, young = (deciding or acting)[0]
+    return Check(
+        "young_fish",
+        False,
+        f"Fish under age {first_age} are {'larger' if young.gain > 0 else 'smaller'} when "
+        f"{one.name} is higher, which the model rules out, so its estimate may mislead. Try "
+        "--first-age 1.",
+        SERIOUS if deciding else CAUTION,
     )
 
 

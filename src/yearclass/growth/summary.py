@@ -26,10 +26,10 @@ def summary(data: GrowthData, found: Inference, effects: Sequence[Stated]) -> st
 
 def _effect(data: GrowthData, j: int, one: Stated) -> str:
     contrast = one.contrast
-    text = (
-        f"For {one.name}, the years compared have values of {number(contrast.good)} and "
-        f"{number(contrast.poor)}."
-    )
+    high, low = number(contrast.good), number(contrast.poor)
+    text = f"For {one.name}, a high year has {high} and a low one {low}."
+    if one.compared.is_time:
+        text = f"The trend compares a late year ({high}) with an early one ({low})."
     if (sustained := one.change(one.compared.answer, sustained=True)).value:
         usual = f"{number(contrast.size)} {one.unit}".strip()
         text += (

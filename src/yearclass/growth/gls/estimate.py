@@ -48,6 +48,11 @@ class Estimate:
         """Whether the other's gain lies in this interval."""
         return self.low <= other.gain <= self.high
 
+    def survives(self, shift: float) -> bool:
+        """Whether the verdict would be the same with the interval moved by ``shift``."""
+        side = (self.low + shift > 0, self.high + shift < 0)
+        return side == (self.low > 0, self.high < 0)
+
     def agrees(self, other: "Estimate") -> bool:
         """Whether both show the effect in one direction, or neither shows it."""
         return self.shown == other.shown and (not self.shown or self.gain * other.gain > 0)
