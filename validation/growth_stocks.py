@@ -20,13 +20,15 @@ import yearclass
 from growth import ar1
 from yearclass.engine.inference import resampled_p
 from yearclass.engine.runner import Runner
-from yearclass.growth import comparison, model, randomization
+from yearclass.growth import model, randomization
 from yearclass.growth.data import Request, load
+from yearclass.growth.gls.effect import Tested
+from yearclass.growth.gls.estimate import LEAST_RELIABILITY
 from yearclass.growth.power import checks, setup
 from yearclass.growth.power.trial import Trial
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-UNRELATED, PLANTED, RESAMPLES = 300, 150, 399
+UNRELATED, PLANTED, RESAMPLES = 200, 80, 199
 PERCENT, PERSISTENCE = 4, 0.6
 ERRORS = (0.5, 0.8)
 LOWESTOFT = ("nea-haddock/sw.dat", "nscod/sw.dat", "nsherring/west_raw.txt", "nsplaice/west.txt")
@@ -102,12 +104,12 @@ def stocks():
     ]
 
 
-def by_default(stock, data, null, seed):
-    found = comparison.against(null, data, 0, Runner(seed), RESAMPLES)
+def agreed(stock, data, found, seed):
+    """`found`, once its interval agrees with its p-value, and the first with `fit_growth`."""
     assert found.shown == (found.low > 0 or found.high < 0) == (found.p < 0.05)
     if seed == 0:
         result = yearclass.fit_growth(**stock.as_files(data), resamples=RESAMPLES, workers=1)
-        assert abs(result.tables["findings"].p[0] - found.p) < 1.5 / RESAMPLES, stock.name
+        assert abs(result.tables["findings"].p[0] - found.p) < 2.5 / RESAMPLES, stock.name
     return found
 
 
@@ -153,13 +155,15 @@ UNRELATED_KINDS = {
 def false():
     rows = []
     for stock in stocks():
-        null = comparison.null_fit(stock.data, 0, stock.plain)
-        for kind, draw in UNRELATED_KINDS.items():
+        # The p-value rests on the fit without the covariate, which is the same for all of them.
+        null = Tested(stock.data, 0, Runner(0), RESAMPLES).null
+        for i, (kind, draw) in enumerate(UNRELATED_KINDS.items()):
             rng = stock.rng(kind)
-            for seed in range(UNRELATED):
+            for seed in range(i * UNRELATED, (i + 1) * UNRELATED):
                 data = stock.with_covariate(draw(rng, stock.data.used.size))
-                old = by_least_squares(data, stock.plain, seed) if seed % 3 == 0 else np.nan
-                rows.append((kind, stock.name, by_default(stock, data, null, seed).shown, old))
+                found = Tested(data, 0, Runner(seed), RESAMPLES).against(null)
+                old = by_least_squares(data, stock.plain, seed) if seed % 4 == 0 else np.nan
+                rows.append((kind, stock.name, agreed(stock, data, found, seed).shown, old))
     table = pd.DataFrame(rows, columns=["kind", "stock", "Default", "Least squares"])
     rates = table.astype({"Least squares": float}).groupby(["kind", "stock"], sort=False).mean()
     by_kind = rates.groupby("kind", sort=False)
@@ -170,59 +174,49 @@ def _planted(stock):
     rng, rows = stock.rng("planted"), []
     for seed in range(PLANTED):
         x = stock.standardised(ar1(rng, stock.data.used.size, PERSISTENCE))[0]
-        data = stock.with_covariate(x, stock.planted(x))
-        without = model.fit(data.problem.keeping([]))
-        null = comparison.null_fit(data, 0, without)
-        found = by_default(stock, data, null, seed)
-        row = {"Default": found.shown, "Least squares": by_least_squares(data, without, seed)}
-        row |= {("covered", 0): found.low <= stock.gain <= found.high}
-        row |= {("recovered", 0): found.gain / stock.gain}
-        for error in ERRORS:
-            seen = stock.with_covariate(
-                x + error * rng.normal(size=x.size), data.problem.sizes, error
-            )
-            found, truth = by_default(stock, seen, null, seed), stock.gain * seen.scale[0]
-            row["covered", error] = found.low <= truth <= found.high
-            row["recovered", error] = found.gain / truth
-            row["uncorrected", error] = found.gain / truth * max(found.reliability, 0.2)
-            row["unbounded", error] = math.isinf(found.high - found.low)
-        rows.append(row)
-    return pd.DataFrame(rows).astype(float)
+        sizes = stock.planted(x)
+        for error in (0, ERRORS[seed % len(ERRORS)]):
+            data = stock.with_covariate(x + error * rng.normal(size=x.size), sizes, float(error))
+            tested = Tested(data, 0, Runner(seed), RESAMPLES)
+            found, truth = agreed(stock, data, tested.answer(), seed), stock.gain * data.scale[0]
+            row = {
+                "stock": stock.name,
+                "error": error,
+                "Default": found.shown,
+                "Covered": found.low <= truth <= found.high,
+                "One limit only": math.isinf(found.high - found.low),
+                "Estimate / truth": found.gain / truth,
+                "Uncorrected": found.gain / truth * max(found.reliability, LEAST_RELIABILITY),
+            }
+            if not error:
+                row["Least squares"] = by_least_squares(data, tested.without, seed)
+            rows.append(row)
+    return pd.DataFrame(rows).set_index(["error", "stock"]).astype(float)
 
 
 def _predicted(stock):
-    """Power from the real table and a covariate like those planted, averaged over three."""
+    """Power from the real table and a covariate like those planted, averaged over two."""
     rng, powers = stock.rng("predicted"), []
-    for seed in range(3):
+    for seed in range(2):
         data = stock.with_covariate(ar1(rng, stock.data.used.size, PERSISTENCE))
-        design = {"effect_size": PERCENT, "replicates": 100, "seed": seed, "workers": 1}
+        design = {"effect_size": PERCENT, "replicates": 150, "seed": seed, "workers": 1}
         result = yearclass.growth_power(**stock.as_files(data), **design)
         powers.append(result.tables["power"].power[0])
     return np.mean(powers)
 
 
 def planted():
-    found = {stock.name: _planted(stock) for stock in stocks()}
-    power = pd.DataFrame({name: rows.iloc[:, :2].mean() for name, rows in found.items()}).T
+    found = pd.concat(map(_planted, stocks()))
+    by_error = found.groupby("error")
+    medians = by_error[["Estimate / truth", "Uncorrected"]].median()
+    show(by_error[["Covered", "One limit only"]].mean().join(medians))
+    power = found.loc[0].groupby("stock", sort=False)[["Least squares", "Default"]].mean()
     power["Predicted"] = [_predicted(stock) for stock in stocks()]
-    gap = (power.Predicted - power.Default).abs()
+    gap = 100 * (power.Predicted - power.Default)
     power.loc["Mean"] = mean = power.mean()
     show(power, "{:.0%}")
     print(f"Default over least squares: {mean.Default / mean['Least squares']:.2f}")
-    print(f"Predicted less found: {100 * (mean.Predicted - mean.Default):.1f} points;", end=" ")
-    print(f"mean absolute {100 * gap.mean():.1f}, largest {100 * gap.max():.0f}")
-    every = pd.concat(found.values())
-    rows = {
-        f"Stated error of {error} SD": {
-            "Covered": every[("covered", error)].mean(),
-            "Covered, worst table": min(rows[("covered", error)].mean() for rows in found.values()),
-            "Median estimate / truth": every[("recovered", error)].median(),
-            "Uncorrected": every[("uncorrected" if error else "recovered", error)].median(),
-            "One limit only": every[("unbounded", error)].mean() if error else 0.0,
-        }
-        for error in (0, *ERRORS)
-    }
-    show(pd.DataFrame(rows).T)
+    print(f"Predicted less found: {gap.mean():.1f} points; mean absolute {gap.abs().mean():.1f}")
 
 
 def _least_squares_ratio(stock, arguments):

@@ -13,6 +13,7 @@ from yearclass.growth.data import Request, load
 from yearclass.growth.declaration import ANALYSIS
 from yearclass.growth.effect_checks import effect_checks
 from yearclass.growth.figures import LAYOUT
+from yearclass.growth.gls.effect import Tested
 from yearclass.growth.inference import infer
 from yearclass.growth.model import K_BOUNDS
 from yearclass.growth.tables import tables
@@ -81,16 +82,14 @@ def fit_growth(
     loaded = load(data, request)
     with open_runner(seed, workers, scheduler, executor) as runner:
         found = infer(loaded, runner, resamples, as_published)
+        tested = [Tested(loaded, j, runner, resamples) for j in range(len(loaded.effects))]
         compared = [
-            compare(loaded, j, test, method, runner, resamples)
-            for j, test in enumerate(found.effects)
+            compare(one, test, method) for one, test in zip(tested, found.effects, strict=True)
         ]
         stands = False
-        if compared and method == GLS and (cell := checks.outlier(found.full)):
-            stands = all(
-                stands_without(loaded, cell, j, one.answer, runner, resamples)
-                for j, one in enumerate(compared)
-            )
+        if tested and method == GLS and (cell := checks.outlier(found.full)):
+            pairs = zip(tested, compared, strict=True)
+            stands = all(stands_without(one, cell, first.answer) for one, first in pairs)
     effects = stated(loaded, found, compared)
     headline, rows = answer(loaded, found, effects)
     draws = {}

@@ -4,18 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from yearclass.engine.runner import Runner
 from yearclass.errors import InputError
-from yearclass.growth.covariates import is_line
-from yearclass.growth.data import GrowthData
-from yearclass.growth.gls.estimate import ALPHA, Estimate, estimate
-from yearclass.growth.gls.null import Evidence, NullFit, by_least_squares, fit_null, with_noise
-from yearclass.growth.gls.sources import Cells
+from yearclass.growth.gls.effect import Tested
+from yearclass.growth.gls.estimate import ALPHA, Estimate
+from yearclass.growth.gls.null import Evidence, by_least_squares
 from yearclass.growth.gls.young import Young, young_effect
 from yearclass.growth.inference import EffectTest
-from yearclass.growth.model import Fit, fit
 from yearclass.growth.noise import Noise
-from yearclass.growth.randomization import keeping_trend, null_for
 
 GLS, LEAST_SQUARES = "gls", "least-squares"
 _LEAST_SHIFT = 1 / 3
@@ -85,77 +80,33 @@ class Comparison:
         return None
 
 
-def is_time(data: GrowthData, j: int) -> bool:
-    """Whether an effect is a straight line in time, so that it is itself the trend."""
-    times = np.flatnonzero(data.used)
-    return is_line(data.problem.series[j, times], times)
-
-
-def null_fit(data: GrowthData, j: int, without: Fit) -> NullFit:
-    """The mixed model of everything but effect ``j``, which ``without`` fits by least squares."""
-    return fit_null(without, data.sizes.counted, trend=not is_time(data, j))
-
-
-def against(
-    evidence: Evidence,
-    data: GrowthData,
-    j: int,
-    runner: Runner,
-    resamples: int,
-    *,
-    trend: bool = True,
-    corrected: bool = True,
-) -> Estimate:
-    """Effect ``j`` on this evidence. With the defaults and its ``null_fit``, this is the answer."""
-    assert data.covariates is not None
-    series = data.problem.series
-    columns = {name: values[None] for name, values in data.covariates.columns.items()}
-    null = null_for(data.effects, j, columns, series[None], data.used, as_published=False)
-    if trend and not is_time(data, j):
-        null = keeping_trend(null)
-    errors = np.where(data.used & corrected, data.errors[j] / data.scale[j], 0)
-    return estimate(evidence, series[j], errors, null, runner, resamples)
-
-
-def compare(
-    data: GrowthData, j: int, test: EffectTest, method: str, runner: Runner, resamples: int
-) -> Comparison:
+def compare(tested: Tested, test: EffectTest, method: str) -> Comparison:
     """Set the default method beside ``test``, which is that of least squares without a trend."""
-    without, times = test.without, np.flatnonzero(data.used)
-    fitted, plain = null_fit(data, j, without), _as_estimate(test)
-    answer = against(fitted, data, j, runner, resamples)
+    answer, plain, without = tested.answer(), _as_estimate(test), test.without
     gls, least_squares = Pair(answer, answer), Pair(plain, plain)
-    if not is_time(data, j):
-        untrended = with_noise(Cells(without.problem, without.k, trend=False), fitted.noise)
-        gls = Pair(answer, against(untrended, data, j, runner, resamples, trend=False))
+    if not tested.is_time:
+        gls = Pair(answer, tested.answer(trend=False))
         trended = by_least_squares(without, trend=True)
-        least_squares = Pair(against(trended, data, j, runner, resamples, corrected=False), plain)
+        least_squares = Pair(tested.against(trended, corrected=False), plain)
+    times = np.flatnonzero(tested.data.used)
     return Comparison(
         method,
         gls,
         least_squares,
-        fitted.noise,
-        evidence=fitted if method == GLS else by_least_squares(without, trend=False),
-        trend=float(np.corrcoef(times, data.problem.series[j, times])[0, 1] ** 2),
-        is_time=is_time(data, j),
-        young=young_effect(fitted, without, data.problem.series[j]),
+        tested.noise,
+        tested.evidence(tested.noise) if method == GLS else by_least_squares(without, trend=False),
+        trend=float(np.corrcoef(times, tested.series[times])[0, 1] ** 2),
+        is_time=tested.is_time,
+        young=young_effect(tested.null, without, tested.series),
     )
 
 
-def stands_without(
-    data: GrowthData,
-    cell: tuple[int, int],
-    j: int,
-    answer: Estimate,
-    runner: Runner,
-    resamples: int,
-) -> bool:
+def stands_without(tested: Tested, cell: tuple[int, int], answer: Estimate) -> bool:
     """Whether the default method's verdict, and its estimate nearly, survive the loss of a cell."""
-    weights = data.problem.weights.copy()
+    data, weights = tested.data, tested.data.problem.weights.copy()
     weights[cell] = 0
-    others = [i for i in range(len(data.effects)) if i != j]
-    without = fit(replace(data.problem, weights=weights).keeping(others))
-    found = against(null_fit(data, j, without), data, j, runner, resamples)
+    fewer = replace(data, problem=replace(data.problem, weights=weights))
+    found = replace(tested, data=fewer).answer()
     return found.agrees(answer) and abs(found.gain - answer.gain) <= (found.high - found.low) / 4
 
 

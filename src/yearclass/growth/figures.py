@@ -85,7 +85,7 @@ LAYOUT = Layout(
         "change in size at one age from its 10th to its 90th percentile, for one year and "
         "sustained, and the percent change of the asymptote per standard deviation.",
         "yearly_growth": "Each year's growth above the usual, as plotted against each effect.",
-        "gls_noise": f"The noise against which each effect was tested. {NOISE_CAPTION} Drift is a "
+        "gls_noise": f"The noise that is left beside each effect. {NOISE_CAPTION} Drift is a "
         "year's step of a random walk. Values are for a typical age.",
         "parameters": "The least-squares curve and effects, with 95% intervals. An effect is the "
         "relative change of the asymptote for one unit of its covariate.",

@@ -92,7 +92,7 @@ class Cells:
         starts = {"year": 0.15, "cohort": 0.15, "growth": 0.05, "drift": 0.01}
         variances = [declared.variance(name, start) for name, start in starts.items()]
         phis = [declared.correlation(f"{name} phi", high=MOST_PERSISTENT) for name in SHARED]
-        by_size = self.means / self.means.mean()
+        by_size = self.means / np.abs(self.means).mean()
         self._share(declared, variances, phis, by_size)
         found = mixed.fit(declared.build(), self.residuals / scale, tolerance=1e-3).values
 

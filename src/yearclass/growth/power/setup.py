@@ -14,9 +14,10 @@ from yearclass.engine import surrogates
 from yearclass.engine.runner import Runner
 from yearclass.errors import AnalysisError, InputError
 from yearclass.growth import checks, least_squares_noise, model, noise
-from yearclass.growth.comparison import GLS, against, null_fit
+from yearclass.growth.comparison import GLS
 from yearclass.growth.covariates import is_amount, is_line
-from yearclass.growth.data import GrowthData, Request, load
+from yearclass.growth.data import Request, load
+from yearclass.growth.gls.effect import Tested
 from yearclass.growth.gls.estimate import Estimate
 from yearclass.growth.gls.sources import Cells
 from yearclass.growth.noise import Noise
@@ -67,7 +68,8 @@ def from_data(source: Source, request: Request, method: str, runner: Runner) -> 
         correlation = np.nan_to_num(np.atleast_2d(np.corrcoef(normal)))
     np.fill_diagonal(correlation, 1)
     if method == GLS:
-        estimates = [_estimate(data, j, runner) for j in range(len(data.effects))]
+        tested = [Tested(data, j, runner, _RESAMPLES) for j in range(len(data.effects))]
+        estimates = [one.answer(corrected=False) for one in tested]
         gains = np.nan_to_num([one.gain for one in estimates])
         left = Cells(data.problem, fit.k, trend=True).noise(data.sizes.counted)
     else:
@@ -93,11 +95,6 @@ def from_data(source: Source, request: Request, method: str, runner: Runner) -> 
     return Setup(
         scenario, data.scale, method, unit, cube_root, made, data.inputs, fit.rss, estimates
     )
-
-
-def _estimate(data: GrowthData, j: int, runner: Runner) -> Estimate:
-    without = model.fit(data.problem.keeping([i for i in range(len(data.effects)) if i != j]))
-    return against(null_fit(data, j, without), data, j, runner, _RESAMPLES, corrected=False)
 
 
 def _observed_driver(
