@@ -92,9 +92,10 @@ def _by_gls(data: GrowthData, times: str) -> str:
     text = (
         "Each effect was estimated, given the others, by generalised least squares, with a mean "
         "and a straight trend over the years for each age. The noise was estimated by "
-        "restricted maximum likelihood, afresh for each size of effect that was tested. It had terms for single means, varying with age "
-        "and with the number aged where known; AR(1) terms for year, cohort and growth; and a "
-        "random walk. Those for year and cohort and the walk were in proportion to size. The "
+        "restricted maximum likelihood, afresh for each size of effect that was tested. It had "
+        "terms for single means, varying with age and with the number aged where known; AR(1) "
+        "terms for year, cohort and growth; and a random walk. Those for year and cohort and the "
+        "walk were in proportion to size. The "
         f"effect's series, or a ratio's numerator, was replaced {times} by AR(1) surrogates that "
         "keep its autocorrelation, its trend and its regression on the other effects. The 95% "
         "interval holds the values that this test does not reject."
