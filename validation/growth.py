@@ -1,6 +1,6 @@
 """Error rates of `growth`, and its optimiser against SciPy's, on simulated stocks.
 
-python validation/growth.py [rates|stress|optimum]
+python validation/growth.py [default|rates|stress|optimum]
 
 The simulation here follows the recursion cohort by cohort, and shares no code with the package.
 """
@@ -15,7 +15,10 @@ from scipy.optimize import least_squares
 from scipy.stats import f as f_distribution
 
 import yearclass
+from yearclass.engine.runner import Runner
 from yearclass.growth import kernels, model
+from yearclass.growth.data import Request, load
+from yearclass.growth.gls.effect import Tested
 
 LINF, A, K, AGES = 110.0, 0.95, 0.15, 8
 SERIES = 1000
@@ -87,7 +90,8 @@ def one_series(years, case, number):
 
 
 def rates(designs):
-    print("| Case | Years | Default rejects | Shuffle | F test | Effect covered | Linf | a | k |")
+    """Those of least squares."""
+    print("| Case | Years | Rejects | Shuffle | F test | Effect covered | Linf | a | k |")
     print("| --- " * 9 + "|")
     with ProcessPoolExecutor() as pool:
         for case, years in designs:
@@ -98,6 +102,21 @@ def rates(designs):
             cells = ["" if np.isnan(share) else f"{share:.1%}" for share in shares]
             print(f"| {case} | {years} | {' | '.join(cells)} |", flush=True)
     print(f"{SERIES} series a row: the standard error at 5% or 95% is 0.7 points.")
+
+
+def default():
+    """False positives of the default method, in the cases that a planted covariate leaves out."""
+    print("| Case | Years | Rejects |\n" + "| --- " * 3 + "|")
+    designs = [(case, 12) for case in ("alone", "beside", "ratio")]
+    for case, years in designs + [(c, 25) for c in ("ratio", "gap", "cyclic", "both trend")]:
+        shown = []
+        for number in range(SERIES // 2):
+            rng = np.random.default_rng([years, number, *case.encode()])
+            table, covariates, effects, _ = stock(rng, years, case)
+            data = load(table, Request(covariates=covariates, effect=effects))
+            tested = Tested(data, len(effects) - 1, Runner(number), 399)
+            shown.append(tested.against(tested.null).shown)
+        print(f"| {case} | {years} | {np.mean(shown):.1%} |", flush=True)
 
 
 def one_optimum(number):
@@ -157,6 +176,7 @@ def optimum():
 
 
 STUDIES = {
+    "default": default,
     "rates": partial(
         rates, [(c, y) for c in ("alone", "beside", "both act") for y in (12, 25, 40)]
     ),

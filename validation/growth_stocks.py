@@ -28,7 +28,7 @@ from yearclass.growth.power import checks, setup
 from yearclass.growth.power.trial import Trial
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-UNRELATED, PLANTED, RESAMPLES = 200, 80, 199
+UNRELATED, PLANTED, RESAMPLES = 200, 70, 199
 PERCENT, PERSISTENCE = 4, 0.6
 ERRORS = (0.5, 0.8)
 LOWESTOFT = ("nea-haddock/sw.dat", "nscod/sw.dat", "nsherring/west_raw.txt", "nsplaice/west.txt")
