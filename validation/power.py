@@ -35,7 +35,7 @@ def growth_file(rng, size, years):
         seed=rng.integers(2**31),
         workers=1,
     )
-    return result.tables["tests"].p[0]
+    return result.tables["findings"].p[0]
 
 
 def growth_power(size, years):
