@@ -1,0 +1,1 @@
+"""What will fish of each age weigh or measure in the next few years?"""

@@ -1,0 +1,187 @@
+"""What could make the forecast wrong, or no better than a recent mean."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check
+from yearclass.sizes import hindcast
+from yearclass.sizes.answer import AS_WELL, Tables
+from yearclass.sizes.data import SizeData
+from yearclass.sizes.history import RECENT, STALE, WILD_FACTOR
+from yearclass.sizes.rolling import Forecast
+from yearclass.sizes.tables import CONSTANT, FILLED, WILD, YOUNGER_AGE
+from yearclass.stock.doubts import reading_check
+from yearclass.words import counted, listing, number, percent, spans
+
+_SHORT = 10
+_POOR_COVERAGE = 0.75
+_SMOOTH = 0.2
+_TRIED_AHEAD = 3
+
+
+def checks(data: SizeData, forecast: Forecast, made: Tables) -> list[Check]:
+    """Every check that applies."""
+    found = [
+        *_of_the_hindcast(made["skill"]),
+        _wild(data, made["observed"]),
+        _filled_years(data),
+        *_of_the_ages(data, made),
+        _smoothed(forecast),
+    ]
+    if data.effects:
+        found += _of_the_covariates(data, made)
+    if data.doubts:
+        found.append(reading_check(data.doubts))
+    if (years := data.history.years.size) < _SHORT:
+        message = (
+            f"Only {years} years were measured, so how sizes vary is largely taken from other "
+            "stocks. Add earlier years if there are any."
+        )
+        found.append(Check("short_series", False, message, SERIOUS))
+    if len(made["change"]) > _TRIED_AHEAD:
+        message = (
+            f"The method was tried on real stocks up to {_TRIED_AHEAD} years ahead. For later "
+            "years, go by the coverage in the table skill."
+        )
+        found.append(Check("far_ahead", False, message))
+    if not forecast.model.converged:
+        message = "The fit did not settle. Look for odd values in the table observed."
+        found.append(Check("converged", False, message, SERIOUS))
+    return found
+
+
+def _of_the_hindcast(skill: pd.DataFrame) -> Iterator[Check]:
+    if skill.empty or skill["years"].iloc[0] < hindcast.FEWEST_YEARS:
+        return
+    first, no_better = skill.iloc[0], skill["ahead"][skill["ratio"] >= AS_WELL]
+    message = (
+        f"Over {first['years']:.0f} past years, the error {counted(int(first['ahead']), 'year')} "
+        f"ahead was {percent(first['error'])}, and the three-year mean's "
+        f"{percent(first['error_recent_mean'])}."
+    )
+    if first["ratio"] >= AS_WELL:
+        remedy = "That mean, in the table forecasts, is as easy to defend."
+        yield Check("recent_mean", False, f"{message} {remedy}", SERIOUS)
+    elif len(no_better):
+        later = f"The three-year mean has done as well {listing(no_better)} years ahead."
+        yield Check("recent_mean", False, f"{later} The gain is only in the nearer years.", SERIOUS)
+    else:
+        yield Check("recent_mean", True, message)
+    held = first["coverage"]
+    message = f"The 90% intervals held {percent(held)} of past sizes."
+    if held < _POOR_COVERAGE:
+        message += " They have been widened for that, but may still be too narrow."
+    yield Check("coverage", held >= _POOR_COVERAGE, message, SERIOUS)
+
+
+def _wild(data: SizeData, observed: pd.DataFrame) -> Check:
+    wild = observed[observed["status"] == WILD][::-1]
+    if wild.empty:
+        return Check("outliers", True, "No size is far from those of the nearest years.")
+    named = [f"age {row.age} in {row.year} ({number(row.size)})" for row in wild.itertuples()]
+    message = (
+        f"Left out, being over {WILD_FACTOR} times off the nearest years: "
+        f"{listing(named, most=2)}. Check for mistakes; a real change would be missed."
+    )
+    lately = wild["year"].max() > data.years[-1] - RECENT
+    return Check("outliers", False, message, SERIOUS if lately else CAUTION)
+
+
+def _filled_years(data: SizeData) -> Check:
+    last = data.years[data.history.years[-1]]
+    if last == data.years[-1]:
+        return Check("last_year", True, f"The last year, {last}, looks measured.")
+    message = (
+        f"The sizes of {spans(range(last + 1, data.years[-1] + 1))} repeat or average earlier "
+        f"ones, so the forecasts rest on the years to {last}. To forecast those too, delete their "
+        "rows."
+    )
+    return Check("last_year", False, message, SERIOUS)
+
+
+def _of_the_ages(data: SizeData, made: Tables) -> Iterator[Check]:
+    forecasts, observed = made["forecasts"], made["observed"]
+    parts = [
+        f"At {_ages(ages)} the table {how}, and so does the forecast."
+        for basis, how in ((CONSTANT, "holds a constant"), (YOUNGER_AGE, "repeats a younger age"))
+        if len(ages := forecasts["age"][forecasts["basis"] == basis])
+    ]
+    if parts:
+        message = " ".join([*parts, "The interval is borrowed from the nearest measured age."])
+        yield Check("filled_ages", False, message)
+    if count := int((observed["status"] == FILLED).sum()):
+        message = (
+            f"{counted(count, 'size')} repeated other years or ages too exactly for a measurement, "
+            "and took no part in the fit or the hindcast. The table observed shows which."
+        )
+        yield Check("filled_values", False, message, NOTE)
+    if stale := set(observed["age"]) - set(forecasts["age"]):
+        message = f"There is no forecast at {_ages(stale)}, with no size in the last {STALE} years."
+        yield Check("missing_ages", False, message)
+    if (plus := data.sizes.plus_group) in set(forecasts["age"]):
+        message = (
+            f"The plus group, {plus}+, is forecast like any age. A strong year class that enters it "
+            "will make it smaller than forecast."
+        )
+        yield Check("plus_group", False, message, NOTE)
+    table = forecasts.pivot(index="year", columns="age", values="size")
+    table = table.reindex(columns=data.ages)
+    shrinking = table.columns[(table < table.shift(1).shift(1, axis=1)).any()]
+    if len(shrinking):
+        message = (
+            f"A cohort is forecast to be smaller at {_ages(shrinking)} than a year before. Means "
+            "of old or scarce fish often do that, and the forecasts were not forced to rise."
+        )
+        yield Check("shrinking", False, message, NOTE)
+
+
+def _ages(ages: Iterable[int]) -> str:
+    distinct = set(ages)
+    return f"{'age' if len(distinct) == 1 else 'ages'} {spans(distinct)}"
+
+
+def _smoothed(forecast: Forecast) -> Check:
+    """Sampling error makes a rise tend to be followed by a fall. A running mean undoes that."""
+    changes = np.sign(np.diff(forecast.past.logs[forecast.first_row :], axis=0))
+    agreeing = (changes[1:] * changes[:-1]).ravel()
+    agreeing = agreeing[~np.isnan(agreeing)]
+    if agreeing.size < 30 or agreeing.mean() < _SMOOTH:
+        return Check("smoothed", True, "Nothing suggests that the table was smoothed over years.")
+    message = (
+        "Sizes change so evenly that the table may be smoothed or modelled. If so, the intervals "
+        "are for the smoothed values, and the hindcast flatters. Give the raw sizes if you can."
+    )
+    return Check("smoothed", False, message)
+
+
+def _of_the_covariates(data: SizeData, made: Tables) -> Iterator[Check]:
+    skill, ahead = made["skill"], len(made["change"])
+    if "ratio_no_covariates" in skill and skill["years"].iloc[0] >= hindcast.FEWEST_YEARS:
+        helped = skill["ratio_no_covariates"].iloc[0] < 1
+        message = "Past forecasts were better with the covariates than without."
+        if not helped:
+            message = "Past forecasts were no better with the covariates. Leave out --effect."
+        yield Check("covariates_help", helped, message, SERIOUS)
+    for effect, rows in made["covariates"].groupby("effect", sort=False):
+        before, to_come = rows[:-ahead], rows[-ahead:]
+        if len(gaps := before["year"][~before["given"]]):
+            message = (
+                f"{effect} has no value for {spans(gaps)}, so it was estimated from other years, "
+                "which weakens its effect. Add those years."
+            )
+            yield Check("covariate_gaps", False, message)
+        known = to_come[to_come["given"]]
+        said = []
+        if len(known):
+            said.append(f"{effect} in {spans(known['year'])} was taken as certain.")
+        if len(unknown := to_come["year"][~to_come["given"]]):
+            said.append(f"{effect} in {spans(unknown)} was forecast, which the intervals allow for.")
+        seen = before["value"][before["given"]]
+        outside = not known["value"].between(seen.min(), seen.max()).all()
+        if outside:
+            said = [said[0], "It lies outside the range fitted, where its effect may differ."]
+        later = known["year"].max() > data.years[-1]
+        severity = SERIOUS if outside else CAUTION if later else NOTE
+        yield Check("future_covariates", False, " ".join(said), severity)

@@ -1,0 +1,135 @@
+"""Forecasts from each year of a table, using nothing later, with intervals that learn from errors.
+
+Real tables grow noisier or calmer over the years, and at some ages more than others, which a model
+with fixed variances cannot follow. So its standard error is multiplied by how large its own errors
+were in the last ten years, as a multiple of what it expected, the latest counting most:
+
+    factor = weighted mean of |error| / (sqrt(2 / pi) x standard error)
+
+The factor of all ages is drawn towards 1, and that of each age towards the factor of all. The
+interval is Student's, with fewer degrees of freedom the shorter this record is.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtrit
+
+from yearclass.sizes import covariates
+from yearclass.sizes.history import History
+from yearclass.sizes.model import WINDOW, Prediction, SizeModel
+
+LEVEL = 0.9
+FEWEST_YEARS = 5
+RECORD = 10
+LONGEST_GAP = 3
+"""The most years between surveys over which a forecast's error enters the record."""
+_FADING = 0.8
+_WEIGHT_OF_ONE, _WEIGHT_OF_ALL = 1.0, 6.0
+_LARGEST_ERROR = 6.0
+_LEAST_DF, _DF_A_YEAR = 6.0, 10.0
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """Log size and the half-width of its interval, with a row for each year ahead.
+
+    There is a column for each age, NaN if it is not modelled, and a last for the mean of the ages.
+    """
+
+    past: History
+    mean: np.ndarray
+    reach: np.ndarray
+    first_row: int
+    """Of those that were fitted."""
+    model: Prediction
+
+
+class Forecaster:
+    """Forecasts up to ``steps`` years on from any row of a table.
+
+    ``series`` has a row for each covariate, by the year whose size it affects. It starts as many
+    years before the table as that has ages less one. In the year of a row, it is known ``lag`` years
+    further on; in the last year, as far as it goes.
+    """
+
+    def __init__(
+        self, history: History, steps: int, series: np.ndarray | None = None, lag: int = 0
+    ) -> None:
+        self.history, self.steps, self._series, self._lag = history, steps, series, lag
+        self.plain: Forecaster = self if series is None else Forecaster(history, steps)
+        """The same without covariates."""
+        self._made: dict[int, Prediction | None] = {}
+
+    def forecast(self, row: int) -> Forecast | None:
+        """The forecast made in that year, or None if too little had been measured by then."""
+        past = self.history.until(row)
+        record = [
+            (year, errors)
+            for origin, year in zip(past.years[:-1], past.years[1:], strict=True)
+            if year > past.years[-1] - RECORD
+            and (errors := self._errors(origin, year, past)) is not None
+        ]
+        if (model := self._predict(row)) is None:
+            return None
+        errors = np.array([each for _, each in record]).reshape(-1, model.mean.shape[1])
+        weights = _FADING ** np.array([past.years[-1] - year for year, _ in record], float)
+        quantile = stdtrit(_LEAST_DF + _DF_A_YEAR * weights.sum(), (1 + LEVEL) / 2)
+        reach = quantile * _factors(errors, weights) * model.sd
+        return Forecast(past, model.mean, reach, _first_row(past), model)
+
+    def _errors(self, origin: int, year: int, past: History) -> np.ndarray | None:
+        """The errors of a forecast of ``year``, in its standard errors."""
+        if year - origin > LONGEST_GAP or (model := self._predict(origin)) is None:
+            return None
+        mean, sd = model.mean[year - origin - 1], model.sd[year - origin - 1]
+        errors = past.logs[year] - mean[:-1]
+        return None if np.isnan(errors).all() else np.append(errors, np.nanmean(errors)) / sd
+
+    def _predict(self, row: int) -> Prediction | None:
+        if row not in self._made:
+            self._made[row] = self._fit(row)
+        return self._made[row]
+
+    def _fit(self, row: int) -> Prediction | None:
+        past = self.history.until(row)
+        if past.years.size < FEWEST_YEARS:
+            return None
+        first = _first_row(past)
+        logs = past.logs[first:]
+        modelled = ~np.isnan(logs).all(axis=0) & ~np.isnan(past.recent_mean)
+        modelled &= ~past.latest(past.constant | past.copied)
+        if not modelled.any():
+            return None
+        model = SizeModel(logs, None if past.aged is None else past.aged[first:], self.steps)
+        carried = []
+        if self._series is not None:
+            known = self._known(self._series, row)[:, first:]
+            during = known[:, logs.shape[1] - 1 + np.unique(model.year)]
+            if not all(map(covariates.is_usable, during)) or not (plain := self.plain._predict(row)):
+                return None
+            carried = [covariates.carried(x, plain.parameters["kept"], model.scale) for x in known]
+        found = model.predict(modelled, carried)
+        found.mean[:, :-1][:, ~modelled] = np.nan
+        return found
+
+    def _known(self, series: np.ndarray, row: int) -> np.ndarray:
+        """The covariates up to the last year to forecast, as far as they were known."""
+        years, ages = self.history.size.shape
+        known = series[:, : ages + row + self.steps].copy()
+        if row < years - 1:
+            known[:, ages + row + self._lag :] = np.nan
+        return known
+
+
+def _first_row(past: History) -> int:
+    return int(min(past.years[past.years > past.years[-1] - WINDOW][0], past.years[-FEWEST_YEARS]))
+
+
+def _factors(errors: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """The factor of each column. ``weights`` are those of the years."""
+    multiples = np.minimum(np.abs(errors), _LARGEST_ERROR) / np.sqrt(2 / np.pi)
+    by_year = np.nanmean(multiples[:, :-1], axis=1)
+    overall = (weights @ by_year + _WEIGHT_OF_ONE) / (weights.sum() + _WEIGHT_OF_ONE)
+    totals, counts = weights @ np.nan_to_num(multiples), weights @ ~np.isnan(multiples)
+    return (totals + _WEIGHT_OF_ALL * overall) / (counts + _WEIGHT_OF_ALL)
