@@ -12,6 +12,7 @@ from .recruitment.predictability.analysis import predictability as predictabilit
 from .recruitment.stages.analysis import compare_stages as compare_stages
 from .recruitment.variability.analysis import fit_variability as fit_variability
 from .report.result import Result as Result
+from .sizes.analysis import forecast_sizes as forecast_sizes
 from .study.analysis import run_study as run_study
 from .study.saved import load as load
 from .surveys.analysis import fit_surveys as fit_surveys

@@ -1,14 +1,14 @@
 """The headline, findings, summary and methods, from the tables."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from yearclass.findings import CANNOT_TELL, NOT_SHOWN, YES, Finding
+from yearclass.findings import CANNOT_TELL, NOT_SHOWN, YES, Answer, Finding
 from yearclass.sizes import hindcast
 from yearclass.sizes.data import SizeData
-from yearclass.sizes.model import WINDOW
 from yearclass.sizes.rolling import RECORD
 from yearclass.sizes.tables import MODEL
 from yearclass.words import counted, listing, percent, spans
@@ -23,50 +23,57 @@ def findings(data: SizeData, made: Tables) -> list[Finding]:
     forecasts = made["forecasts"]
     year = forecasts["year"].min()
     rows = forecasts[(forecasts["year"] == year) & (forecasts["basis"] == MODEL)]
-    chosen = rows.iloc[np.unique(np.round(np.array([0.15, 0.5, 0.85]) * (len(rows) - 1)).astype(int))]
+    places = np.unique(np.round(np.array([0.15, 0.5, 0.85]) * (len(rows) - 1)).astype(int))
     found = [_change(data, made)]
-    for age, *size in chosen[["age", "size", "low", "high"]].itertuples(index=False):
-        question = f"{data.quantity} at age {data.age_name(age)} in {year}"
-        found.append(Finding(question, "", *size, data.sizes.unit))
-    found.append(_gain("beats the three-year mean", made["skill"], "ratio", ""))
+    for row in rows.iloc[places].itertuples():
+        question = f"{data.quantity} at age {data.age_name(row.age)} in {year}"
+        found.append(Finding(question, "", row.size, row.low, row.high, data.sizes.unit))
+    found.append(_against_the_mean(made["skill"]))
     if data.effects:
-        stem = "ratio_no_covariates"
-        found.append(_gain("the covariates help", made["skill"], stem, f"{stem}_"))
+        columns = [f"ratio_no_covariates{end}" for end in ("", "_low", "_high")]
+        ratio = made["skill"].reindex(columns=columns)
+        found.append(_gain("the covariates help", ratio, "% of the error without"))
     return found
 
 
 def _change(data: SizeData, made: Tables) -> Finding:
-    year, *change = next(made["change"].itertuples(index=False))
-    forecasts = made["forecasts"]
+    first, forecasts = next(made["change"].itertuples()), made["forecasts"]
     ages = forecasts.loc[forecasts["basis"] == MODEL, "age"]
     named = "-".join(map(data.age_name, sorted({ages.min(), ages.max()})))
     noun = "ages" if ages.nunique() > 1 else "age"
-    return Finding(f"{noun} {named} in {year}, from that mean (90% intervals)", "", *change, "%")
+    return _in_percent(first, f"change at {noun} {named} in {first.year} (90% intervals)")
 
 
-def _gain(question: str, skill: pd.DataFrame, column: str, prefix: str) -> Finding:
-    """How much less error the forecasts had, at the shortest range that could be tried."""
-    if skill.empty or column not in skill or np.isnan(skill[f"{prefix}low"].iloc[0]):
+def _in_percent(row: Any, question: str = "") -> Finding:
+    return Finding(question, "", row.percent, row.low, row.high, "%")
+
+
+def _against_the_mean(skill: pd.DataFrame) -> Finding:
+    return _gain("beats the three-year mean", skill[["ratio", "low", "high"]], "% of its error")
+
+
+def _gain(question: str, ratios: pd.DataFrame, unit: str) -> Finding:
+    """A ratio of errors and its limits, at the shortest range that could be tried."""
+    if ratios.empty or ratios.iloc[0].isna().any():
         return Finding(question, CANNOT_TELL)
-    ratio, low, high = skill[[column, f"{prefix}low", f"{prefix}high"]].iloc[0]
-    answer = YES if high < 1 and ratio < AS_WELL else NOT_SHOWN
-    gains = [100 * (1 - each) for each in (ratio, high, low)]
-    return Finding(question, answer, gains[0], gains[1], gains[2], "% less error")
+    ratio, low, high = ratios.iloc[0]
+    answer: Answer = YES if high < 1 and ratio < AS_WELL else NOT_SHOWN
+    return Finding(question, answer, 100 * ratio, 100 * low, 100 * high, unit)
 
 
 def headline(data: SizeData, made: Tables) -> str:
-    """Next year beside the recent mean, and whether to believe this method rather than that mean."""
-    change, gain = _change(data, made), _gain("", made["skill"], "ratio", "")
+    """Next year beside the recent mean, and which of the two to believe."""
+    change, gain = _change(data, made), _against_the_mean(made["skill"])
     amount = change.value.removeprefix("-")
     side = "below" if change.estimate < 0 else "above"
-    place = f"{amount}% {side}" if float(amount.replace(",", "")) else "level with"
+    place = f"{amount}% {side}" if float(amount.replace(",", "")) else "the same as"
     if gain.answer == CANNOT_TELL:
-        record = "too few years could be tried to tell whether this beats that mean"
-    elif made["skill"]["ratio"].iloc[0] >= AS_WELL:
-        record = "but that mean has forecast at least as well as this model"
+        record = "too few years could be tried to tell which forecasts better"
+    elif gain.estimate >= 100 * AS_WELL:
+        record = "that mean has forecast at least as well as this model"
     else:
         chance = "" if gain.answer == YES else ", perhaps by chance"
-        record = f"past forecasts had {gain.value}% less error than that mean{chance}"
+        record = f"past forecasts had {gain.value}% of that mean's error{chance}"
     return (
         f"{data.quantity.capitalize()} at age in {data.years[-1] + 1} should average {place} the "
         f"three-year mean (90% interval {change.interval}%); {record}."
@@ -75,31 +82,29 @@ def headline(data: SizeData, made: Tables) -> str:
 
 def summary(data: SizeData, made: Tables) -> str:
     """The later years, the hindcast at each range, and the covariates."""
+    change, skill = made["change"], made["skill"]
     lines = [
-        f"The table year_by_age has the forecasts of {data.sizes.column} for "
-        f"{spans(made['change']['year'])}, laid out as an assessment takes them. Each is a median, "
-        "and its interval is for the value that the table will show, sampling error included."
+        f"The table year_by_age has the forecasts for {spans(change['year'])}, laid out as an "
+        "assessment takes them. Each is a median. Its interval, in the table forecasts, is for the "
+        "value that will be observed, sampling error included."
     ]
-    if later := [
-        f"{Finding('', '', *change, '%').size} in {year}"
-        for year, *change in made["change"][1:].itertuples(index=False)
-    ]:
-        lines.append(f"Averaged over ages, the change from the three-year mean is {listing(later)}.")
-    if len(skill := made["skill"]):
+    if later := [f"{_in_percent(row).size} in {row.year}" for row in change[1:].itertuples()]:
+        lines.append(f"Over all ages, the change from the three-year mean is {listing(later)}.")
+    if len(skill):
+        years = "year" if skill["ahead"].max() == 1 else "years"
         lines.append(
-            f"Forecasting past years {listing(skill['ahead'])} "
-            f"{'year' if skill['ahead'].max() == 1 else 'years'} ahead from earlier data alone, the "
-            f"typical error was {listing(map(percent, skill['error']))}, against "
+            f"When past years were forecast {listing(skill['ahead'])} {years} ahead from earlier "
+            f"data alone, the typical error was {listing(map(percent, skill['error']))}, against "
             f"{listing(map(percent, skill['error_recent_mean']))} for the three-year mean. The 90% "
             f"intervals held {listing(map(percent, skill['coverage']))} of the sizes."
         )
     if data.effects:
         lines += [
-            f"A year with {effect} one standard deviation higher goes with a change of "
-            f"{Finding('', '', *change, '%').size} in that year's {data.quantity} at a typical age."
-            for effect, _, *change in made["effects"].itertuples(index=False)
+            f"One standard deviation more of {row.effect} goes with a change of "
+            f"{_in_percent(row).size} in {data.quantity} at a typical age."
+            for row in made["effects"].itertuples()
         ]
-        lines.append("That is no test of a cause, for which there is `yearclass growth`.")
+        lines.append("That is no test of an effect, for which there is `yearclass growth`.")
     return "\n".join(lines)
 
 
@@ -107,10 +112,10 @@ def methods(data: SizeData, first_row: int, lag: int) -> str:
     """A paragraph for a report."""
     sampling = " that was larger where fewer fish were aged" if data.sizes.counted else ""
     text = (
-        f"Log {data.quantity} at age in {data.years[first_row]}-{data.years[-1]} (at most the last "
-        f"{WINDOW} years) was modelled as a mean for each age, a random walk, yearly growth "
-        "deviations that each cohort carried along and that faded, a lifelong effect of the cohort, "
-        f"noise shared by neighbouring ages within a year, and noise of each value's own{sampling}. "
+        f"Log {data.quantity} at age in {data.years[first_row]}-{data.years[-1]} was modelled as a "
+        "mean for each age, a random walk, yearly growth deviations that each cohort carried along "
+        "and that faded, a lifelong effect of the cohort, noise shared by neighbouring ages within "
+        f"a year, and noise of each value's own{sampling}. "
         "Variances and correlations were estimated by restricted maximum likelihood with "
         "informative priors, and forecast errors were averaged over draws of them. "
     )

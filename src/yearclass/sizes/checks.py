@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from yearclass.result import CAUTION, NOTE, SERIOUS, Check
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Severity
 from yearclass.sizes import hindcast
 from yearclass.sizes.answer import AS_WELL, Tables
 from yearclass.sizes.data import SizeData
@@ -122,8 +122,8 @@ def _of_the_ages(data: SizeData, made: Tables) -> Iterator[Check]:
         yield Check("missing_ages", False, message)
     if (plus := data.sizes.plus_group) in set(forecasts["age"]):
         message = (
-            f"The plus group, {plus}+, is forecast like any age. A strong year class that enters it "
-            "will make it smaller than forecast."
+            f"The plus group, {plus}+, is forecast like any age. A strong year class that enters "
+            "it will make it smaller than forecast."
         )
         yield Check("plus_group", False, message, NOTE)
     table = forecasts.pivot(index="year", columns="age", values="size")
@@ -158,11 +158,15 @@ def _smoothed(forecast: Forecast) -> Check:
 
 def _of_the_covariates(data: SizeData, made: Tables) -> Iterator[Check]:
     skill, ahead = made["skill"], len(made["change"])
+    next_year = made["covariates"].groupby("effect").nth(-ahead)
     if "ratio_no_covariates" in skill and skill["years"].iloc[0] >= hindcast.FEWEST_YEARS:
         helped = skill["ratio_no_covariates"].iloc[0] < 1
         message = "Past forecasts were better with the covariates than without."
         if not helped:
-            message = "Past forecasts were no better with the covariates. Leave out --effect."
+            advice = "Leave out --effect."
+            if next_year["given"].any() and next_year["year"].max() > data.years[-1]:
+                advice = "They lacked the coming year's values, though, which this one has."
+            message = f"Past forecasts were no better with the covariates. {advice}"
         yield Check("covariates_help", helped, message, SERIOUS)
     for effect, rows in made["covariates"].groupby("effect", sort=False):
         before, to_come = rows[:-ahead], rows[-ahead:]
@@ -177,11 +181,13 @@ def _of_the_covariates(data: SizeData, made: Tables) -> Iterator[Check]:
         if len(known):
             said.append(f"{effect} in {spans(known['year'])} was taken as certain.")
         if len(unknown := to_come["year"][~to_come["given"]]):
-            said.append(f"{effect} in {spans(unknown)} was forecast, which the intervals allow for.")
+            said.append(
+                f"{effect} in {spans(unknown)} was forecast, which the intervals allow for."
+            )
         seen = before["value"][before["given"]]
         outside = not known["value"].between(seen.min(), seen.max()).all()
         if outside:
             said = [said[0], "It lies outside the range fitted, where its effect may differ."]
         later = known["year"].max() > data.years[-1]
-        severity = SERIOUS if outside else CAUTION if later else NOTE
+        severity: Severity = SERIOUS if outside else CAUTION if later else NOTE
         yield Check("future_covariates", False, " ".join(said), severity)

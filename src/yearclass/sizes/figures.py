@@ -142,15 +142,15 @@ LAYOUT = Layout(
     title="Forecast of size at age",
     captions={
         "year_by_age": "The forecasts, with a column for each age, to paste into an assessment.",
-        "forecasts": "Each forecast with its 90% interval, beside the mean of the last three years.",
-        "change": "The forecasts beside the three-year mean, averaged over ages, with 90% intervals.",
+        "forecasts": "Each forecast with its 90% interval, beside the three-year mean.",
+        "change": "The change from the three-year mean over all ages, with 90% intervals.",
         "skill": "Past years forecast from earlier data alone. Errors are root-mean-square, of log "
         "size, and a ratio under 1 favours this model. Its interval is of 90%.",
         "skill_by_age": "The same at each age, at the shortest range.",
         "hindcast": "Each forecast of a past year, by each method, with its 90% interval.",
         "effects": "The change in a year's size at a typical age when a covariate is one standard "
         "deviation higher, with its 90% interval.",
-        "covariates": "The covariates. A value that was not given is estimated, with a 90% interval.",
+        "covariates": "The covariates. A value not given is estimated, with a 90% interval.",
         "observed": "The sizes in the file, and how each was taken.",
     },
     key_tables=("year_by_age", "skill"),

@@ -67,7 +67,9 @@ def error_ratio(rows: pd.DataFrame, other: str) -> Ratio:
     With a and b the two sums of squares of a year, ln ratio = ln(mean a / mean b) / 2, and its
     variance is that of the mean of (a / mean a - b / mean b) / 2, allowing for autocorrelation.
     """
-    a, b = (squared_errors(rows, name).groupby("year").sum().to_numpy() for name in (DEFAULT, other))
+    a, b = (
+        squared_errors(rows, name).groupby("year").sum().to_numpy() for name in (DEFAULT, other)
+    )
     if not (a.any() and b.any()):
         return Ratio(np.nan, np.nan, np.nan)
     ratio = float(np.sqrt(a.mean() / b.mean()))

@@ -27,7 +27,7 @@ _EXACT = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Arrays have a row for each of consecutive years, and a column for each of consecutive ages."""
+    """Arrays have a row for each year and a column for each age, with none skipped."""
 
     size: np.ndarray
     """NaN where there is none."""

@@ -43,6 +43,8 @@ class Prediction:
 
     mean: np.ndarray
     sd: np.ndarray
+    later_sd: np.ndarray
+    """What covariates add after the first year. It is not in ``sd``, as no past error tests it."""
     parameters: dict[str, float]
     effects: np.ndarray
     """The change in a year's log growth at a typical age, for one unit of each covariate."""
@@ -82,14 +84,16 @@ class SizeModel:
 
         effects = fitted.solution.coefficients[self.ages :]
         covariance = fitted.solution.coefficient_covariance[self.ages :, self.ages :]
+        later = np.zeros_like(variance)
         if covariates:
             # Var(b x) gains (b^2 + Var b) Var x, where x is yet to be seen.
             unknown = np.dstack([each.sd[self.years :] @ wanted.T for each in covariates])
             together = np.atleast_2d(np.corrcoef([each.series for each in covariates]))
             moments = (np.outer(effects, effects) + covariance) * together
-            variance += np.einsum("tai,ij,taj->ta", unknown, moments, unknown)
-        se = np.sqrt(covariance.diagonal())
-        return Prediction(mean, np.sqrt(variance), fitted.values, effects, se, fitted.converged)
+            added = np.einsum("tai,ij,taj->ta", unknown, moments, unknown)
+            variance, later = variance + added[0], np.maximum(added - added[0], 0)
+        sd, later_sd, se = map(np.sqrt, (variance, later, covariance.diagonal()))
+        return Prediction(mean, sd, later_sd, fitted.values, effects, se, fitted.converged)
 
     def _declare(self, fixed: np.ndarray) -> tuple[Model, np.ndarray]:
         """The model, and how each age sees the states."""
@@ -156,7 +160,7 @@ def _positive(declared: Declaration, name: str, usual: float, sd_of_log: float) 
 
 
 def _typical_changes(logs: np.ndarray) -> tuple[float, np.ndarray]:
-    """The mean absolute change from one value to the next at a typical age, and each age's multiple.
+    """A typical age's mean absolute change from value to value, and each age's multiple of it.
 
     Each age is drawn towards the mean of all, which counts as three changes.
     """

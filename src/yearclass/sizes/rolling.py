@@ -49,8 +49,8 @@ class Forecaster:
     """Forecasts up to ``steps`` years on from any row of a table.
 
     ``series`` has a row for each covariate, by the year whose size it affects. It starts as many
-    years before the table as that has ages less one. In the year of a row, it is known ``lag`` years
-    further on; in the last year, as far as it goes.
+    years before the table as that has ages less one. In the year of a row, it is known ``lag``
+    years further on; in the last year, as far as it goes.
     """
 
     def __init__(
@@ -75,14 +75,15 @@ class Forecaster:
         errors = np.array([each for _, each in record]).reshape(-1, model.mean.shape[1])
         weights = _FADING ** np.array([past.years[-1] - year for year, _ in record], float)
         quantile = stdtrit(_LEAST_DF + _DF_A_YEAR * weights.sum(), (1 + LEVEL) / 2)
-        reach = quantile * _factors(errors, weights) * model.sd
+        reach = quantile * np.hypot(_factors(errors, weights) * model.sd, model.later_sd)
         return Forecast(past, model.mean, reach, _first_row(past), model)
 
     def _errors(self, origin: int, year: int, past: History) -> np.ndarray | None:
         """The errors of a forecast of ``year``, in its standard errors."""
         if year - origin > LONGEST_GAP or (model := self._predict(origin)) is None:
             return None
-        mean, sd = model.mean[year - origin - 1], model.sd[year - origin - 1]
+        step = year - origin - 1
+        mean, sd = model.mean[step], np.hypot(model.sd[step], model.later_sd[step])
         errors = past.logs[year] - mean[:-1]
         return None if np.isnan(errors).all() else np.append(errors, np.nanmean(errors)) / sd
 
@@ -106,7 +107,9 @@ class Forecaster:
         if self._series is not None:
             known = self._known(self._series, row)[:, first:]
             during = known[:, logs.shape[1] - 1 + np.unique(model.year)]
-            if not all(map(covariates.is_usable, during)) or not (plain := self.plain._predict(row)):
+            if not all(map(covariates.is_usable, during)) or not (
+                plain := self.plain._predict(row)
+            ):
                 return None
             carried = [covariates.carried(x, plain.parameters["kept"], model.scale) for x in known]
         found = model.predict(modelled, carried)

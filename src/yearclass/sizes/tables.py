@@ -20,7 +20,10 @@ def tables(
     """Every table but the findings."""
     forecasts, observed = _forecasts(data, forecast, ahead), _observed(data)
     usual = np.exp(pd.DataFrame(data.history.logs, columns=data.ages).mean())
-    for table, measured in ((forecasts, forecasts["basis"] == MODEL), (observed, observed["status"] == MEASURED)):
+    for table, measured in (
+        (forecasts, forecasts["basis"] == MODEL),
+        (observed, observed["status"] == MEASURED),
+    ):
         table["anomaly"] = 100 * (table["size"] / table["age"].map(usual) - 1).where(measured)
     wide = forecasts.pivot(index="year", columns="age", values="size")
     hindcast = hindcast[hindcast["ahead"] <= max(ahead, hindcast["ahead"].min())]
