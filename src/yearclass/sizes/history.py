@@ -19,8 +19,9 @@ STALE = 10
 WILD_FACTOR = 3
 _WILD_SDS = 6
 _NEIGHBOURS = 6
-_SHORTEST_RUN = 3
-_CHANCE_OF_RUN = 1e-3
+_SHORTEST_RUN, _LONG_RUN = 3, 5
+_CHANCE_OF_RUN = 0.01
+"""That of so long a run anywhere in the series of an age."""
 _CHANCE_OF_YEAR = 1e-6
 _EXACT = 1e-9
 
@@ -77,8 +78,9 @@ class History:
             rows = np.flatnonzero(~np.isnan(values))
             starts = np.flatnonzero(~_same(values[rows[1:]], values[rows[:-1]])) + 1
             for place, run in enumerate(np.split(rows, starts)):
-                chance = np.prod(self._chance[run[1:], age])
-                if run.size >= _SHORTEST_RUN and chance < _CHANCE_OF_RUN:
+                throughout = run.size == rows.size >= _LONG_RUN
+                chance = 0 if throughout else np.prod(self._chance[run[1:], age])
+                if run.size >= _SHORTEST_RUN and chance * rows.size < _CHANCE_OF_RUN:
                     # The first may be a measurement carried forward, unless it starts the series.
                     found[run[1:] if place else run, age] = True
         return found
@@ -91,7 +93,8 @@ class History:
             rows = np.flatnonzero(~np.isnan(self.size[:, age]))
             same = _same(self.size[rows, age], self.size[rows, age - 1])
             for run in np.split(rows[same], np.flatnonzero(np.diff(np.flatnonzero(same)) > 1) + 1):
-                if run.size >= _SHORTEST_RUN and np.prod(self._chance[run, age]) < _CHANCE_OF_RUN:
+                chance = np.prod(self._chance[run, age])
+                if run.size >= _SHORTEST_RUN and chance * rows.size < _CHANCE_OF_RUN:
                     found[run, age] = True
         return found
 
@@ -135,13 +138,13 @@ class History:
     def _chance(self) -> np.ndarray:
         """About how often a measurement would round to a value given beforehand.
 
-        chance = rounding step / (4 x the median change in a year)
+        chance = rounding step / (2 x the median change in a year)
         """
         changes = np.concatenate([np.diff(np.log(v[~np.isnan(v)])) for v in self.size.T])
         changes = np.abs(changes[np.abs(changes) > _EXACT])
         if not changes.size:
             return np.zeros(self.size.shape)
-        return np.minimum(self._rounding / (4 * np.median(changes) * self.size), 0.6)
+        return np.minimum(self._rounding / (2 * np.median(changes) * self.size), 0.8)
 
 
 def _same(a: np.ndarray, b: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ The factor of all ages is drawn towards 1, and that of each age towards the fact
 interval is Student's, with fewer degrees of freedom the shorter this record is.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import stdtrit
@@ -102,19 +102,24 @@ class Forecaster:
         modelled &= ~past.latest(past.constant | past.copied)
         if not modelled.any():
             return None
-        model = SizeModel(logs, None if past.aged is None else past.aged[first:], self.steps)
+        seen = np.flatnonzero(~np.isnan(logs).all(axis=0))
+        ages, spare = slice(seen[0], seen[-1] + 1), seen[0] + modelled.size - 1 - seen[-1]
+        aged = None if past.aged is None else past.aged[first:, ages]
+        model = SizeModel(logs[:, ages], aged, self.steps)
         carried = []
         if self._series is not None:
-            known = self._known(self._series, row)[:, first:]
-            during = known[:, logs.shape[1] - 1 + np.unique(model.year)]
+            known = self._known(self._series, row)[:, first + spare :]
+            during = known[:, model.ages - 1 + np.unique(model.year)]
             if not all(map(covariates.is_usable, during)) or not (
                 plain := self.plain._predict(row)
             ):
                 return None
             carried = [covariates.carried(x, plain.parameters["kept"], model.scale) for x in known]
-        found = model.predict(modelled, carried)
-        found.mean[:, :-1][:, ~modelled] = np.nan
-        return found
+        found, chosen = model.predict(modelled[ages], carried), np.append(modelled, True)
+        spread = np.full((3, self.steps, chosen.size), np.nan)
+        parts = np.array([found.mean, found.sd, found.later_sd])
+        spread[:, :, chosen] = parts[:, :, np.append(modelled[ages], True)]
+        return replace(found, mean=spread[0], sd=spread[1], later_sd=spread[2])
 
     def _known(self, series: np.ndarray, row: int) -> np.ndarray:
         """The covariates up to the last year to forecast, as far as they were known."""
