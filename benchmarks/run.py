@@ -13,7 +13,17 @@ from importlib.metadata import version
 
 from timing import show
 
-NAMES = ["growth", "survival", "surveys", "power", "forecast", "reading", "startup", "demo"]
+NAMES = [
+    "growth",
+    "sizes",
+    "survival",
+    "surveys",
+    "power",
+    "forecast",
+    "reading",
+    "startup",
+    "demo",
+]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

@@ -23,6 +23,13 @@ DEMO = {
         resamples=39,
         workers=1,
     ),
+    "sizes": lambda: yearclass.forecast_sizes(
+        "simulated_length_at_age.csv",
+        ages="1-7",
+        covariates="simulated_covariates.csv",
+        effect="capelin/cod",
+        hindcast=True,
+    ),
 }
 
 

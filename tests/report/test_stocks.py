@@ -20,6 +20,7 @@ COMMANDS = [
     "survival surveys.csv --resamples 39 --workers 1",
     "surveys surveys.csv",
     "growth weights.csv --resamples 39 --workers 1",
+    "sizes weights.csv --hindcast",
 ]
 CASES = {f"{line.split()[0]} {stock}": (line, stock) for line in COMMANDS for stock in STOCKS}
 

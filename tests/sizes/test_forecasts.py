@@ -137,15 +137,12 @@ def test_the_answer_is_brief_and_agrees_with_its_tables(result):
 
 
 def test_it_says_so_when_the_recent_mean_has_done_as_well():
-    # Age 1 swings with a period of three years, which their mean averages out and a model chases.
-    swing = np.tile([0.0, 0.01, -0.01], 8) + np.repeat([0.0, 0.5], 12)
-    noise = np.random.default_rng(0).normal(0, 0.001, 24)
-    table = pd.DataFrame({"year": range(1990, 2014), "age": 1, "length": np.exp(swing + noise)})
-    table["length"] *= np.where(table["year"] < 1999, np.exp(0.3 * (-1.0) ** table["year"]), 1)
-    table.loc[9:11, "length"] *= np.exp(0.5)
+    # Sizes that repeat every three years have a recent mean that is always the true one.
+    cycle = np.tile([0.0, 0.1, -0.1], 6) + np.random.default_rng(0).normal(0, 0.005, 18)
+    table = pd.DataFrame({"year": range(1990, 2008), "age": 1, "length": 30 * np.exp(cycle)})
     found = forecast_sizes(table)
     assert found.tables["skill"]["ratio"][0] > 1
-    assert "that mean has forecast at least as well" in found.headline
+    assert "that mean has forecast as well" in found.headline
     assert "recent_mean" in serious(found)
 
 
@@ -161,3 +158,9 @@ def test_real_cod_follow_their_cohorts(data):
     assert found.tables["findings"]["answer"].iloc[-1] == "yes"
     assert found.tables["year_by_age"]["2"].tolist() == pytest.approx([0.08] * 3)
     assert "hindcast" not in found.tables
+
+
+def test_a_modelled_table_is_noticed(data):
+    found = forecast_sizes(data / "lowestoft" / "nea-haddock" / "sw.dat", ages="3-8")
+    assert found.headline.startswith("Weight")
+    assert "smoothed" in serious(found)

@@ -27,7 +27,7 @@ def test_constant_and_copied_ages_are_filled_as_the_table_fills_them(sizes):
     assert made.loc[5, "size"].tolist() == made.loc[4, "size"].tolist()
     assert made["basis"][:6].tolist() == ["constant", *["model"] * 4, "younger age"]
     assert (made["low"] < made["size"]).all()
-    assert made.query("basis == 'model'")["size"].tolist() == pytest.approx(plain["size"], rel=0.01)
+    assert made.query("basis == 'model'")["size"].tolist() == plain["size"].tolist()
     assert set(found.tables["skill_by_age"]["age"]) == {1, 2, 3, 4}
 
 
@@ -111,7 +111,9 @@ def test_what_cannot_be_forecast(sizes):
         forecast_sizes(sizes.assign(weight_kg=sizes["age"] * 0.3))
     with refused("from 2004 to 2005, as if the unit changed"):
         forecast_sizes(sizes.assign(weight_kg=sizes["weight_kg"] * 1000 ** (sizes["year"] > 2004)))
-    with refused("over the limit of 50.*--ages"):
+    with refused("over the limit of 40.*--ages"):
         forecast_sizes(sizes.replace({"age": {4: 70}}))
+    with refused("look like numbers of fish"):
+        forecast_sizes(sizes.assign(weight_kg=1 / sizes["weight_kg"]))
     with refused("--ahead"):
         forecast_sizes(sizes, ahead=0)

@@ -18,6 +18,7 @@ from yearclass.recruitment.forecast.data import assemble
 from yearclass.recruitment.predictability.data import read_life_table
 from yearclass.recruitment.stages.data import with_recruits
 from yearclass.recruitment.variability.data import estimates_of
+from yearclass.sizes import data as sizes
 from yearclass.stock import kinds, uncertainty
 from yearclass.stock.abundance import read_abundance
 from yearclass.stock.choice import Choice
@@ -107,6 +108,7 @@ def _candidates(table: Table, found: list[str]) -> Iterator[Candidate]:
         unnamed = not any(kinds.plays(table, role) for role in ("length", "weight"))
         weights = unnamed and kinds.holds_weights(table)
         yield Candidate("growth", partial(_growth, weights), ("--cube-root",) if weights else ())
+        yield Candidate("sizes", _sizes, essential=False)
     if kinds.RECRUITS in found:
         yield Candidate("stages", _stages)
         yield Candidate("forecast", _forecast)
@@ -149,6 +151,10 @@ def _forecast(table: Table) -> None:
 
 def _growth(cube_root: bool, table: Table) -> None:
     growth.from_tables([table], growth.Request(cube_root=cube_root))
+
+
+def _sizes(table: Table) -> None:
+    sizes.from_tables([table], sizes.Request())
 
 
 def _covariates(table: Table) -> None:

@@ -70,7 +70,7 @@ def headline(data: SizeData, made: Tables) -> str:
     if gain.answer == CANNOT_TELL:
         record = "too few years could be tried to tell which forecasts better"
     elif gain.estimate >= 100 * AS_WELL:
-        record = "that mean has forecast at least as well as this model"
+        record = "that mean has forecast as well as this model"
     else:
         chance = "" if gain.answer == YES else ", perhaps by chance"
         record = f"past forecasts had {gain.value}% of that mean's error{chance}"
@@ -123,7 +123,7 @@ def methods(data: SizeData, first_row: int, lag: int) -> str:
         text += (
             f"Each year's growth was also linear in {listing(data.effects)}, at a lag of "
             f"{counted(lag, 'year')}. Values that were not given were predicted as first-order "
-            "autoregressions, and the error of those still to come was added to the forecasts'. "
+            "autoregressions, and the error of those still to come widened the intervals. "
         )
     return text + (
         "The 90% intervals were rescaled, age by age, by the size of the model's own forecast "

@@ -5,19 +5,20 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Severity
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.sizes import hindcast
 from yearclass.sizes.answer import AS_WELL, Tables
+from yearclass.sizes.covariate_checks import covariate_checks
 from yearclass.sizes.data import SizeData
 from yearclass.sizes.history import RECENT, STALE, WILD_FACTOR
 from yearclass.sizes.rolling import Forecast
-from yearclass.sizes.tables import CONSTANT, FILLED, WILD, YOUNGER_AGE
+from yearclass.sizes.tables import CONSTANT, FILLED, MEASURED, MODEL, WILD, YOUNGER_AGE
 from yearclass.stock.doubts import reading_check
 from yearclass.words import counted, listing, number, percent, spans
 
 _SHORT = 10
 _POOR_COVERAGE = 0.75
-_SMOOTH = 0.2
+_SMOOTH, _TOO_GOOD = 0.2, 0.45
 _TRIED_AHEAD = 3
 
 
@@ -28,10 +29,10 @@ def checks(data: SizeData, forecast: Forecast, made: Tables) -> list[Check]:
         _wild(data, made["observed"]),
         _filled_years(data),
         *_of_the_ages(data, made),
-        _smoothed(forecast),
+        _smoothed(forecast, made["skill"]),
     ]
     if data.effects:
-        found += _of_the_covariates(data, made)
+        found += covariate_checks(data, made)
     if data.doubts:
         found.append(reading_check(data.doubts))
     if (years := data.history.years.size) < _SHORT:
@@ -57,16 +58,15 @@ def _of_the_hindcast(skill: pd.DataFrame) -> Iterator[Check]:
         return
     first, no_better = skill.iloc[0], skill["ahead"][skill["ratio"] >= AS_WELL]
     message = (
-        f"Over {first['years']:.0f} past years, the error {counted(int(first['ahead']), 'year')} "
-        f"ahead was {percent(first['error'])}, and the three-year mean's "
-        f"{percent(first['error_recent_mean'])}."
+        f"The three-year mean erred by {percent(first['error_recent_mean'])} in the past, and this "
+        f"model by {percent(first['error'])}."
     )
     if first["ratio"] >= AS_WELL:
-        remedy = "That mean, in the table forecasts, is as easy to defend."
+        remedy = "That mean is as easy to defend."
         yield Check("recent_mean", False, f"{message} {remedy}", SERIOUS)
     elif len(no_better):
         later = f"The three-year mean has done as well {listing(no_better)} years ahead."
-        yield Check("recent_mean", False, f"{later} The gain is only in the nearer years.", SERIOUS)
+        yield Check("recent_mean", False, later, SERIOUS)
     else:
         yield Check("recent_mean", True, message)
     held = first["coverage"]
@@ -95,8 +95,7 @@ def _filled_years(data: SizeData) -> Check:
         return Check("last_year", True, f"The last year, {last}, looks measured.")
     message = (
         f"The sizes of {spans(range(last + 1, data.years[-1] + 1))} repeat or average earlier "
-        f"ones, so the forecasts rest on the years to {last}. To forecast those too, delete their "
-        "rows."
+        "ones, and were not used. Delete them to forecast them too."
     )
     return Check("last_year", False, message, SERIOUS)
 
@@ -126,6 +125,16 @@ def _of_the_ages(data: SizeData, made: Tables) -> Iterator[Check]:
             "it will make it smaller than forecast."
         )
         yield Check("plus_group", False, message, NOTE)
+    measured = observed[observed["status"] == MEASURED]
+    lately = np.unique(measured["year"])[-STALE:]
+    counts = measured.loc[measured["year"].isin(lately), "age"].value_counts()
+    forecasts = forecasts[forecasts["basis"] == MODEL]
+    if scarce := {age for age in forecasts["age"] if 2 * counts.get(age, 0) < lately.size}:
+        message = (
+            f"Most recent years have no size at {_ages(scarce)}, so those forecasts are rough. "
+            "Choose with --ages."
+        )
+        yield Check("scarce_ages", False, message)
     table = forecasts.pivot(index="year", columns="age", values="size")
     table = table.reindex(columns=data.ages)
     shrinking = table.columns[(table < table.shift(1).shift(1, axis=1)).any()]
@@ -142,52 +151,20 @@ def _ages(ages: Iterable[int]) -> str:
     return f"{'age' if len(distinct) == 1 else 'ages'} {spans(distinct)}"
 
 
-def _smoothed(forecast: Forecast) -> Check:
-    """Sampling error makes a rise tend to be followed by a fall. A running mean undoes that."""
+def _smoothed(forecast: Forecast, skill: pd.DataFrame) -> Check:
+    """Sampling error makes a rise tend to be followed by a fall. A running mean undoes that.
+
+    A table that a model made along cohorts is known by being forecast better than any measured one.
+    """
+    tried = skill[skill["years"] >= hindcast.FEWEST_YEARS][:1]
+    unaided = tried["ratio"] / tried.get("ratio_no_covariates", 1)
     changes = np.sign(np.diff(forecast.past.logs[forecast.first_row :], axis=0))
     agreeing = (changes[1:] * changes[:-1]).ravel()
     agreeing = agreeing[~np.isnan(agreeing)]
-    if agreeing.size < 30 or agreeing.mean() < _SMOOTH:
+    if (agreeing.size < 30 or agreeing.mean() < _SMOOTH) and not (unaided < _TOO_GOOD).any():
         return Check("smoothed", True, "Nothing suggests that the table was smoothed over years.")
     message = (
-        "Sizes change so evenly that the table may be smoothed or modelled. If so, the intervals "
-        "are for the smoothed values, and the hindcast flatters. Give the raw sizes if you can."
+        "The table looks smoothed or modelled. If so, the hindcast flatters, and the intervals are "
+        "too narrow for real fish. Give the raw sizes."
     )
-    return Check("smoothed", False, message)
-
-
-def _of_the_covariates(data: SizeData, made: Tables) -> Iterator[Check]:
-    skill, ahead = made["skill"], len(made["change"])
-    next_year = made["covariates"].groupby("effect").nth(-ahead)
-    if "ratio_no_covariates" in skill and skill["years"].iloc[0] >= hindcast.FEWEST_YEARS:
-        helped = skill["ratio_no_covariates"].iloc[0] < 1
-        message = "Past forecasts were better with the covariates than without."
-        if not helped:
-            advice = "Leave out --effect."
-            if next_year["given"].any() and next_year["year"].max() > data.years[-1]:
-                advice = "They lacked the coming year's values, though, which this one has."
-            message = f"Past forecasts were no better with the covariates. {advice}"
-        yield Check("covariates_help", helped, message, SERIOUS)
-    for effect, rows in made["covariates"].groupby("effect", sort=False):
-        before, to_come = rows[:-ahead], rows[-ahead:]
-        if len(gaps := before["year"][~before["given"]]):
-            message = (
-                f"{effect} has no value for {spans(gaps)}, so it was estimated from other years, "
-                "which weakens its effect. Add those years."
-            )
-            yield Check("covariate_gaps", False, message)
-        known = to_come[to_come["given"]]
-        said = []
-        if len(known):
-            said.append(f"{effect} in {spans(known['year'])} was taken as certain.")
-        if len(unknown := to_come["year"][~to_come["given"]]):
-            said.append(
-                f"{effect} in {spans(unknown)} was forecast, which the intervals allow for."
-            )
-        seen = before["value"][before["given"]]
-        outside = not known["value"].between(seen.min(), seen.max()).all()
-        if outside:
-            said = [said[0], "It lies outside the range fitted, where its effect may differ."]
-        later = known["year"].max() > data.years[-1]
-        severity: Severity = SERIOUS if outside else CAUTION if later else NOTE
-        yield Check("future_covariates", False, " ".join(said), severity)
+    return Check("smoothed", False, message, SERIOUS)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,18 +11,17 @@ from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import File, Source, read_tables
+from yearclass.io.table import Table
 from yearclass.result import Reading
-from yearclass.sizes import covariates
+from yearclass.sizes.effects import effect_series, named_effects
 from yearclass.sizes.history import History
 from yearclass.sizes.model import WINDOW
-from yearclass.sizes.rolling import FEWEST_YEARS
-from yearclass.stock import months
+from yearclass.sizes.rolling import FEWEST_YEARS, LONGEST_GAP
+from yearclass.stock import kinds, months
 from yearclass.stock.covariates import Covariates
 from yearclass.stock.doubts import Doubt
-from yearclass.stock.effect_columns import effect_values, is_year, read_covariates
-from yearclass.stock.effects import Effect, parse_all
 from yearclass.stock.sizes import Sizes, read_sizes
-from yearclass.words import counted, listing, number, shell_word
+from yearclass.words import counted, number, shell_word
 
 _CHANGE_OF_UNIT = 5
 
@@ -31,15 +30,15 @@ _CHANGE_OF_UNIT = 5
 class Request:
     """The options that say what to forecast, and from what."""
 
-    steps: int
-    size: str | None
-    ages: str | Sequence[float] | None
-    covariates: Source | None
-    effect: str | Sequence[str] | None
-    lag: int
-    months: str | None
-    covariates_sheet: str | None
-    reading: ReadOptions
+    steps: int = LONGEST_GAP
+    size: str | None = None
+    ages: str | Sequence[float] | None = None
+    covariates: Source | None = None
+    effect: str | Sequence[str] | None = None
+    lag: int = 0
+    months: str | None = None
+    covariates_sheet: str | None = None
+    reading: ReadOptions = field(default_factory=ReadOptions)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +46,8 @@ class SizeData:
     """A ``history`` with its labels."""
 
     sizes: Sizes
+    quantity: str
+    """``weight`` or ``length``, or ``size`` where the file does not say."""
     history: History
     years: np.ndarray
     ages: np.ndarray
@@ -57,12 +58,6 @@ class SizeData:
     """The year in which each of its values was measured."""
     inputs: list[Reading]
     doubts: list[Doubt]
-
-    @property
-    def quantity(self) -> str:
-        """``weight`` or ``length``, or ``size`` where the file does not say."""
-        roles = names.roles_of(self.sizes.column)
-        return next((role for role in ("weight", "length") if role in roles), "size")
 
     def age_name(self, age: int) -> str:
         """``8``, or ``8+`` for the plus group."""
@@ -75,9 +70,17 @@ def load(data: Source, request: Request) -> SizeData:
     if request.covariates is not None:
         words = re.findall(r"\w+", " ".join(map(str, options.several(request.effect))))
         files.append(File(request.covariates, ["year", *words], request.covariates_sheet))
-    table, *others = read_tables(files, request.reading)
+    return from_tables(read_tables(files, request.reading), request)
+
+
+def from_tables(tables: Sequence[Table], request: Request) -> SizeData:
+    """The same from tables already read: the sizes, and then any covariates."""
+    table, *others = tables
     source = Covariates(others[0]) if others else None
-    effects = _effects(request, source)
+    effects = named_effects(request.effect, source)
+    if not source and (request.lag or request.months is not None):
+        flag = "--lag" if request.lag else "--months"
+        raise InputError(f"{flag} applies to --covariates, and none were given. Leave it out.")
 
     wanted = options.age_range("--ages", request.ages)
     sizes = read_sizes(table, request.size, ages=wanted, for_curve=False)
@@ -101,9 +104,11 @@ def load(data: Source, request: Request) -> SizeData:
     series_years = np.arange(years[0] - ages.size + 1, years[-1] + request.steps + 1) - request.lag
     if source:
         fitted = years[history.years[history.years > history.years[-1] - WINDOW]] - request.lag
-        series = _series(source, effects, series_years, fitted, months.season(request.months))
+        series = effect_series(source, effects, series_years, fitted, months.season(request.months))
+    named = [role for role in ("weight", "length") if role in names.roles_of(sizes.column)]
     return SizeData(
         sizes,
+        named[0] if named else "weight" if kinds.holds_weights(table) else "size",
         history,
         years,
         ages,
@@ -133,59 +138,15 @@ def _check(history: History, years: np.ndarray, name: str) -> None:
                 f"In {name}, sizes change {number(factor, 2)}-fold from {years[before]} to "
                 f"{years[after]}, as if the unit changed. Give every year in one unit."
             )
+    usual = [np.median(v[~np.isnan(v)]) for v in history.size.T if not np.isnan(v).all()]
+    if np.median(usual[len(usual) // 2 :]) < 0.5 * usual[0]:
+        raise InputError(
+            f"The values of {name} fall by over half with age, so they look like numbers of fish. "
+            "Give mean weights or lengths, or name their column with --size."
+        )
     if history.years.size < FEWEST_YEARS:
         rest = " The rest repeat other years or ages." if history.years.size < rows.size else ""
         raise InputError(
             f"{name} has measured sizes in {counted(history.years.size, 'year')}, but a forecast "
             f"needs at least {FEWEST_YEARS}.{rest} Add years, or use their mean."
         )
-
-
-def _effects(request: Request, source: Covariates | None) -> list[Effect]:
-    effects = parse_all(request.effect, [*source.table.columns, *source.names] if source else ())
-    for effect in effects:
-        if all(is_year(name, source) for name in effect.columns):
-            raise InputError(
-                f"--effect {effect.text!r} is a trend, and the forecast allows for drift already. "
-                "Leave it out."
-            )
-    if bool(source) != bool(effects):
-        example = shell_word(source.names[0]) if source and source.names else "COLUMN"
-        raise InputError(
-            "--covariates and --effect go together: a file with a row for each year, and what to "
-            f"use of it, as in --effect {example}."
-        )
-    if not source and (request.lag or request.months is not None):
-        flag = "--lag" if request.lag else "--months"
-        raise InputError(f"{flag} applies to --covariates, and none were given. Leave it out.")
-    return effects
-
-
-def _series(
-    source: Covariates,
-    effects: Sequence[Effect],
-    years: np.ndarray,
-    fitted: np.ndarray,
-    season: months.Season | None,
-) -> np.ndarray:
-    columns = read_covariates(source, effects, years, season, fill=False)
-    rows, in_fit = [], np.isin(years, fitted)
-    fewest = covariates.FEWEST_YEARS + 2 * (len(effects) - 1)
-    for effect in effects:
-        known = ~np.isnan(sum((columns.columns[name] for name in effect.columns), 0.0 * years))
-        if (count := int(np.sum(known & in_fit))) < fewest:
-            raise InputError(
-                f"--effect {effect.text!r} has a value in {counted(count, 'year')} of those that "
-                f"the sizes need ({fitted[0]}-{fitted[-1]}), but at least {fewest} are needed for "
-                f"{counted(len(effects), 'effect')}. Add years, or leave it out."
-            )
-        effect_values(effect, columns, known & in_fit)
-        rows.append(effect_values(effect, columns, known))
-    series = np.array(rows)
-    filled = np.array([covariates.completed(row)[0][in_fit] for row in series])
-    if np.linalg.eigvalsh(np.atleast_2d(np.corrcoef(filled)))[0] < 1e-8:
-        raise InputError(
-            f"One of {listing(repr(effect.text) for effect in effects)} is fixed by the rest, so "
-            "their parts cannot be told apart. Leave one out."
-        )
-    return series

@@ -26,7 +26,10 @@ def charts(record: Record) -> Iterator[Chart]:
     forecasts = record.tables["forecasts"]
     ages = np.unique(forecasts["age"])
     modelled = np.unique(forecasts["age"][forecasts["basis"] == "model"])
-    some = _spread(modelled, _AGES_IN_ANSWER)
+    observed = record.tables["observed"]
+    counts = observed["age"][observed["year"] > observed["year"].max() - 10].value_counts()
+    counts = counts.reindex(modelled, fill_value=0)
+    some = _spread(modelled[counts >= counts.max() / 2], _AGES_IN_ANSWER)
     caption = (
         "Observed sizes and their forecasts with 90% intervals, beside the mean of the last three "
         "years. Each age has its own scale."
@@ -48,7 +51,7 @@ def charts(record: Record) -> Iterator[Chart]:
             DIAGNOSTICS,
         )
         if "hindcast" in record.tables:
-            tried = _spread(record.tables["skill_by_age"]["age"].to_numpy(), _MOST_PANELS)
+            tried = _spread(_often_tried(record)["age"].to_numpy(), _MOST_PANELS)
             yield Chart(
                 "hindcast",
                 f"Each past year as it would have been forecast {when}, with 90% intervals.",
@@ -58,11 +61,17 @@ def charts(record: Record) -> Iterator[Chart]:
     yield Chart(
         "anomalies",
         "Each measured size beside the usual size of its age, with the forecasts to the right of "
-        "the line. A good or bad year makes a column, and a large or small cohort a diagonal.",
+        "the line. A good or bad year makes a column, and a large or small cohort a diagonal. "
+        "Grey was not measured.",
         partial(_anomalies, record),
         (drawing.WIDTH, 2.8),
         DATA,
     )
+
+
+def _often_tried(record: Record) -> pd.DataFrame:
+    skill = record.tables["skill_by_age"]
+    return skill[skill["years"] >= skill["years"].max() / 3]
 
 
 def _spread(ages: np.ndarray, most: int) -> list[int]:
@@ -114,7 +123,7 @@ def _hindcast(record: Record, ages: Sequence[int], figure: Figure) -> None:
 
 
 def _errors(record: Record, figure: Figure) -> None:
-    skill, axes = record.tables["skill_by_age"], figure.subplots()
+    skill, axes = _often_tried(record), figure.subplots()
     axes.plot(skill["age"], 100 * skill["error"], "s-", color=BLUE, label="Forecast")
     errors = 100 * skill["error_recent_mean"]
     axes.plot(skill["age"], errors, "o--", color=RED, label="Three-year mean")

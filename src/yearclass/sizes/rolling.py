@@ -6,11 +6,13 @@ were in the last ten years, as a multiple of what it expected, the latest counti
 
     factor = weighted mean of |error| / (sqrt(2 / pi) x standard error)
 
-The factor of all ages is drawn towards 1, and that of each age towards the factor of all. The
-interval is Student's, with fewer degrees of freedom the shorter this record is.
+The factor of all ages is drawn towards 1, and that of each age towards the factor of all. Those
+are of the nearest year. A later one is widened further if errors have grown with range faster than
+the model expects. The interval is Student's, with more degrees of freedom for a longer record.
 """
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import stdtrit
@@ -25,7 +27,7 @@ RECORD = 10
 LONGEST_GAP = 3
 """The most years between surveys over which a forecast's error enters the record."""
 _FADING = 0.8
-_WEIGHT_OF_ONE, _WEIGHT_OF_ALL = 1.0, 6.0
+_WEIGHT_OF_ONE, _WEIGHT_OF_ALL, _WEIGHT_OF_NEAREST = 1.0, 6.0, 5.0
 _LARGEST_ERROR = 6.0
 _LEAST_DF, _DF_A_YEAR = 6.0, 10.0
 
@@ -63,29 +65,41 @@ class Forecaster:
 
     def forecast(self, row: int) -> Forecast | None:
         """The forecast made in that year, or None if too little had been measured by then."""
-        past = self.history.until(row)
-        record = [
-            (year, errors)
-            for origin, year in zip(past.years[:-1], past.years[1:], strict=True)
-            if year > past.years[-1] - RECORD
-            and (errors := self._errors(origin, year, past)) is not None
-        ]
         if (model := self._predict(row)) is None:
             return None
-        errors = np.array([each for _, each in record]).reshape(-1, model.mean.shape[1])
-        weights = _FADING ** np.array([past.years[-1] - year for year, _ in record], float)
+        past = self.history.until(row)
+        measured = past.years.tolist()
+        nearest = [(a, b) for a, b in pairwise(measured) if b - a <= LONGEST_GAP]
+        multiples, weights = self._record(past, nearest)
+        overall = _drawn_towards(1.0, _WEIGHT_OF_ONE, multiples, weights)
+        totals, counts = weights @ np.nan_to_num(multiples), weights @ ~np.isnan(multiples)
+        factors = np.tile(
+            (totals + _WEIGHT_OF_ALL * overall) / (counts + _WEIGHT_OF_ALL), (self.steps, 1)
+        )
+        for step in range(1, self.steps):
+            further = [(b - step - 1, b) for b in measured if b - step - 1 in measured]
+            factor = _drawn_towards(overall, _WEIGHT_OF_NEAREST, *self._record(past, further))
+            factors[step] *= max(factor / overall, 1)
         quantile = stdtrit(_LEAST_DF + _DF_A_YEAR * weights.sum(), (1 + LEVEL) / 2)
-        reach = quantile * np.hypot(_factors(errors, weights) * model.sd, model.later_sd)
+        reach = quantile * np.hypot(factors * model.sd, model.later_sd)
         return Forecast(past, model.mean, reach, _first_row(past), model)
 
-    def _errors(self, origin: int, year: int, past: History) -> np.ndarray | None:
-        """The errors of a forecast of ``year``, in its standard errors."""
-        if year - origin > LONGEST_GAP or (model := self._predict(origin)) is None:
-            return None
-        step = year - origin - 1
-        mean, sd = model.mean[step], np.hypot(model.sd[step], model.later_sd[step])
-        errors = past.logs[year] - mean[:-1]
-        return None if np.isnan(errors).all() else np.append(errors, np.nanmean(errors)) / sd
+    def _record(
+        self, past: History, trials: list[tuple[int, int]]
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Recent errors from one row to another, as multiples of those expected, and weights."""
+        multiples, weights = [], []
+        for origin, year in trials:
+            ago, step = past.years[-1] - year, year - origin - 1
+            if ago >= RECORD or (model := self._predict(origin)) is None:
+                continue
+            errors = past.logs[year] - model.mean[step, :-1]
+            if not np.isnan(errors).all():
+                sd = np.hypot(model.sd[step], model.later_sd[step])
+                size = np.abs(np.append(errors, np.nanmean(errors))) / sd
+                multiples.append(np.minimum(size, _LARGEST_ERROR) / np.sqrt(2 / np.pi))
+                weights.append(_FADING**ago)
+        return np.reshape(multiples, (-1, past.size.shape[1] + 1)), np.array(weights)
 
     def _predict(self, row: int) -> Prediction | None:
         if row not in self._made:
@@ -134,10 +148,9 @@ def _first_row(past: History) -> int:
     return int(min(past.years[past.years > past.years[-1] - WINDOW][0], past.years[-FEWEST_YEARS]))
 
 
-def _factors(errors: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """The factor of each column. ``weights`` are those of the years."""
-    multiples = np.minimum(np.abs(errors), _LARGEST_ERROR) / np.sqrt(2 / np.pi)
+def _drawn_towards(
+    usual: float, weight: float, multiples: np.ndarray, weights: np.ndarray
+) -> float:
+    """The mean of a record over ages and years, with ``usual`` counted as ``weight`` years more."""
     by_year = np.nanmean(multiples[:, :-1], axis=1)
-    overall = (weights @ by_year + _WEIGHT_OF_ONE) / (weights.sum() + _WEIGHT_OF_ONE)
-    totals, counts = weights @ np.nan_to_num(multiples), weights @ ~np.isnan(multiples)
-    return (totals + _WEIGHT_OF_ALL * overall) / (counts + _WEIGHT_OF_ALL)
+    return float((weights @ by_year + weight * usual) / (weights.sum() + weight))
