@@ -33,6 +33,9 @@ class Reason(StrEnum):
     SEEN_ONCE_AT_START = "seen once at start"
     """One index alone sees the first age, so its error cannot be told from density dependence.
     Its CVs or a second survey of that age would settle it."""
+    SMALL_CVS = "small CVs"
+    """One index alone sees the first age, and its survey's CVs explain little of its error at other
+    ages. A second survey of the first age would settle it."""
     DRIFT = "drift"
     """The indices change slowly in a way that could be either survival or catchability. Another
     survey of the same ages, with unchanged gear and coverage, would settle it."""

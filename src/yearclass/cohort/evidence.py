@@ -7,12 +7,16 @@ import numpy as np
 
 from yearclass.cohort import model as names
 from yearclass.cohort.answers import ALPHA, LEAST_SIGNAL, Estimate, Z, two_sided
+from yearclass.cohort.model import CohortModel
 from yearclass.cohort.precision import typical_error
 from yearclass.cohort.stretch import MORTALITY, SLOPE, Stretch, step_mortality
 from yearclass.engine.mixed import Fit, Profile, fit
 
 SLOPE_BIAS = 0.3
 """How far the slope's signed root leans towards density dependence where mortality is constant."""
+LEAST_STATED = 1 / 3
+"""The share of a survey's own error variance that its CVs must account for, to be relied on."""
+_ONE_SIDED_Z = 1.6448536269514722
 
 
 class Evidence:
@@ -33,10 +37,36 @@ class Evidence:
         start = values | {step_mortality(age): values[MORTALITY] for age in self.stretch.ages}
         return Profile(self._fit(True, start), SLOPE, 1.0)
 
+    @cached_property
+    def start_checked(self) -> bool:
+        """Whether anything measures the error at the first age: another series, or stated CVs."""
+        views = np.sum(self.stretch.data.series.age <= self.stretch.from_age)
+        return bool(views > 1) or self._stated_trusted
+
+    @property
+    def stated_at_start(self) -> bool:
+        """Whether every value at the youngest age has a stated variance."""
+        data = self.stretch.data
+        return bool(np.all(data.variance[data.age == data.age.min()] > 0))
+
+    @cached_property
+    def _stated_trusted(self) -> bool:
+        """CVs speak for the first age if they account for its survey's error at the other ages."""
+        if not self.stated_at_start:
+            return False
+        data, values = self.stretch.data, self.mortality.best.values
+        survey = data.survey[data.age.argmin()]
+        older = (data.series.survey == survey) & (data.series.age > data.age.min())
+        stated = data.stated[older]
+        own = np.array([values[names.own(survey, age)] for age in data.series.age[older]])
+        whole = own + values[names.inflation(survey)] * stated
+        return not older.any() or bool(np.sum(stated) >= LEAST_STATED * np.sum(whole))
+
     @property
     def mortality_p(self) -> float:
-        """Twice the one-sided p, since the slope is a second way for survival to differ."""
-        return two_sided(self.mortality.z)
+        """One-sided, and doubled where the slope is a second way for survival to differ."""
+        z = self.mortality.z
+        return two_sided(z) / (1 if self.start_checked or z == 0 else 2)
 
     @property
     def slope_p(self) -> float:
@@ -59,7 +89,11 @@ class Evidence:
 
     def spread(self) -> Estimate:
         """The SD of log survival over the span that comes and goes from year to year."""
-        variances = self.mortality.estimate, self.mortality.limit(Z), self.mortality.limit(-Z)
+        profile, z = self.mortality, Z
+        if not self.start_checked:
+            # Near zero the lower limit is one-sided, like the test (Feldman & Cousins 1998).
+            z = float(np.interp(profile.z, [_ONE_SIDED_Z, 2 * Z], [_ONE_SIDED_Z, Z]))
+        variances = profile.estimate, profile.limit(z), profile.limit(-Z)
         return Estimate(*(math.sqrt(len(self.stretch.ages) * each) for each in variances))
 
     def slow_spread(self) -> float:
@@ -99,6 +133,12 @@ class Evidence:
             high if high < most else math.inf,
         )
 
+    def model(self, slopes: bool, effects: np.ndarray | None = None) -> CohortModel:
+        """The model behind either test, with any further fixed effects."""
+        if not slopes:
+            return self.stretch.model(effects)
+        return self.stretch.model_with_slopes(self._stated_trusted, effects)
+
     def _fit(self, slopes: bool, start: dict[str, float] | None) -> Fit:
-        model = self.stretch.model(slopes=slopes).declared.build()
+        model = self.model(slopes).declared.build()
         return fit(model, self.stretch.data.log_index, start=start, tolerance=1e-3)

@@ -96,6 +96,12 @@ class Indices:
         """Which rows the model can use."""
         return self.series.used[self.series.of_row] & ~self.zero
 
+    @property
+    def stated(self) -> np.ndarray:
+        """The mean stated variance of each series, counting none stated as zero."""
+        of_row = self.series.of_row
+        return np.bincount(of_row, np.nan_to_num(self.variance)) / np.bincount(of_row)
+
     def take(self, rows: np.ndarray) -> "Indices":
         """Some of the rows."""
         return Indices(*(getattr(self, field.name)[rows] for field in fields(self)))

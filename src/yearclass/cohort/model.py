@@ -15,6 +15,7 @@ ages, and ``own`` is the rest. A stated variance adds to them.
 
 import math
 from collections.abc import Iterable
+from enum import Enum, auto
 
 import numpy as np
 
@@ -48,23 +49,29 @@ def inflation(survey: int) -> str:
     return f"inflation {survey}"
 
 
-class CohortModel:
-    """A declaration for ``data``, which holds usable rows only.
+class FirstError(Enum):
+    """The own error of a series that alone sees the youngest age."""
 
-    ``effects`` are further fixed columns, which come first among the coefficients. ``free_start``
-    is for a model whose first slope is free, which a lone series at the youngest age cannot tell
-    from its error. With stated variances, that series takes its error from those and from what the
-    survey's next age adds to them. Without, it may wander by itself, so that
-    a drift at that age cannot pass for density dependence.
+    OWN = auto()
+    """As for any series, but with no prior, which would decide what the data cannot."""
+    WANDERING = auto()
+    """It may also change slowly, so that a drift at that age cannot pass for a slope."""
+    STATED = auto()
+    """Its stated variances, and what the same survey's next age adds to those."""
+
+
+class CohortModel:
+    """A declaration for ``data``, which holds usable rows only, running on ``after`` more years.
+
+    ``effects`` are further fixed columns, which come first among the coefficients.
     """
 
     def __init__(
         self,
         data: Indices,
-        *,
-        after: int = 0,
+        after: int,
         effects: np.ndarray | None = None,
-        free_start: bool = False,
+        first_error: FirstError = FirstError.OWN,
     ) -> None:
         self.data, self.youngest, self.oldest = data, int(data.age.min()), int(data.age.max())
         self.fixed = _fixed_columns(data, effects)
@@ -76,8 +83,8 @@ class CohortModel:
         variance = d.parameter("strength", 0.5, 1e-4, 100, logged=True)
         persistence = d.correlation("strength persistence", low=-0.5)
         terms.autoregression(d, self.state(self.youngest), variance, persistence)
-        self.wander_states = self._declare_surveys()
-        self._declare_own_errors(free_start)
+        self._declare_surveys()
+        self._declare_own_errors(first_error)
 
     def state(self, age: int) -> int:
         """The position of n at this age."""
@@ -122,8 +129,8 @@ class CohortModel:
         states[:, list(weights)] = list(weights.values())
         return Targets(year, states, fixed, np.full(year.size, 1 / year.size))
 
-    def _declare_surveys(self) -> dict[int, int]:
-        d, data, states = self.declared, self.data, {}
+    def _declare_surveys(self) -> None:
+        d, data = self.declared, self.data
         across = d.correlation("cruise correlation", 0.8, high=1.0)
         d.prior({across: 1.0}, 0.8, 0.25)
         persistence = d.correlation("wander persistence", 0.8, low=0.5, high=0.9)
@@ -134,38 +141,30 @@ class CohortModel:
             several = np.ptp(data.age[rows]) > 0
             shared = d.parameter(cruise(survey), 0.05 * several, 0.0, math.inf if several else 0.0)
             terms.within_year(d, rows, data.age, shared, across)
-            states[survey] = int(d.states(1)[0])
-            terms.autoregression(d, states[survey], d.variance(wander(survey), 0.01), persistence)
-            d.load(rows, states[survey])
+            state = d.states(1)
+            terms.autoregression(d, state, d.variance(wander(survey), 0.01), persistence)
+            d.load(rows, state)
             if (stated := rows[data.variance[rows] > 0]).size:
                 factor = d.parameter(inflation(survey), 1.0, 1.0, 100.0)
                 d.noise(stated, stated, factor, weight=data.variance[stated])
-        return states
 
-    def _declare_own_errors(self, free_start: bool) -> None:
+    def _declare_own_errors(self, first_error: FirstError) -> None:
         d, series = self.declared, self.data.series
         lone = np.sum(series.age == self.youngest) == 1
         for place, (survey, age) in enumerate(zip(series.survey, series.age, strict=True)):
-            name, first = own(survey, age), lone and age == self.youngest
             rows = np.flatnonzero(series.of_row == place)
-            if first and free_start and stated_at_start(self.data):
-                older = series.age[(series.survey == survey) & (series.age > age)]
-                name = own(survey, older.min()) if older.size else ""
-            else:
-                d.parameter(name, 0.15, 1e-3, 100.0, logged=True)
-                # A prior on a lone first age would decide what the data cannot.
-                if not first:
-                    d.prior({name: 1.0}, 2 * math.log(_TYPICAL_OWN_SD), 2 * _OWN_LOG_SD)
-                elif free_start:
-                    state, variance = d.states(1), d.variance("first wander", 0.02)
-                    terms.autoregression(d, state, variance, "wander persistence")
-                    d.load(rows, state)
-            d.noise(rows, rows, name or 0.0)
-
-
-def stated_at_start(data: Indices) -> bool:
-    """Whether every value at the youngest age has a stated variance."""
-    return bool(np.all(data.variance[data.age == data.age.min()] > 0))
+            kind = first_error if lone and age == self.youngest else None
+            if kind is FirstError.STATED:
+                if (older := series.age[(series.survey == survey) & (series.age > age)]).size:
+                    d.noise(rows, rows, own(survey, older.min()))
+                continue
+            d.noise(rows, rows, d.parameter(own(survey, age), 0.15, 1e-3, 100.0, logged=True))
+            if kind is None:
+                d.prior({own(survey, age): 1.0}, 2 * math.log(_TYPICAL_OWN_SD), 2 * _OWN_LOG_SD)
+            if kind is FirstError.WANDERING:
+                state, variance = d.states(1), d.variance("first wander", 0.02)
+                terms.autoregression(d, state, variance, "wander persistence")
+                d.load(rows, state)
 
 
 def _fixed_columns(data: Indices, effects: np.ndarray | None) -> np.ndarray:

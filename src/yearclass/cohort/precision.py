@@ -47,9 +47,8 @@ class Cruises:
 
 def errors(data: Indices, fitted: Fit) -> Errors:
     """The limits take the variance as scaled chi-squared (Satterthwaite 1946)."""
-    model, series = fitted.solution.model, data.series
+    model, series, stated = fitted.solution.model, data.series, data.stated
     place = {name: i for i, name in enumerate(model.names)}
-    stated = np.bincount(series.of_row, np.nan_to_num(data.variance)) / np.bincount(series.of_row)
     weights = np.zeros((series.age.size, len(place)))
     for row, (survey, age) in enumerate(zip(series.survey, series.age, strict=True)):
         weights[row, [place[names.own(survey, age)], place[names.cruise(survey)]]] = 1
@@ -79,8 +78,7 @@ def errors(data: Indices, fitted: Fit) -> Errors:
 
 def typical_error(data: Indices, values: dict[str, float]) -> float:
     """The median over the series of the SD of all their error, slow changes included."""
-    series = data.series
-    stated = np.bincount(series.of_row, np.nan_to_num(data.variance)) / np.bincount(series.of_row)
+    series, stated = data.series, data.stated
     variances = [
         values[names.own(survey, age)]
         + values[names.cruise(survey)]

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from yearclass.cohort.indices import Indices
-from yearclass.cohort.model import LASTING, CohortModel
+from yearclass.cohort.model import LASTING, CohortModel, FirstError
 
 MARGIN = 2
 """The ages fitted on each side of the span. They measure the year classes again, and so tell the
@@ -51,27 +51,33 @@ class Stretch:
         year_class, count = np.unique(pairs[:, 0], return_counts=True)
         return year_class[count > 1].astype(int)
 
-    def model(self, *, slopes: bool = False, effects: np.ndarray | None = None) -> CohortModel:
-        """Mortality within the span has one variance, ``MORTALITY``, and every slope is 1.
+    def model(self, effects: np.ndarray | None = None) -> CohortModel:
+        """Mortality within the span has one variance, ``MORTALITY``, and every slope is 1."""
+        model = self._outside(FirstError.OWN, effects)
+        model.steps(self.ages, model.mortality(MORTALITY))
+        return model
 
-        With ``slopes``, each step has its own variance and slope, and ``SLOPE`` is their product;
-        mortality may also change slowly, lest two trends pass for density dependence.
-        Either way, mortality outside the span is free to differ between year classes.
+    def model_with_slopes(self, stated: bool, effects: np.ndarray | None = None) -> CohortModel:
+        """Each step has its own variance and slope, and ``SLOPE`` is the product of the slopes.
+
+        Mortality may also change slowly, lest two trends pass for density dependence.
         """
-        model = CohortModel(self.data, after=len(self.ages), effects=effects, free_start=slopes)
+        model = self._outside(FirstError.STATED if stated else FirstError.WANDERING, effects)
+        first, *rest = self.ages
+        later = [model.slope(step_slope(age), _STEP_LOG_SD) for age in rest]
+        for age, slope in zip(rest, later, strict=True):
+            model.steps([age], model.mortality(step_mortality(age)), slope)
+        left = model.slope(SLOPE, None), *map(model.declared.inverse, later)
+        model.steps([first], model.mortality(step_mortality(first)), *left)
+        model.lasting_mortality(range(self.from_age, model.oldest))
+        return model
+
+    def _outside(self, first_error: FirstError, effects: np.ndarray | None) -> CohortModel:
+        """The steps outside the span, where mortality is always free to differ."""
+        model = CohortModel(self.data, len(self.ages), effects, first_error)
         for age in range(model.youngest, self.from_age):
             slope = model.slope(step_slope(age), _STEP_LOG_SD)
             model.steps([age], model.mortality(step_mortality(age)), slope)
-        if slopes:
-            first, *rest = self.ages
-            later = [model.slope(step_slope(age), _STEP_LOG_SD) for age in rest]
-            for age, slope in zip(rest, later, strict=True):
-                model.steps([age], model.mortality(step_mortality(age)), slope)
-            left = model.slope(SLOPE, None), *map(model.declared.inverse, later)
-            model.steps([first], model.mortality(step_mortality(first)), *left)
-            model.lasting_mortality(range(self.from_age, model.oldest))
-        else:
-            model.steps(self.ages, model.mortality(MORTALITY))
         if model.oldest > self.to_age:
             model.steps(range(self.to_age, model.oldest), model.mortality("later mortality"))
         return model

@@ -19,7 +19,6 @@ from yearclass.cohort.answers import (
 )
 from yearclass.cohort.evidence import Evidence
 from yearclass.cohort.indices import Indices
-from yearclass.cohort.model import stated_at_start
 from yearclass.cohort.precision import typical_error
 from yearclass.cohort.stretch import MARGIN, Stretch
 from yearclass.engine.mixed import fit
@@ -97,6 +96,8 @@ class SurvivalFit:
         large = LARGE_MORTALITY * math.sqrt(len(self._stretch.ages))
         if evidence.slope.z > Z:
             obstacle = Reason.WIDENING
+        elif evidence.slope_p <= ALPHA:
+            obstacle = Reason.ZEROS if evidence.start_checked else self._lone_start
         elif high > large:
             obstacle = Reason.DRIFT if evidence.slow_spread() > found.high else Reason.IMPRECISE
         return decide(replace(found, high=high), p, False, obstacle)
@@ -106,16 +107,19 @@ class SurvivalFit:
         """The slope of log abundance at ``to_age`` on that at ``from_age``, free of survey error.
 
         Under 1, strong year classes survive worse. ``p`` tests only that, so a slope over 1 is
-        "not shown". The estimate is NaN where the likelihood has no peak.
+        "not shown". The estimate is NaN where the data do not set it.
         """
-        found, p, data = self._evidence.slope_limits(), self._evidence.slope_p, self._stretch.data
+        found, p = self._evidence.slope_limits(), self._evidence.slope_p
         obstacle = None
         if not self.tracked:
             obstacle = Reason.NO_TRACKING
+        elif not self._evidence.start_checked:
+            obstacle = self._lone_start
+            if p <= ALPHA:
+                # A lone index that exaggerates strong year classes would give just this slope.
+                found, p = replace(found, estimate=math.nan, high=math.inf), math.nan
         elif p <= ALPHA:
             obstacle = Reason.ZEROS
-        elif np.sum(data.series.age <= self.from_age) < 2 and not stated_at_start(data):
-            obstacle = Reason.SEEN_ONCE_AT_START
         elif found.low < STRONG_DEPENDENCE:
             obstacle = Reason.IMPRECISE
         return decide(found, p, self._dependent, obstacle)
@@ -143,7 +147,7 @@ class SurvivalFit:
         effects = fixed = None
         if self.trend.answer is Answer.YES:
             effects = ((stretch.data.year_class - years.mean()) * stretch.lived)[:, None]
-        model = stretch.model(slopes=self._dependent, effects=effects)
+        model = self._evidence.model(self._dependent, effects)
         weights = {model.state(self.to_age): 1.0, model.remembered(self.from_age, self.to_age): -1}
         if effects is not None:
             fixed = np.outer(years - years.mean(), np.eye(model.fixed.shape[1])[0])
@@ -174,8 +178,12 @@ class SurvivalFit:
 
     @property
     def _dependent(self) -> bool:
-        shown = self.tracked and self._evidence.slope_p <= ALPHA
+        shown = self.tracked and self._evidence.start_checked and self._evidence.slope_p <= ALPHA
         return shown and (not self._floored or self._floored.slope_p <= ALPHA)
+
+    @property
+    def _lone_start(self) -> Reason:
+        return Reason.SMALL_CVS if self._evidence.stated_at_start else Reason.SEEN_ONCE_AT_START
 
     def _mortality_obstacle(self) -> Reason | None:
         if np.sum(self._stretch.data.series.age > self.from_age) < 2:
