@@ -1,6 +1,6 @@
 """Error rates, power and coverage of the cohort model, on simulated twins of the real stocks.
 
-    python validation/cohort.py run FILE [CASE ...]     simulate, adding a line to FILE for each twin
+    python validation/cohort.py run FILE [CASE ...]     simulate, adding a line to FILE a twin
     python validation/cohort.py report FILE             the tables of docs/validation/cohort.md
     python validation/cohort.py stocks                  the answers for the real stocks
 
@@ -103,6 +103,7 @@ CASES = {
     "identical, real errors reversed": Case(verdicts, 12, Truth(errors="reversed")),
     "identical, small counts": Case(verdicts, 12, Truth(errors="counts")),
     "identical, CVs understated": Case(verdicts, 5, Truth(errors="stated")),
+    "identical, CVs of 0.2 beside the error": Case(verdicts, 5, Truth(errors="token")),
     "identical, but varying at older ages": Case(verdicts, 5, Truth((0, 0, 0.4))),
     "SD 0.4": Case(verdicts, 23, Truth(VARYING)),
     "SD 0.4, after the first step": Case(verdicts, 8, Truth((0, 0.4, 0.4))),
@@ -155,7 +156,8 @@ def report(path: Path) -> None:
     table.insert(0, "twins", rows.case.value_counts())
     for measure in (verdicts, contrasts, surveys):
         its = [name for name in table.index if CASES[name].measure is measure]
-        print(table.loc[its].dropna(axis=1, how="all").round(1).to_string(), end="\n\n")
+        if its:
+            print(table.loc[its].dropna(axis=1, how="all").round(1).to_string(), end="\n\n")
 
 
 def stocks() -> None:

@@ -79,6 +79,9 @@ class Stock:
                 # Own error differs by year, and the CVs state only half of its variance.
                 own = own * rng.lognormal(-0.09, 0.3, own.size)
                 variance = own**2 / 2
+            if truth.errors == "token":
+                # A CV of 0.2 is stated for every value, beside all the error that the stock has.
+                own, variance = np.hypot(own, 0.2), np.full(own.size, 0.04)
             draw = _heavy(rng) if truth.errors == "heavy" else rng.standard_normal
             error = own * draw(own.size) + self._shared_errors(truth.errors, draw)
         logs = seen + error
@@ -134,7 +137,7 @@ class Stock:
         return moved * np.hypot(errors.sd, errors.wander)[rows.series.of_row]
 
     def _counted(self, logs: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        """Poisson counts. A survey's best age has a median of 5 to 50, and each age from it half."""
+        """Poisson counts. A survey's best age has a median of 5 to 50, halved each age away."""
         rows = self.rows
         surveys = rows.survey.max() + 1
         best = self.span[0] + rng.integers(0, 3, surveys)[rows.survey]

@@ -137,7 +137,14 @@ class SurveyFit:
 
     def strengths(self, age: int | None = None) -> ByYearClass:
         """Each year class's log abundance at ``age``; forecast, for those that are younger."""
-        targets = self._targets(self.final_age if age is None else age)
+        return self._final if age is None or age == self.final_age else self._strengths(age)
+
+    @cached_property
+    def _final(self) -> ByYearClass:
+        return self._strengths(self.final_age)
+
+    def _strengths(self, age: int) -> ByYearClass:
+        targets = self._targets(age)
         mean, variance = self._fit.predict(targets, self._fit.draws(np.random.default_rng(0), 10))
         return ByYearClass(np.unique(self._data.year_class), mean, np.sqrt(variance))
 

@@ -100,6 +100,8 @@ def _explanation(reason: Reason, subjects: list[str], compared: Comparison) -> s
         "cannot be told from mortality. An older age or a second survey would settle it.",
         Reason.SEEN_ONCE_AT_START: f"Only {alone} sees age {start}, so its error cannot be told "
         "from density dependence. Supply its CVs, or start from an older age with --from-age.",
+        Reason.SMALL_CVS: f"Only {alone} sees age {start}, and its CVs explain too little of its "
+        "error to tell that from density dependence. Start from an older age with --from-age.",
         Reason.DRIFT: "The indices change slowly, which could be either survival or catchability. "
         "Another survey of these ages, with unchanged gear, would settle it.",
         Reason.WIDENING: "Differences between year classes widen with age. Either strong ones "
