@@ -21,6 +21,8 @@ FACTOR = "factor"
 """The unit of a ratio, which is shown as ``x1.5`` and rounded on the scale of logs."""
 SLOPE = "slope"
 """The unit of a slope of one log on another, shown as ``slope 0.8``, where 1 is no effect."""
+CORRELATION = "correlation"
+_BEFORE_THE_NUMBER = {SLOPE: "slope", CORRELATION: "r ="}
 
 
 @dataclass(frozen=True)
@@ -69,8 +71,8 @@ class Finding:
     def _with_unit(self, number: str) -> str:
         if self.unit.startswith("%"):
             return number + self.unit
-        if self.unit == SLOPE:
-            return f"{SLOPE} {number}"
+        if self.unit in _BEFORE_THE_NUMBER:
+            return f"{_BEFORE_THE_NUMBER[self.unit]} {number}"
         return f"{number} {self.unit}".strip()
 
     def _rounded(self) -> tuple[str, str, str]:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from yearclass.findings import CANNOT_TELL, NOT_SHOWN, YES, Answer, Finding
+from yearclass.findings import CANNOT_TELL, CORRELATION, NOT_SHOWN, YES, Answer, Finding
 from yearclass.recruitment import published
 from yearclass.recruitment.stages import findings, tables
 from yearclass.recruitment.stages.findings import ALPHA
@@ -51,7 +51,7 @@ def _verdict(row: pd.Series) -> Answer:
 
 def _predicts(row: pd.Series, what: str) -> Finding:
     question = f"{row['index']} predicts {what}"
-    return Finding(question, _verdict(row), row.r, row.low, row.high, "correlation", row.p_adjusted)
+    return Finding(question, _verdict(row), row.r, row.low, row.high, CORRELATION, row.p_adjusted)
 
 
 def _no_predictor(recruits: str, correlations: pd.DataFrame, figures: str) -> str:
