@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy.optimize import least_squares
-from timing import Measurement, in_r, seconds, show
+from timing import DATA, Measurement, in_r, median_seconds, seconds, show
 
 from yearclass.growth import kernels, model
 from yearclass.papers.shelton import scenario
@@ -32,6 +32,11 @@ list(rss = rss, seconds = median(replicate(3, system.time(all())[["elapsed"]])))
 
 
 def measure() -> Iterator[Measurement]:
+    if (cod := DATA / "bering-cod").is_dir():
+        ratio = "walleye_pollock_biomass_kt/pacific_cod_biomass_kt"
+        files = (cod / "length_at_age.csv", "--covariates", cod / "covariates.csv", "--ages", "1-8")
+        took = median_seconds("growth", *files, "--effect", ratio, "--effect", "bottom_temp_c")
+        yield Measurement("`growth` on Bering cod, two effects", took, "s", at_most=3)
     rng, stock = np.random.default_rng(0), scenario("standard")
     sample = stock.simulate(rng, 1)
     series = model.standardise(stock.series(sample.columns)[0], stock.used, centre=True)[0]

@@ -142,3 +142,17 @@ def test_an_effect_on_fish_below_the_first_age_is_pointed_out(stock):
     late, right = (fit(sizes, covariates, first_age=age).checks for age in (3, 1))
     assert "are larger when temp" in next(c.message for c in late if c.name == "young_fish")
     assert next(c.ok for c in right if c.name == "young_fish")
+
+
+def test_sizes_that_fall_with_age_have_no_asymptote(stock):
+    sizes = stock()[0]
+    result = fit_growth(sizes.assign(length_cm=200 - sizes.length_cm))
+    assert result.tables["findings"].answer[1] == "cannot tell"
+    assert "does not rise with age" in serious(result)["size_scale"]
+
+
+def test_too_few_means_for_a_trend_at_each_age_cannot_tell(stock):
+    sizes, covariates = stock(years=6, ages=5)
+    result = fit(sizes[(sizes.age > 2) & ((sizes.year + sizes.age) % 3 == 0)], covariates)
+    assert result.tables["findings"].answer[0] == "cannot tell"
+    assert np.isnan(result.tables["findings"].estimate[0])

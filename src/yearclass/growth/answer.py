@@ -16,6 +16,7 @@ from yearclass.words import listing
 
 _LEAST_REACHED = 0.6
 _MOST_NAMED = 3
+_MOST_EXPLAINED = 4
 
 
 @dataclass(frozen=True)
@@ -36,20 +37,21 @@ class Stated:
         compared, answer = self.compared, self.compared.answer
         if answer.shown:
             return YES
-        if not math.isfinite(answer.high - answer.low):
+        change = self.change(answer)
+        if math.isnan(change.high - change.low):
             return CANNOT_TELL
         # Another treatment of the trend shows an effect, of a size that this one leaves open.
         rival = compared.across_trend[1] if compared.across_trend else answer
         rival = compared.other if compared.is_time else rival
         return CANNOT_TELL if rival.shown and answer.admits(rival) else NOT_SHOWN
 
-    @property
-    def finding(self) -> Finding:
+    def finding(self, brief: bool) -> Finding:
         found = self.change(self.compared.answer)
+        if math.isnan(found.low) and math.isnan(found.high):
+            found = replace(found, estimate=math.nan)
         years = "late vs early year" if self.compared.is_time else "high vs low year"
-        return replace(
-            found, answer=self.verdict, unit=f"{found.unit} at age {self.contrast.age}, {years}"
-        )
+        unit = f"{found.unit} at age {self.contrast.age}"
+        return replace(found, answer=self.verdict, unit=unit if brief else f"{unit}, {years}")
 
     def change(self, estimate: Estimate, sustained: bool = False) -> Finding:
         """The difference in size that an estimate implies, in the bare unit."""
@@ -75,7 +77,8 @@ def levels_off(found: Inference) -> bool:
     """Whether the fish come near enough to an asymptote for it to be estimated."""
     fit = found.full
     largest = fit.fitted[fit.problem.present].max()
-    return math.isfinite(found.curve["linf"][1]) and largest >= _LEAST_REACHED * fit.linf > 0
+    bounded = fit.grows and math.isfinite(found.curve["linf"][1])
+    return bounded and largest >= _LEAST_REACHED * fit.linf > 0
 
 
 def bare(finding: Finding) -> str:
@@ -92,7 +95,7 @@ def answer(
     if not effects:
         return _curve(data, found)
     headline = _one_effect(effects[0]) if len(effects) == 1 else _several_effects(effects)
-    return headline, [one.finding for one in effects]
+    return headline, [one.finding(brief=len(effects) > _MOST_EXPLAINED) for one in effects]
 
 
 def _curve(data: GrowthData, found: Inference) -> tuple[str, list[Finding]]:
@@ -126,10 +129,8 @@ def _one_effect(one: Stated) -> str:
         size = f": {changes} {bare(change)}" if change.value else ""
         return f"Growth is {_direction(one)}{size}{_proviso([one])}."
     if one.verdict == NOT_SHOWN:
-        opening = f"These data do not show {_subject(one)}"
-        if math.isnan(change.high - change.low):
-            return f"{opening}."
-        return f"{opening}: {changes} {replace(change, estimate=math.nan).size}."
+        limits = replace(change, estimate=math.nan).size
+        return f"These data do not show {_subject(one)}: {changes} {limits}."
     if compared.is_time:
         return "These data cannot tell a steady trend in growth from a slow drift in size."
     if compared.across_trend:

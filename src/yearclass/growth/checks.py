@@ -22,7 +22,7 @@ _MOST_FILLED = 0.25
 
 def data_checks(data: GrowthData, fit: Fit, stands_without_outlier: bool = False) -> list[Check]:
     """The checks that need no test, which ``power growth`` makes too."""
-    checks = [_cells_dropped(data), _scale(data), _k_on_bound(data, fit)]
+    checks = [_cells_dropped(data), _scale(data, fit), _k_on_bound(data, fit)]
     checks.append(_outlying_cell(data, fit, stands_without_outlier))
     if data.covariates is not None:
         checks += [_filled(data), _outlying_covariates(data), _collinear(data)]
@@ -68,8 +68,11 @@ def _filled(data: GrowthData) -> Check:
     )
 
 
-def _scale(data: GrowthData) -> Check:
+def _scale(data: GrowthData, fit: Fit) -> Check:
     sizes = data.sizes
+    if not fit.grows:
+        message = f"{sizes.column} does not rise with age. Check it, or name the sizes with --size."
+        return Check("size_scale", False, message, SERIOUS)
     is_weight = sizes.unit in ("g", "kg") or re.search("weight|mass", sizes.column, re.IGNORECASE)
     is_length = sizes.unit in ("cm", "mm") or "length" in sizes.column.casefold()
     if is_weight and not sizes.cube_root:
@@ -91,7 +94,7 @@ def _asymptote(data: GrowthData, found: Inference) -> Check:
     return Check(
         "asymptote",
         False,
-        "The oldest fish are still far from levelling off, so Linf and k are extrapolations and "
+        "The sizes do not level off with age, so Linf and k are extrapolations and "
         f"should not be quoted.{holds}",
         NOTE if data.effects else CAUTION,
     )

@@ -20,7 +20,7 @@ def effect_checks(data: GrowthData, effects: Sequence[Stated], as_published: boo
     made = []
     if effects:
         made += [_trend(effects), _young_fish(effects, data.problem.frame.first_age)]
-        made += [_methods_agree(effects), _covariate_error(effects)]
+        made += [_other_method(effects), _covariate_error(effects)]
         made += [_years(data, shown), _close_call(effects), _failed(effects)]
     if as_published:
         message = (
@@ -91,7 +91,7 @@ def _young_fish(effects: Sequence[Stated], first_age: int) -> Check:
     )
 
 
-def _methods_agree(effects: Sequence[Stated]) -> Check:
+def _other_method(effects: Sequence[Stated]) -> Check:
     """A difference that the trend explains has been told already."""
     differing = [
         one
@@ -100,13 +100,13 @@ def _methods_agree(effects: Sequence[Stated]) -> Check:
     ]
     if not differing:
         message = "Trends aside, both methods give the same verdicts."
-        return Check("methods_agree", True, message)
+        return Check("other_method", True, message)
     told = listing((f"{one.name} ({p_value(one.compared.other.p)})" for one in differing), most=3)
     if effects[0].compared.method != GLS:
         message = f"The stronger default method gives another verdict on {told}. Try --method gls."
-        return Check("methods_agree", False, message, SERIOUS)
+        return Check("other_method", False, message, SERIOUS)
     return Check(
-        "methods_agree",
+        "other_method",
         False,
         f"Least squares gives another verdict on {told}. It does not weigh the drift in size, or "
         "the noise that years and cohorts share, so it is the less reliable.",

@@ -124,6 +124,12 @@ class Fit:
         return float(self.linear[0] * -math.expm1(-self.k) + self.linear[1])
 
     @property
+    def grows(self) -> bool:
+        """Whether size rises with age by more than rounding."""
+        start, rise = self.linear[:2]
+        return bool(rise > 1e-9 * abs(start))
+
+    @property
     def linf(self) -> float:
         return self.pace / -math.expm1(-self.k)
 

@@ -85,7 +85,8 @@ def estimate(
 ) -> Estimate:
     """The effect of ``series``, whose standard ``errors`` may be zero, against ``null``."""
     length = math.sqrt(max(series @ fit.information @ series, 0))
-    if length**2 <= 1e-12 * np.diag(fit.information) @ series**2:  # The fixed columns hold it all.
+    whole = np.abs(np.diag(fit.information)) @ series**2
+    if length**2 <= 1e-12 * whole:  # The fixed columns hold all of it.
         return Estimate(math.nan, -math.inf, math.inf, 1.0, 0.0, False, 0.0, np.zeros(0), 0)
     naive = float(series @ fit.score) / length**2
     reliability = 1 - float(np.diag(fit.information) @ errors**2) / length**2

@@ -65,6 +65,9 @@ def with_noise(cells: Cells, noise: Noise) -> NullFit:
     """The null fit when the noise is known."""
     solution, carrier = cells.solution(noise), _carrier(cells.problem, cells.k)
     weighing = solution.solve(carrier, restricted=True).T
+    whole = np.sum(solution.whiten(carrier.sum(axis=1)) ** 2)
+    if np.sum(weighing.T * carrier) <= 1e-12 * whole:  # The means and trends fit every cell.
+        weighing[:] = 0
     return NullFit(weighing @ cells.residuals, weighing @ carrier, weighing, noise, solution)
 
 

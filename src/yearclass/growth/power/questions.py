@@ -132,8 +132,8 @@ def question(setup: Setup, survey: Survey, tested: int, sizes: Any, resamples: i
         others=survey.others,
         task=task,
         price=price,
-        reason="A simulated effect was not defined, or too few fish were aged to fit the curve. "
-        "Raise --aged, or lower the covariates' spread or error.",
+        reason="A simulated effect was not defined, or too few fish or years were sampled. "
+        "Raise --aged or --years, or lower the covariates' spread or error.",
         gloss=partial(_in_natural_units, setup, tested),
     )
 
