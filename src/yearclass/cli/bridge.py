@@ -101,8 +101,8 @@ def _plot(asked: Mapping[str, Any], folder: Path) -> dict[str, Any]:
         for name, record, layout in yearclass.load(asked["result"])._analyses()
         for chart in sorted(layout.charts(record), key=lambda chart: chart.place != ANSWER)
     }
-    by_position = dict(enumerate(charts, 1))
-    drawn = []
+    by_position: dict[Any, Any] = dict(enumerate(charts, 1))
+    drawn: list[dict[str, Any]] = []
     for wanted in charts if asked["figures"] is None else asked["figures"]:
         if (name := by_position.get(wanted, wanted)) not in charts:
             raise InputError(f"There is no figure {wanted!r}. {suggestion(str(wanted), charts)}")
