@@ -1,3 +1,6 @@
+from .drivers.analysis import growth_drivers as growth_drivers
+from .drivers.analysis import recruitment_drivers as recruitment_drivers
+from .drivers.analysis import survival_drivers as survival_drivers
 from .errors import AnalysisError as AnalysisError
 from .errors import InputError as InputError
 from .errors import YearclassError as YearclassError

@@ -17,6 +17,7 @@ COMMANDS = [
     "stages recruits.csv --tuning surveys.csv --recruit-age {age}",
     "forecast recruits.csv --tuning surveys.csv --recruit-age {age} --hindcast",
     "surveys surveys.csv",
+    "drivers recruitment recruits.csv --covariates ../../climate/pdo.dat ../../climate/npgo.csv",
     "survival surveys.csv --resamples 39 --workers 1",
     "surveys surveys.csv",
     "growth weights.csv --resamples 39 --workers 1",

@@ -14,7 +14,10 @@ from yearclass.declare.model import Analysis, Option
 NO_VALUE = " "
 """The placeholder of a switch, which would otherwise be shown as if it took a value."""
 
-_FAMILIES = {"power": "Could I detect it, and what would it take?"}
+_FAMILIES = {
+    "power": "Could I detect it, and what would it take?",
+    "drivers": "What in the environment drives it, allowing for the search?",
+}
 
 
 class _HelpIsASwitch:
@@ -25,7 +28,27 @@ class _HelpIsASwitch:
 
 
 class Command(_HelpIsASwitch, TyperCommand):
-    """One command."""
+    """One command. A flag shown with ``FILE...`` takes every word up to the next flag."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        several = {flag for one in self.params if one.metavar == "FILE..." for flag in one.opts}
+        spelled = _repeating(args, several)
+        if several and not self.make_parser(ctx).parse_args(list(spelled))[0].get("data"):
+            spelled = args  # The data come last, as in --covariates pdo.dat recruits.csv.
+        return super().parse_args(ctx, spelled)
+
+
+def _repeating(words: Sequence[str], flags: set[str]) -> list[str]:
+    """``--flag a b`` as ``--flag a --flag b``."""
+    spelled: list[str] = []
+    flag = ""
+    for word in words:
+        if word.startswith("-"):
+            flag = word.partition("=")[0]
+        elif flag in flags and spelled[-1] != flag:
+            spelled.append(flag)
+        spelled.append(word)
+    return spelled
 
 
 class Group(_HelpIsASwitch, TyperGroup):
@@ -97,4 +120,5 @@ def _flag(option: Option) -> Parameter:
         default = None
     shown = typer.Option(flag, help=text, metavar=metavar, rich_help_panel=option.group)
     annotation = Annotated[hint | None, shown]  # type: ignore[valid-type]
+    default = Parameter.empty if option.required else default
     return Parameter(option.name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)

@@ -43,6 +43,7 @@ def readable_by(parse: Checker) -> Checker:
 
 
 FILE = Kind("file", Path, str)
+FILES = Kind("file", Path, str | Sequence[str], repeatable=True)
 SWITCH = Kind("switch", bool, bool, lambda flag, value: bool(value))
 TEXT = Kind("text", str, str)
 TEXTS = Kind("texts", str, str | Sequence[str], repeatable=True)

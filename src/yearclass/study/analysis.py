@@ -79,7 +79,9 @@ def run_study(
 def _run(step: Step, runner: Runner, labels: Mapping[str, str]) -> Result:
     analysis, arguments = schema.SECTIONS[step.kind], dict(step.options)
     if "seed" in analysis.all_options:
-        arguments = {"seed": runner.seed, "executor": runner.executor, "workers": 1} | arguments
+        arguments = {"seed": runner.seed, "workers": 1} | arguments
+    if "scheduler" in analysis.all_options:
+        arguments["executor"] = runner.executor
     arguments["label"] = {**labels, **options.named_values("label", arguments.get("label"))}
     return analysis.load()(**arguments)
 

@@ -60,7 +60,8 @@ def section_faults(analysis: Analysis, section: Mapping[str, Any]) -> list[str]:
     needed = [analysis.argument.name] if analysis.argument.required else analysis.needs_one_of
     if needed and not section.keys() & set(needed):
         faults.append(f'{needed[0]} is missing. Add {needed[0]} = "FILE".')
-    return faults
+    absent = [one.name for one in analysis.options if one.required and one.name not in section]
+    return faults + [f'{name} is missing. Add {name} = "FILE".' for name in absent]
 
 
 def _fault(

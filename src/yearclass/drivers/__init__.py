@@ -1,0 +1,1 @@
+"""A search of the environment for drivers of recruitment, survival or growth."""

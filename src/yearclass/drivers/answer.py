@@ -1,0 +1,118 @@
+"""The findings of a search, and its headline."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from yearclass.drivers.candidates import Candidate
+from yearclass.drivers.hindcast import FEWEST_FORECASTS, Hindcast
+from yearclass.drivers.inquiry import Inquiry
+from yearclass.findings import CANNOT_TELL, FACTOR, NOT_SHOWN, YES, Finding
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """What a search says, with its hindcast if it has one."""
+
+    inquiry: Inquiry
+    past: Hindcast | None
+    seed: int
+
+    @property
+    def leader(self) -> Candidate:
+        return self.inquiry.candidates.each[self.inquiry.best]
+
+    @property
+    def verdict(self) -> Finding:
+        inquiry = self.inquiry
+        return Finding("any driver", inquiry.answer, p=inquiry.outcome.p_search[inquiry.best])
+
+    @property
+    def effect(self) -> Finding:
+        """The best candidate, from a low year to a high one."""
+        inquiry, best = self.inquiry, self.inquiry.best
+        effects = [inquiry.outcome.effect, *inquiry.outcome.limits]
+        size, low, high = (
+            float(inquiry.subject.natural(each[best] * inquiry.steps[best])) for each in effects
+        )
+        return Finding(f"{self.leader}: high against low", "", size, low, high, self._unit)
+
+    @property
+    def hidden(self) -> Finding:
+        size = float(self.inquiry.subject.natural(self.inquiry.hidden))
+        return Finding("could have hidden: high against low", estimate=size, unit=self._unit)
+
+    @cached_property
+    def forecast(self) -> Finding | None:
+        """The error of forecasts with each year's best candidate, over that without."""
+        if self.past is None or self.past.years.size < FEWEST_FORECASTS:
+            return None
+        ratio, low, high = self.past.ratio(self.seed)
+        question = "lowers forecast error"
+        return Finding(question, YES if high < 1 else NOT_SHOWN, ratio, low, high, FACTOR)
+
+    @property
+    def before(self) -> Finding | None:
+        if (fits := self.inquiry.before) is None:
+            return None
+        size, low, high = self.inquiry.sizes(fits)[:, 0].tolist()
+        return Finding(f"the same before {self.inquiry.since}", "", size, low, high, self._unit)
+
+    @property
+    def _unit(self) -> str:
+        return self.inquiry.subject.unit
+
+    def findings(self) -> list[Finding]:
+        inquiry, searched = self.inquiry, self.inquiry.count > 1
+        since = "" if inquiry.since is None else f", on data since {inquiry.since}"
+        rows: list[Finding | None] = [self.verdict]
+        if inquiry.answer == YES or not (searched or inquiry.subject.obstacle):
+            rows += [self.effect, self.before]
+        if inquiry.answer == YES and searched:
+            rivals = int(inquiry.rivals.sum())
+            rows.append(Finding("others that fit about as well", estimate=rivals))
+        if not inquiry.subject.obstacle:
+            rows += [None if inquiry.answer == YES else self.hidden, self.forecast]
+        if searched or since:
+            rows.append(Finding(f"candidates tested{since}", estimate=inquiry.count))
+        return [row for row in rows if row]
+
+    def headline(self) -> str:
+        inquiry, noun = self.inquiry, self.inquiry.subject.noun
+        since = "" if inquiry.since is None else f" since {inquiry.since}"
+        # The findings do not repeat the ages of survival, which the summary gives.
+        noun, count = noun.partition(" from age")[0] + since, f"{inquiry.count:,}"
+        if inquiry.answer == YES:
+            allowing = f", allowing for a search of {count} candidates" if inquiry.count > 1 else ""
+            return (
+                f"{noun.capitalize()} follows {self.in_words(self.leader)}{allowing}: "
+                f"{self._change()}."
+            )
+        what = f"any of {count} candidates" if inquiry.count > 1 else self.in_words(self.leader)
+        if inquiry.answer == CANNOT_TELL:
+            why = "year classes cannot be followed from age to age"
+            why = why if inquiry.subject.obstacle else "there are too few years"
+            return f"These data cannot tell whether {noun} follows {what}: {why}."
+        size = f"{self.hidden.value}-fold" if self._unit == FACTOR else self.hidden.size
+        return (
+            f"{noun.capitalize()} is not shown to follow {what}. A difference of up to {size} "
+            "between high and low years could have been missed."
+        )
+
+    def in_words(self, candidate: Candidate) -> str:
+        """``pdo in June to August of the year before hatching``."""
+        origin, lag = self.inquiry.subject.origin, candidate.lag
+        if lag == 0:
+            when = f"the year of {origin}" if origin else "the same year"
+        else:
+            years = "the year" if abs(lag) == 1 else f"{abs(lag)} years"
+            when = f"{years} {'before' if lag > 0 else 'after'} {origin}".strip()
+        if candidate.season is None or candidate.season.length == 12:
+            return f"{candidate.covariate} {'in ' if abs(lag) < 2 else ''}{when}"
+        return f"{candidate.covariate} in {candidate.season}{' of' if abs(lag) < 2 else ','} {when}"
+
+    def _change(self) -> str:
+        effect = self.effect
+        if self._unit == FACTOR:
+            return f"a high year gives {effect.value} times that of a low one"
+        way = "adds" if effect.estimate > 0 else "takes off"
+        return f"against a low year, a high one {way} {effect.value.lstrip('-')}{self._unit}"

@@ -1,0 +1,182 @@
+"""One search of real data, and all that is then asked of its best candidate."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import stdtrit
+
+from yearclass import limits
+from yearclass.drivers import statistic
+from yearclass.drivers.candidates import Candidates
+from yearclass.drivers.response import Response, detrended
+from yearclass.drivers.search import ALPHA, Outcome, Search
+from yearclass.drivers.statistic import FEWEST_YEARS, Fits
+from yearclass.drivers.subject import Subject, long_enough
+from yearclass.errors import InputError
+from yearclass.findings import CANNOT_TELL, NOT_SHOWN, YES, Answer
+from yearclass.words import spans
+
+WINDOW_YEARS = 15
+BLIND_R = 0.85
+"""A search that would miss even this correlation tells nothing."""
+COPY_R = 0.95
+_LOW_AND_HIGH = (0.1, 0.9)
+
+
+@dataclass(frozen=True, eq=False)
+class Inquiry:
+    """``series`` holds each candidate's values in the years of the ``response``."""
+
+    subject: Subject
+    response: Response
+    candidates: Candidates
+    series: np.ndarray
+    outcome: Outcome
+    since: int | None = None
+
+    @classmethod
+    def of(
+        cls,
+        subject: Subject,
+        search: Search,
+        candidates: Candidates,
+        since: int | None = None,
+        workers: int = 1,
+    ) -> Inquiry:
+        response = search.response
+        series = candidates.over(response.years)
+        outcome = search.run(series, workers)
+        if not outcome.fits.tested.any():
+            raise InputError(_why_untested(subject, response, candidates, series))
+        return cls(subject, response, candidates, series, outcome, since)
+
+    @property
+    def answer(self) -> Answer:
+        """Is there any driver?"""
+        if self.subject.obstacle:
+            return CANNOT_TELL
+        if self.outcome.found:
+            return YES
+        return CANNOT_TELL if self.hidden_r > BLIND_R else NOT_SHOWN
+
+    @property
+    def best(self) -> int:
+        return self.outcome.fits.best
+
+    @property
+    def count(self) -> int:
+        """How many candidates were tested."""
+        return int(self.outcome.fits.tested.sum())
+
+    @cached_property
+    def departures(self) -> np.ndarray:
+        """Each candidate less its mean and trend."""
+        return detrended(self.response.years, self.series)
+
+    @cached_property
+    def low_and_high(self) -> np.ndarray:
+        """Each candidate's departure (a column) in a low year and in a high one."""
+        ends, tested = np.full((2, len(self.series)), np.nan), self.outcome.fits.tested
+        ends[:, tested] = np.nanquantile(self.departures[tested], _LOW_AND_HIGH, axis=1)
+        # A rare event, coded 0 and 1, is the same in nine years of ten.
+        raw = np.nanquantile(self.series[tested], _LOW_AND_HIGH, axis=1)
+        rare = np.flatnonzero(tested)[raw[0] == raw[1]]
+        ends[:, rare] = np.nanquantile(self.departures[rare], (0, 1), axis=1).reshape(2, -1)
+        return ends
+
+    @property
+    def steps(self) -> np.ndarray:
+        """From a low year to a high one, in each candidate's own unit."""
+        return self.low_and_high[1] - self.low_and_high[0]
+
+    @property
+    def hidden_r(self) -> float:
+        """The correlation that a typical candidate needs to be found four times in five."""
+        return float(np.nanmedian(self.outcome.detectable_r))
+
+    @property
+    def hidden(self) -> float:
+        """The same as an effect, from a low year to a high one."""
+        return float(np.nanmedian(self.outcome.detectable_r * self.outcome.fits.whole * self.steps))
+
+    @cached_property
+    def rivals(self) -> np.ndarray:
+        """The others that fit nearly as well as the best, or copy it in the years they share."""
+        ours = self.departures[self.best]
+        shared = ~np.isnan(self.departures + ours)
+        a, b = (
+            np.nan_to_num(detrended(self.response.years, np.where(shared, each, np.nan)))
+            for each in (self.departures, ours)
+        )
+        lengths = np.linalg.norm(a, axis=1) * np.linalg.norm(b, axis=1)
+        copies = (np.abs(np.sum(a * b, axis=1)) > COPY_R * lengths) & (
+            shared.sum(axis=1) >= FEWEST_YEARS
+        )
+        rivals = (self.outcome.as_likely | copies) & self.outcome.fits.tested
+        rivals[self.best] = False
+        return rivals
+
+    @cached_property
+    def years(self) -> np.ndarray:
+        """Those in which the best candidate was tested."""
+        years = self.response.years[~np.isnan(self.series[self.best])]
+        return years if self.since is None else years[years >= self.since]
+
+    def within(self, kept: np.ndarray) -> Fits:
+        """The best candidate in some years alone: a fit for each row of the mask."""
+        return statistic.fit(self.response, np.where(kept, self.series[self.best], np.nan))
+
+    def sizes(self, fits: Fits) -> np.ndarray:
+        """Other fits of the best candidate in natural units: estimates, lows and highs."""
+        reach = stdtrit(fits.df - 1, 1 - ALPHA / 2) * fits.se
+        effects = fits.effect + np.outer([0, -1, 1], reach)
+        return self.subject.natural(effects * self.steps[self.best])
+
+    @cached_property
+    def before(self) -> Fits | None:
+        """The best candidate in the years before ``since``, if it can be fitted there."""
+        if self.since is None or not (earlier := self.subject.part(last=self.since - 1)):
+            return None
+        fits = statistic.fit(earlier, self.candidates.over(earlier.years)[[self.best]])
+        return fits if fits.tested.all() else None
+
+
+def response_since(subject: Subject, since: int | None) -> Response:
+    """The response that is to be searched."""
+    whole, has = subject.whole, f"The data on {subject.of} cover {spans(subject.whole.years)}"
+    if whole.years.size > limits.DRIVER_YEARS:
+        raise InputError(f"{has}, past the limit of {limits.DRIVER_YEARS} years. Use fewer.")
+    if not long_enough(whole):
+        raise InputError(f"{has}, which is too few years to test a driver. Add years.")
+    if not whole.varies:
+        raise InputError(
+            f"The data on {subject.of} do not vary about their trend, so there is nothing for a "
+            "driver to explain. Check the columns."
+        )
+    if since is None:
+        return whole
+    if (later := subject.part(first=since)) is None:
+        raise InputError(
+            f"--since is {since}, which leaves too little to test: at least {FEWEST_YEARS} years "
+            f"are needed. {has}. Give an earlier year."
+        )
+    return later
+
+
+def _why_untested(
+    subject: Subject, response: Response, candidates: Candidates, series: np.ndarray
+) -> str:
+    if np.any(statistic.enough_years(series) & statistic.straight(response.years, series)):
+        return (
+            "No covariate can be tested. One that is constant, or a straight line over the years, "
+            "cannot be told from any other slow change. Give one that varies from year to year."
+        )
+    known = np.flatnonzero(~np.isnan(candidates.series).all(axis=0)) + candidates.first_year
+    return (
+        f"No covariate can be tested, which takes at least {FEWEST_YEARS} years shared with "
+        f"{subject.of}. That covers {spans(response.years)}, and the covariates cover "
+        f"{spans(known) or 'no year in the months chosen'}. Add years, or check --lag and --months."
+    )
