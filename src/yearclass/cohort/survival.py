@@ -155,7 +155,9 @@ class SurvivalFit:
         fitted = fit(model.declared.build(), stretch.data.log_index, start=start, tolerance=1e-2)
         targets = model.targets(years + self.to_age, weights, fixed)
         mean, variance = fitted.predict(targets, fitted.draws(np.random.default_rng(0), 8))
-        return ByYearClass(years, mean, np.sqrt(variance))
+        # A variance estimated at zero is not known to be zero, so allow what its limit allows.
+        least = 0.0 if self.differs.answer is Answer.YES else self.differs.high / Z
+        return ByYearClass(years, mean, np.maximum(np.sqrt(variance), least))
 
     def score(self, *, by_year_class: bool = False) -> contrasts.Score:
         """All that is needed to test any number of covariates on survival."""
