@@ -18,6 +18,7 @@ NAMES = [
     "sizes",
     "survival",
     "surveys",
+    "cohort",
     "power",
     "forecast",
     "reading",

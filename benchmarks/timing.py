@@ -87,15 +87,15 @@ def show(measurements: Iterable[Measurement]) -> None:
         print(measurement, flush=True)
 
 
-def in_r(code: str, given: dict[str, object]) -> dict | None:
+def in_r(code: str, given: dict[str, object], package: str = "minpack.lm") -> dict | None:
     """Run R ``code``, which reads the list ``given`` and ends in a list; ``None`` without R.
 
-    minpack.lm is loaded. Arrays arrive as vectors and matrices, and results return as lists.
+    ``package`` is loaded. Arrays arrive as vectors and matrices, and results return as lists.
     """
     rscript = shutil.which("Rscript")
-    start = "library(minpack.lm); library(jsonlite)"
+    start = f"library({package}); library(jsonlite)"
     if not rscript or subprocess.run([rscript, "-e", start], capture_output=True).returncode:
-        print("Skipped: the comparison with R needs Rscript, minpack.lm and jsonlite.")
+        print(f"Skipped: the comparison with R needs Rscript, {package} and jsonlite.")
         return None
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "given.json").write_text(json.dumps(given, default=lambda a: a.tolist()))
