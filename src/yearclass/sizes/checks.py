@@ -161,10 +161,12 @@ def _smoothed(forecast: Forecast, skill: pd.DataFrame) -> Check:
     changes = np.sign(np.diff(forecast.past.logs[forecast.first_row :], axis=0))
     agreeing = (changes[1:] * changes[:-1]).ravel()
     agreeing = agreeing[~np.isnan(agreeing)]
-    if (agreeing.size < 30 or agreeing.mean() < _SMOOTH) and not (unaided < _TOO_GOOD).any():
+    even = forecast.past.years.size >= _SHORT and agreeing.size >= 30 and agreeing.mean() > _SMOOTH
+    too_good = (unaided < _TOO_GOOD).any()
+    if not (even or too_good):
         return Check("smoothed", True, "Nothing suggests that the table was smoothed over years.")
     message = (
         "The table looks smoothed or modelled. If so, the hindcast flatters, and the intervals are "
         "too narrow for real fish. Give the raw sizes."
     )
-    return Check("smoothed", False, message, SERIOUS)
+    return Check("smoothed", False, message, SERIOUS if too_good else CAUTION)
