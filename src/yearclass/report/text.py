@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from yearclass import findings
-from yearclass.report.layout import Layout
+from yearclass.report.layout import DATA, DIAGNOSTICS, RESULTS, Layout
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Record
 from yearclass.words import counted, first_sentence, listing, number, printable, relabel
 
@@ -82,11 +82,13 @@ def tally(record: Record) -> str:
 
 
 def full_answer(record: Record, layout: Layout, reword: Reword = str) -> str:
-    """The headline, every finding, the summary and the key tables."""
+    """The headline, every finding, the summary, and the key tables of the method that answers."""
     labels = record.settings.get("label")
     blocks = [wrap(record.headline), _findings(record, _MOST_ROWS), wrap(reword(record.summary))]
+    places = layout.places(record)
     for name in layout.key_tables:
-        if name != "findings" and len(table := record.tables.get(name, ())):
+        of_the_answer = places.get(name, RESULTS) in (RESULTS, DIAGNOSTICS, DATA)
+        if of_the_answer and name != "findings" and len(table := record.tables.get(name, ())):
             rows = [[relabel(text, labels) for text in row] for row in cells(table[:_MOST_ROWS])]
             grid = _grid([list(table), *rows], [is_numeric(table[column]) for column in table])
             blocks.append(f"{name}\n{grid}{_more(len(table) - _MOST_ROWS)}")

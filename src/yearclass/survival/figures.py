@@ -101,7 +101,7 @@ LAYOUT = Layout(
     title="Does juvenile survival differ between year classes?",
     captions={
         "relative_survival": "Each year class's survival as a multiple of the typical one's, with "
-        "95% limits.",
+        "95% limits, and the same from its indices alone, with no allowance for survey error.",
         "group_survival": "Each group's survival as a multiple of that of the group that survived "
         "worst, with 95% limits.",
         "models": "Each model's weighted residual sum of squares. A small misfit p marks a pattern "

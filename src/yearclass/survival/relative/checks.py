@@ -79,7 +79,7 @@ def _obstacles(compared: Comparison, groups: Sequence[Verdict | None]) -> list[C
             blocked.setdefault(reason, []).append(subject)
     made = [
         Check(
-            reason.replace(" ", "_"),
+            "rests_on_zeros" if reason is Reason.ZEROS else reason.replace(" ", "_"),
             False,
             _explanation(reason, list(dict.fromkeys(subjects)), compared),
             CAUTION if subjects == [_TREND] and reason is not Reason.DRIFT else SERIOUS,

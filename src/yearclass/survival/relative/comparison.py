@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from yearclass.cohort import SurvivalFit
+from yearclass.cohort import Indices, Reason, SurvivalFit
 from yearclass.cohort.contrasts import Contrast
 from yearclass.cohort.named import Named
 from yearclass.errors import InputError
@@ -60,24 +60,43 @@ class Comparison:
         pairs = zip(self.fit.year_classes.tolist(), levels.level.tolist(), strict=True)
         return self.fit.groups(dict(pairs))
 
+    @property
+    def estimable(self) -> bool:
+        """Whether anything can be said of the survival of single year classes."""
+        return self.fit.differs.reason not in (Reason.NO_TRACKING, Reason.SEEN_ONCE_AFTER)
+
     def by_year_class(self) -> pd.DataFrame:
         """Each year class's survival as a multiple of the typical one's."""
-        relative, seen = self.fit.relative, self.named.indices.take(self.fit.rows)
-        ages = pd.Series(seen.age).groupby(seen.year_class).agg(["min", "max"])
-        ages, group = ages.loc[relative.year_class], np.full(relative.year_class.size, "", object)
+        years, seen = self.fit.year_classes, self.named.indices.take(self.fit.rows)
+        group = np.full(years.size, "", object)
         if self.groupings:
             group = np.array(self.groupings[0].names, object)[self.groupings[0].level]
-        whole = (ages["min"] <= self.fit.from_age) & (ages["max"] >= self.fit.to_age)
+        unadjusted = _plain_ratios(seen, *self.ages).reindex(years).to_numpy()
+        limits = np.full((3, years.size), np.nan)
+        note = np.full(years.size, "withheld: not told from survey error")
+        if self.estimable:
+            relative = self.fit.relative
+            limits = np.exp([relative.estimate, relative.low, relative.high])
+            note = np.where(np.isnan(unadjusted), "not seen at both ages", "")
+        estimates = dict(zip(("estimate", "low", "high"), limits, strict=True))
         return pd.DataFrame(
             {
-                "year_class": relative.year_class,
+                "year_class": years,
                 "group": group,
-                "estimate": np.exp(relative.estimate),
-                "low": np.exp(relative.low),
-                "high": np.exp(relative.high),
-                "note": np.where(whole, "", "seen over part of the span"),
+                **estimates,
+                "unadjusted": unadjusted,
+                "note": note,
             }
         )
+
+
+def _plain_ratios(seen: Indices, start: int, end: int) -> pd.Series:
+    """Each year class's index at ``end`` over that at ``start``, against the typical ratio."""
+    logs = pd.Series(seen.log_index)
+    anomaly = logs - logs.groupby(seen.series.of_row).transform("mean")
+    by_age = anomaly.groupby([seen.year_class, seen.age]).mean().unstack()
+    change = by_age[end] - by_age[start]
+    return np.exp(change - change.mean())
 
 
 def by_group(contrasts: Sequence[tuple[Levels, Contrast | None]]) -> pd.DataFrame:

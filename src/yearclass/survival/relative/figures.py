@@ -19,21 +19,28 @@ if TYPE_CHECKING:
 
 def chart(record: Record) -> Chart:
     """Each year class's relative survival."""
-    caption = (
-        f"Each year class's survival from {headline.span(record.settings['answer_ages'])} as a "
-        "multiple of the typical one's, with 95% limits. Estimates are drawn towards 1 as far as "
-        "survey error could explain them."
-    )
+    table, span = record.tables["relative_survival"], headline.span(record.settings["answer_ages"])
     (differs,) = (one for one in findings.of(record) if one.question == headline.DIFFERS)
-    if differs.answer != findings.YES:
+    caption = (
+        f"Each year class's survival from {span} as a multiple of the typical one's, with 95% "
+        "limits. It is drawn towards 1 as far as survey error could explain the indices."
+    )
+    if table.estimate.isna().all():
+        caption = (
+            f"The change in each year class's indices from {span}, as a multiple of the typical "
+            "change. Survey error could explain all of this scatter, so it is not survival."
+        )
+    elif differs.answer != findings.YES:
         caption += " No difference is established, so do not rank year classes by this."
-    draw = partial(_by_year_class, record.tables["relative_survival"])
+    draw = partial(_by_year_class, table)
     return Chart("relative_survival", caption, draw, place=ANSWER)
 
 
 def _by_year_class(table: pd.DataFrame, figure: Figure) -> None:
     axes = figure.subplots()
-    for place, (name, rows) in enumerate(table.groupby("group", sort=False)):
+    axes.plot(table.year_class, table.unadjusted, "x", color="#999999", label="Indices alone")
+    estimated = table.dropna(subset="estimate")
+    for place, (name, rows) in enumerate(estimated.groupby("group", sort=False)):
         colour, partly = COLOURS[place % len(COLOURS)], rows.note != ""
         style: dict[str, Any] = {
             "color": colour,
@@ -42,12 +49,14 @@ def _by_year_class(table: pd.DataFrame, figure: Figure) -> None:
         }
         axes.vlines(rows.year_class, rows.low, rows.high, color=colour, linewidth=0.7)
         whole = rows[~partly]
-        axes.plot(whole.year_class, whole.estimate, label=name or "Year class", **style)
+        axes.plot(whole.year_class, whole.estimate, label=name or "Estimate", **style)
         if partly.any():
-            style |= {"markerfacecolor": "white", "label": "Seen at only some of the ages"}
+            style |= {"markerfacecolor": "white", "label": "Not seen at both ages"}
             axes.plot(rows.year_class[partly], rows.estimate[partly], **style)
     axes.axhline(1, color=GREY, linestyle="--", linewidth=0.8, label="Typical")
-    axes.set(xlabel="Year class", ylabel="Survival relative to typical", yscale="log")
-    axes.set_ylim(min(table.low.min() / 1.1, 0.47), max(table.high.max() * 1.1, 2.1))
+    ylabel = f"{'Survival' if len(estimated) else 'Change'} relative to typical"
+    axes.set(xlabel="Year class", ylabel=ylabel, yscale="log")
+    drawn = table[["low", "high", "unadjusted"]].stack()
+    axes.set_ylim(min(0.47, drawn.min() / 1.1), max(2.1, drawn.max() * 1.1))
     drawing.whole_numbers(axes)
     figure.legend()
