@@ -129,6 +129,20 @@ def test_zeros_are_counted_and_interrupt_only_when_common():
     assert most.tables["errors"].age.min() == 2
 
 
+def test_a_survey_given_twice_is_named():
+    again = ROWS.query("survey == 'Trawl'").assign(survey="Combined")
+    rows = pd.concat([ROWS, again.assign(abundance=(again.abundance * 3).round())])
+    assert "near copies" in serious(fit_surveys(rows))["copies"]
+
+
+def test_a_series_that_never_changes_is_not_taken_for_a_perfect_one():
+    filled = (ROWS.survey == "Trawl") & (ROWS.age == 1)
+    result = fit_surveys(ROWS.assign(abundance=ROWS.abundance.mask(filled, 1)))
+    expected = fit_surveys(ROWS[~filled]).tables["errors"]
+    pd.testing.assert_frame_equal(result.tables["errors"], expected)
+    assert "40 values of series that never change" in failed(result)["series_left_out"]
+
+
 def test_surveys_that_track_nothing_give_no_year_class_a_verdict():
     noise = fit_surveys(stock({"Trawl": dict.fromkeys(range(1, 6), 0.8)}, spread=0)[0])
     assert answers(noise)["year-class strength"].answer == "cannot tell"
@@ -169,6 +183,7 @@ def test_an_age_of_recruitment_is_used_or_its_stand_in_named():
         (ROWS, {"recruit_age": 0}, "--recruit-age"),
         (ROWS.drop(columns="survey"), {}, "several times at one age"),
         (ROWS.assign(abundance=0.2), {}, "proportions at age"),
+        (ROWS.assign(abundance=7), {}, "same value every year"),
     ],
 )
 def test_bad_input(rows, options, message):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -29,6 +30,7 @@ SHORTFALLS = {
     Shortfall.FEW_YEAR_CLASSES: f"Fewer than {FEWEST_YEAR_CLASSES} year classes were seen twice",
     Shortfall.ONE_AGE: "Only one age was surveyed often enough",
 }
+_SAME_SD = 0.05
 _CELL = ["survey", "age", "year_class"]
 
 
@@ -56,11 +58,17 @@ class Named:
     rows: Abundance
     of_row: np.ndarray
     """The position among ``indices`` of each of the ``rows``."""
+    unvarying: Abundance
+    """Rows set aside, since a series that never changes would pass for one without error."""
 
     @classmethod
     def of(cls, rows: Abundance) -> Named:
         """Where a survey saw a year class twice at one age, the two values are averaged."""
         cells = _cells(rows)
+        series = pd.Series(rows.value).groupby([cells.survey, cells.age])
+        same = series.transform("min") == series.transform("max")
+        constant = (same & (series.transform("size") >= FEWEST_YEARS)).to_numpy()
+        unvarying, rows, cells = rows.take(constant), rows.take(~constant), cells[~constant].copy()
         order = _youngest_first(cells.assign(value=rows.value))
         cells["survey"] = pd.Index(order).get_indexer(cells.survey)
         cells = cells.assign(
@@ -79,7 +87,9 @@ class Named:
             variance=means.variance.to_numpy() / count,
         )
         names = np.array([name or UNNAMED for name in order], object)
-        return cls(indices, means.value.to_numpy(), names, rows, grouped.ngroup().to_numpy())
+        return cls(
+            indices, means.value.to_numpy(), names, rows, grouped.ngroup().to_numpy(), unvarying
+        )
 
     def record_left_out(self) -> None:
         """Add what the model averages or cannot use to the record of how the file was read."""
@@ -88,6 +98,8 @@ class Named:
                 f"In {counted(repeats, 'case')} a survey saw a year class more than once at one "
                 "age. The cohort model takes the mean."
             )
+        every = np.ones(len(self.unvarying), bool)
+        self.unvarying.without(every, "an age at which a survey has the same value every year")
         self.rows.without(self.indices.zero[self.of_row], "zero abundance")
         reason = "an age with too few years, or too many zeros, for the cohort model"
         self.rows.without(~self.indices.used[self.of_row], reason)
@@ -103,8 +115,24 @@ class Named:
         return listing(parts, most=most)
 
     def checks(self, ages: Sequence[int]) -> list[Check]:
-        """On zeros and on series left out, for an answer that rests on these ages."""
-        return [self._zeros(ages), self._left_out()]
+        """On copies, zeros and series left out, for an answer that rests on these ages."""
+        return [self._copies(), self._zeros(ages), self._left_out()]
+
+    def _copies(self) -> Check:
+        """One survey under two names agrees with itself, and would pass for one without error."""
+        data = self.indices.take(self.indices.used)
+        logs = pd.Series(data.log_index, [data.age, data.year, data.survey]).unstack()
+        for first, second in combinations(logs, 2):
+            ratio = (logs[first] - logs[second]).groupby(level=0).agg(["count", "std"])
+            same = (ratio["count"] >= FEWEST_YEAR_CLASSES) & (ratio["std"] < _SAME_SD)
+            if same.any():
+                message = (
+                    f"{self.names[first]} and {self.names[second]} are near copies at age "
+                    f"{spans(ratio.index[same])}, so their error is taken for real change. Keep "
+                    "one of them, with --survey."
+                )
+                return Check("copies", False, message, SERIOUS)
+        return Check("copies", True, "No survey is a copy of another.")
 
     def _zeros(self, ages: Sequence[int]) -> Check:
         series = self.indices.series
@@ -151,6 +179,8 @@ class Named:
             )
             if which.any()
         ]
+        if count := len(self.unvarying):
+            sentences.append(f"The model cannot use {count} values of series that never change.")
         message = " ".join(sentences) or "Every survey has enough years at each of its ages."
         return Check("series_left_out", not sentences, message, NOTE)
 

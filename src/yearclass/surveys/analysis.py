@@ -92,4 +92,10 @@ def _yearly(rows: Abundance) -> Named:
             "error is measured for cruises that repeat each year. Name each season's cruise in a "
             "column called survey."
         )
-    return Named.of(rows)
+    named = Named.of(rows)
+    if not len(named.rows):
+        raise InputError(
+            f"In {rows.table.name}, {rows.column} has the same value every year. Name the column "
+            "of indices with --abundance."
+        )
+    return named

@@ -67,7 +67,8 @@ def headline(found: Sequence[Finding], ages: tuple[float, float]) -> str:
     if YES in groups:
         return f"{opening}{joint} it differs between the groups of some of your groupings."
     if groups - {CANNOT_TELL}:
-        return f"{opening}, {'but' if differs.answer == YES else 'and'} your groups do not clearly differ."
+        joint = "but" if differs.answer == YES else "and"
+        return f"{opening}, {joint} your groups do not clearly differ."
     if density.answer == YES:
         return f"{opening}{joint} it is lower in large year classes."
     typical = by_question.get(typical_question(ages))
