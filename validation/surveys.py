@@ -134,7 +134,8 @@ def power() -> None:
         added = (
             size * stretch.lived * [group_of.get(c, 0) for c in stretch.data.year_class.tolist()]
         )
-        noise = scenario.solution(scenario.surveys, scenario.cv).simulate(rng, POWER_REPLICATES)
+        white = rng.standard_normal((added.size, POWER_REPLICATES))
+        noise = scenario.solution(scenario.surveys, scenario.cv).colour(white)
         found = [
             SurvivalFit(replace(stretch.data, log_index=y + added), *scenario.span).groups(group_of)
             for y in noise.T
