@@ -40,6 +40,16 @@ def test_unequal_error_is_not_taken_for_survival_as_the_curve_takes_it(run, foun
     assert "Supply its CVs" in serious(result)["seen_once_at_start"]
 
 
+def test_single_year_classes_are_no_surer_than_the_answer(run, found):
+    alike = run(ALIKE)
+    assert (
+        alike.tables["relative_survival"].high.min() >= 0.95 * found(alike)["survival differs"].high
+    )
+    noise = run(stock({"Trawl": dict.fromkeys(range(1, 6), 0.8)}, spread=0)[0])
+    assert list(serious(noise)) == ["no_tracking"]
+    assert noise.tables["relative_survival"].estimate.isna().all()
+
+
 def test_stated_cvs_settle_density_dependence_with_one_survey(run, found):
     rows, _ = stock({"Trawl": dict.fromkeys(range(1, 6), 0.25)}, years=40)
     assert found(run(rows.assign(cv=0.25)))["density dependence"].answer == "not shown"

@@ -23,7 +23,11 @@ def charts(record: Record) -> list[Chart]:
     """The figures of a result."""
     made = _curve_charts(record) if "curves" in record.tables else []
     if "relative_survival" in record.tables:
-        return [relative.chart(record), *(replace(chart, place=_CURVE) for chart in made)]
+        older = (
+            replace(chart, place=_CURVE, caption=f"For comparison only. {chart.caption}")
+            for chart in made
+        )
+        return [relative.chart(record), *older]
     comparable = (record.tables["curves"].levels == "each").any() and len(
         record.tables["cohorts"]
     ) > 1

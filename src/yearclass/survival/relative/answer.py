@@ -17,7 +17,8 @@ from yearclass.survival.relative import checks, summary
 from yearclass.survival.relative.comparison import Comparison, by_group
 from yearclass.survival.request import Request
 
-_NUMBERS_HOLD = (Reason.DRIFT, Reason.IMPRECISE, Reason.SEEN_ONCE_AT_START)
+_NUMBERS_HOLD = (Reason.DRIFT, Reason.IMPRECISE)
+_SLOPE_HOLDS = (*_NUMBERS_HOLD, Reason.SEEN_ONCE_AT_START, Reason.SMALL_CVS)
 
 
 def account(surveyed: Surveyed, request: Request) -> Account:
@@ -52,7 +53,9 @@ def account(surveyed: Surveyed, request: Request) -> Account:
     )
 
 
-def _finding(question: str, verdict: Verdict | None) -> Finding:
+def _finding(
+    question: str, verdict: Verdict | None, despite: tuple[Reason, ...] = _NUMBERS_HOLD
+) -> Finding:
     """A question that cannot be settled keeps only the numbers that still mean what they say."""
     if verdict is None:
         return Finding(question, CANNOT_TELL)
@@ -62,14 +65,14 @@ def _finding(question: str, verdict: Verdict | None) -> Finding:
     )
     if verdict.reason is None:
         return found
-    if verdict.reason in _NUMBERS_HOLD:
+    if verdict.reason in despite:
         return replace(found, p=math.nan)
     return Finding(question, CANNOT_TELL)
 
 
 def _density(verdict: Verdict) -> Finding:
     """A slope that cannot be settled is given by its limits alone, where the data set any."""
-    found = replace(_finding(headline.DENSITY, verdict), unit=SLOPE)
+    found = replace(_finding(headline.DENSITY, verdict, _SLOPE_HOLDS), unit=SLOPE)
     if verdict.reason is None:
         return found
     return replace(found, estimate=math.nan, low=found.low or math.nan)

@@ -79,7 +79,7 @@ def _obstacles(compared: Comparison, groups: Sequence[Verdict | None]) -> list[C
             blocked.setdefault(reason, []).append(subject)
     made = [
         Check(
-            "rests_on_zeros" if reason is Reason.ZEROS else reason.replace(" ", "_"),
+            "rests_on_zeros" if reason is Reason.ZEROS else reason.lower().replace(" ", "_"),
             False,
             _explanation(reason, list(dict.fromkeys(subjects)), compared),
             CAUTION if subjects == [_TREND] and reason is not Reason.DRIFT else SERIOUS,
@@ -99,7 +99,7 @@ def _explanation(reason: Reason, subjects: list[str], compared: Comparison) -> s
         Reason.SEEN_ONCE_AFTER: f"Only one index follows the fish after age {start}, so its error "
         "cannot be told from mortality. An older age or a second survey would settle it.",
         Reason.SEEN_ONCE_AT_START: f"Only {alone} sees age {start}, so its error cannot be told "
-        "from density dependence. Supply its CVs, or start from an older age with --from-age.",
+        f"from {listing(subjects, 'or')}. Supply its CVs, or start later with --from-age.",
         Reason.SMALL_CVS: f"Only {alone} sees age {start}, and its CVs explain too little of its "
         "error to tell that from density dependence. Start from an older age with --from-age.",
         Reason.DRIFT: "The indices change slowly, which could be either survival or catchability. "

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from yearclass.cohort import Indices, Reason, SurvivalFit
+from yearclass.cohort import Answer, Indices, Reason, SurvivalFit
+from yearclass.cohort.answers import ByYearClass, Z
 from yearclass.cohort.contrasts import Contrast
 from yearclass.cohort.named import Named
 from yearclass.errors import InputError
@@ -75,7 +76,7 @@ class Comparison:
         limits = np.full((3, years.size), np.nan)
         note = np.full(years.size, "withheld: not told from survey error")
         if self.estimable:
-            relative = self.fit.relative
+            relative = self._relative()
             limits = np.exp([relative.estimate, relative.low, relative.high])
             note = np.where(np.isnan(unadjusted), "not seen at both ages", "")
         estimates = dict(zip(("estimate", "low", "high"), limits, strict=True))
@@ -88,6 +89,16 @@ class Comparison:
                 "note": note,
             }
         )
+
+    def _relative(self) -> ByYearClass:
+        """The fit's limits suppose that its SD of survival is right, and vanish as that nears zero.
+
+        So where no difference is established, they take in the doubt about the SD as well.
+        """
+        relative, differs = self.fit.relative, self.fit.differs
+        if differs.answer is Answer.YES:
+            return relative
+        return replace(relative, se=np.hypot(relative.se, (differs.high - differs.estimate) / Z))
 
 
 def _plain_ratios(seen: Indices, start: int, end: int) -> pd.Series:

@@ -28,7 +28,7 @@ def chart(record: Record) -> Chart:
     if table.estimate.isna().all():
         caption = (
             f"The change in each year class's indices from {span}, as a multiple of the typical "
-            "change. Survey error could explain all of this scatter, so it is not survival."
+            "change. It cannot be told from survey error, so do not read it as survival."
         )
     elif differs.answer != findings.YES:
         caption += " No difference is established, so do not rank year classes by this."

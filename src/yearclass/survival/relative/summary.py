@@ -80,7 +80,8 @@ def methods(compared: Comparison) -> str:
         "abundance, were tested by likelihood ratios, with 95% profile limits. The stated factor "
         "is the exponential of the SD of log survival.",
         "A trend was accepted only if two surveys showed it. The survival of single year classes "
-        "was shrunk towards the typical value.",
+        "was shrunk towards the typical value; unless a difference was shown, its limits were "
+        "widened by the doubt about the SD.",
     ]
     if np.any(data.variance > 0):
         sentences.insert(2, "Stated variances were added to the error.")
