@@ -60,6 +60,18 @@ fit_variability <- function(
   as_result(reply)
 }
 
+fit_surveys <- function(
+  data, abundance = NULL, survey = NULL, ages = NULL, recruit_age = NULL,
+  unweighted = FALSE, sheet = NULL, where = NULL, column = NULL, missing = NULL,
+  header_row = NULL, title = NULL, label = NULL
+) {
+  force(data)
+  files <- c("data")
+  pairs <- c("survey", "where", "column", "missing", "label")
+  reply <- call_python("fit_surveys", match.call(), environment(), files, pairs)
+  as_result(reply)
+}
+
 fit_survival <- function(
   data, abundance = NULL, survey = NULL, ages = NULL, timing = NULL, hatch = NULL,
   same_catchability = FALSE, unweighted = FALSE, group = NULL, from_age = NULL,
@@ -85,6 +97,65 @@ fit_growth <- function(
   files <- c("data", "covariates")
   pairs <- c("effect", "where", "column", "missing", "label")
   reply <- call_python("fit_growth", match.call(), environment(), files, pairs)
+  as_result(reply)
+}
+
+forecast_sizes <- function(
+  data, ahead = 3, hindcast = FALSE, ages = NULL, size = NULL, covariates = NULL,
+  effect = NULL, lag = 0, months = NULL, sheet = NULL, covariates_sheet = NULL,
+  where = NULL, column = NULL, missing = NULL, header_row = NULL, title = NULL,
+  label = NULL
+) {
+  force(data)
+  files <- c("data", "covariates")
+  pairs <- c("effect", "where", "column", "missing", "label")
+  reply <- call_python("forecast_sizes", match.call(), environment(), files, pairs)
+  as_result(reply)
+}
+
+growth_drivers <- function(
+  data, covariates = NULL, effect = NULL, lag = NULL, months = NULL, since = NULL,
+  window = NULL, hindcast = TRUE, ages = NULL, size = NULL, cube_root = FALSE,
+  first_age = 3, sheet = NULL, where = NULL, column = NULL, missing = NULL,
+  header_row = NULL, covariates_sheet = NULL, resamples = 1999, seed = 0,
+  workers = NULL, title = NULL, label = NULL
+) {
+  force(data)
+  files <- c("data", "covariates")
+  pairs <- c("covariates", "effect", "lag", "months", "window", "where", "column", "missing",
+    "label")
+  reply <- call_python("growth_drivers", match.call(), environment(), files, pairs)
+  as_result(reply)
+}
+
+recruitment_drivers <- function(
+  data, covariates = NULL, effect = NULL, lag = NULL, months = NULL, since = NULL,
+  window = NULL, hindcast = TRUE, recruits = NULL, recruit_age = NULL, spawners = NULL,
+  curve = NULL, sheet = NULL, where = NULL, column = NULL, missing = NULL,
+  header_row = NULL, covariates_sheet = NULL, resamples = 1999, seed = 0,
+  workers = NULL, title = NULL, label = NULL
+) {
+  force(data)
+  files <- c("data", "covariates")
+  pairs <- c("covariates", "effect", "lag", "months", "window", "where", "column", "missing",
+    "label")
+  reply <- call_python("recruitment_drivers", match.call(), environment(), files, pairs)
+  as_result(reply)
+}
+
+survival_drivers <- function(
+  data, covariates = NULL, effect = NULL, lag = NULL, months = NULL, since = NULL,
+  window = NULL, hindcast = TRUE, survey = NULL, ages = NULL, from_age = NULL,
+  to_age = NULL, by_year_class = FALSE, timing = NULL, hatch = NULL, unweighted = FALSE,
+  abundance = NULL, sheet = NULL, where = NULL, column = NULL, missing = NULL,
+  header_row = NULL, covariates_sheet = NULL, resamples = 1999, seed = 0,
+  workers = NULL, title = NULL, label = NULL
+) {
+  force(data)
+  files <- c("data", "covariates")
+  pairs <- c("covariates", "effect", "lag", "months", "window", "survey", "where", "column",
+    "missing", "label")
+  reply <- call_python("survival_drivers", match.call(), environment(), files, pairs)
   as_result(reply)
 }
 

@@ -3,18 +3,20 @@
 \alias{fit_survival}
 \title{Does juvenile survival differ between year classes?}
 \description{
-Does juvenile mortality differ by cohort and age?
+Does juvenile survival differ between year classes?
 
 \verb{data} holds abundance by year class and age, by year and age, or by survey date (ages then
 run from \verb{hatch}, as \verb{"04-01"}), or is a Lowestoft tuning file. \verb{timing} is added to whole
-ages. Rows are weighted by any \verb{quality}, \verb{cv}, \verb{se} or \verb{variance} column.
+ages. Any \verb{cv}, \verb{se} or \verb{variance} column is taken as error.
+
+Where surveys repeat by age over the years, the cohort model gives the answer and the table
+\verb{relative_survival}, from \verb{from_age} (the youngest age) to \verb{to_age} (three years on).
+Otherwise de Barros & Toresen's mortality curve does, by default to age 3. Its \verb{models},
+\verb{tests} and \verb{survival} tables are given in both cases, and it predicts each cohort from its
+\verb{first_surveys}.
 
 \verb{group} is \verb{\{"high": [1983, 1989]\}} or \verb{["high=1983,1989-1992"]}; a name such as
-\verb{two:high} puts the group in one of several groupings. Without it, groups are sought in the
-data. Survival runs from \verb{from_age} (the youngest age) to \verb{to_age} (3, if the surveys span
-it, and else the oldest age). Each cohort is also predicted from its \verb{first_surveys}.
-
-The \verb{models}, \verb{tests} and \verb{survival} tables hold the main results.
+\verb{two:high} puts the group in one of several groupings.
 }
 \usage{
 fit_survival(

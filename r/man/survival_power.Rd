@@ -5,6 +5,9 @@
 \description{
 The power of \verb{fit_survival}'s test between two groups of cohorts.
 
+That is the cohort model's test where surveys repeat by age over the years, and otherwise the
+mortality curve's.
+
 Give a result of \verb{fit_survival}, or its arguments. Without data, give \verb{ages} and
 \verb{parameter} (m0, mr and shape), which default to de Barros & Toresen's herring.
 

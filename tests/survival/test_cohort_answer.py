@@ -117,7 +117,7 @@ def test_the_answer_stands_where_the_curve_cannot_be_fitted(run, found, tmp_path
 
 def test_the_design_chooses_the_method(run, varied, surveys):
     assert varied.settings["answered_by"] == "cohort model"
-    assert varied.summary.startswith("The cohort model gives the answer")
+    assert varied.summary.startswith(f"{varied.headline}\nThe cohort model gives the answer")
     extra_cruise = ALIKE.query("survey == 'Trawl' and year == 2000").assign(timing=0.8)
     assert run(pd.concat([ALIKE, extra_cruise])).settings["answered_by"] == "cohort model"
     for result, reason in (

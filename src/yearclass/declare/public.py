@@ -86,10 +86,13 @@ def _recorded(analysis: Analysis, arguments: Mapping[str, Any], result: R) -> R:
     if "label" in chosen:
         named = options.named_values("--label", chosen["label"])
         settings["label"] = {name: str(text) for name, text in named.items() if name}
+    summary = result.summary
+    if not result.parts and not summary.startswith(result.headline):
+        summary = f"{result.headline}\n{summary}"  # A script may print the summary alone.
     return replace(
         result,
         headline=relabel(result.headline, settings.get("label")),
-        summary=relabel(result.summary, settings.get("label")),
+        summary=relabel(summary, settings.get("label")),
         settings=settings,
         command=command_line(analysis, chosen),
         _arguments=chosen,

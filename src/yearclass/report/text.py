@@ -84,7 +84,8 @@ def tally(record: Record) -> str:
 def full_answer(record: Record, layout: Layout, reword: Reword = str) -> str:
     """The headline, every finding, the summary, and the key tables of the method that answers."""
     labels = record.settings.get("label")
-    blocks = [wrap(record.headline), _findings(record, _MOST_ROWS), wrap(reword(record.summary))]
+    account = record.summary.removeprefix(record.headline).strip()
+    blocks = [wrap(record.headline), _findings(record, _MOST_ROWS), wrap(reword(account))]
     places = layout.places(record)
     for name in layout.key_tables:
         of_the_answer = places.get(name, RESULTS) in (RESULTS, DIAGNOSTICS, DATA)

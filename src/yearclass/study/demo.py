@@ -41,7 +41,7 @@ def run_demo(directory: Path, **options: Any) -> Result:
     truth["covered"] = (truth.low <= truth.true) & (truth.true <= truth.high)
     opening = (
         f"The stock is simulated, so its true values are known: {truth.covered.sum()} of "
-        f"{len(truth)} lie within their intervals, which are 95%, and 90% for forecasts. The four "
+        f"{len(truth)} lie within their intervals, which are 95%, and 90% for forecasts. The "
         "life tables are Bradford's (1992)."
     )
     summary = f"{opening}\n{result.summary}"
