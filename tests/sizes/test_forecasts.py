@@ -143,7 +143,7 @@ def test_it_says_so_when_the_recent_mean_has_done_as_well():
     found = forecast_sizes(table)
     assert found.tables["skill"]["ratio"][0] > 1
     assert "that mean has forecast as well" in found.headline
-    assert "recent_mean" in serious(found)
+    assert "recent_mean" in [check.name for check in found.checks if not check.ok]
 
 
 def test_the_figures_are_clean_and_survive_saving(result, tmp_path):

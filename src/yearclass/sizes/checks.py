@@ -63,7 +63,7 @@ def _of_the_hindcast(skill: pd.DataFrame) -> Iterator[Check]:
     )
     if first["ratio"] >= AS_WELL:
         remedy = "That mean is as easy to defend."
-        yield Check("recent_mean", False, f"{message} {remedy}", SERIOUS)
+        yield Check("recent_mean", False, f"{message} {remedy}")  # The headline says it too.
     elif len(no_better):
         later = f"The three-year mean has done as well {listing(no_better)} years ahead."
         yield Check("recent_mean", False, later, SERIOUS)
