@@ -15,6 +15,7 @@ from yearclass.survival.model import CONSTANT, richest_form
 from yearclass.survival.procedure import ALPHA, Outcome
 from yearclass.survival.rise import Rise
 from yearclass.survival.selection import MISFIT_BELOW, find
+from yearclass.survival.spread import spread
 
 _MOST_GROUPS_SHOWN = 3
 
@@ -95,7 +96,7 @@ def _differs(found: Investigation) -> Finding:
         return Finding(headline.DIFFERS, CANNOT_TELL)
     if found.published:
         return Finding(headline.DIFFERS, _verdict(test), p=_p(test))
-    estimate, low, high = exp(found.spread(test))
+    estimate, low, high = exp(spread(found.one.fit, found.core_each.fit, test, found.ages))
     return Finding(headline.DIFFERS, _verdict(test), estimate, low, high, FACTOR, _p(test))
 
 

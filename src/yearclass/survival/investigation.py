@@ -20,12 +20,10 @@ from yearclass.survival.model import (
     Curves,
     Fit,
     Model,
-    early_loss,
     richest_form,
 )
-from yearclass.survival.noise import CohortSpread
 from yearclass.survival.prediction import Prediction, predict
-from yearclass.survival.procedure import MOST_FOR_BANDS, Outcome, Procedure, Published
+from yearclass.survival.procedure import MOST_FOR_BANDS, Procedure, Published
 from yearclass.survival.selection import Choice, Levels, Row
 
 
@@ -135,23 +133,6 @@ class Investigation:
         followed = ~best.late & ~best.short
         weights = np.bincount(best.levels.level) * (followed if followed.any() else ~best.late)
         return best.fit.curves.average(weights), best.draws and best.draws.average(weights)
-
-    def spread(self, test: Outcome) -> np.ndarray:
-        """The SD of log survival among cohorts, beyond survey error, and its 95% limits.
-
-        A variance v of early mortality multiplies the F ratio of ``test``, one level against a
-        level for each cohort, by 1 + v gain / (df error). Solved for v at the median and the
-        outer quantiles of the resampled ratios, that gives limits which agree with the test.
-        """
-        each = self.core_each.fit
-        between = CohortSpread.of(self.one.fit, each)
-        null = np.quantile(test.draws, [0.5, 0.975, 0.025])
-        if between.gain <= 0 or null.min() <= 0 or each.model.form != self.one.fit.model.form:
-            return np.full(3, np.nan)
-        error = null[0] * each.rss / each.model.df  # Less any misfit that all cohorts share.
-        variance = np.maximum(test.f / null - 1, 0) * between.df * error / between.gain
-        start, end = (early_loss(age, self.core.youngest, each.shape) for age in self.ages)
-        return np.sqrt(variance) * (end - start)
 
 
 def investigate(
