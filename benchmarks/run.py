@@ -16,6 +16,7 @@ from timing import show
 NAMES = [
     "growth",
     "sizes",
+    "drivers",
     "survival",
     "surveys",
     "cohort",

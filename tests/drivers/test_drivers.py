@@ -45,7 +45,7 @@ def test_a_winter_is_found_among_all_seasons_with_its_size(seasonal):
     assert len(table) == 3 * (37 + 3)
     assert table.estimate[0] == pytest.approx(0.8, rel=0.15)
     assert (table.p <= table.p_search).all()
-    assert finding(seasonal, "lowers forecast error").answer == "yes"
+    assert finding(seasonal, "better forecasts (ratio of errors)").answer == "yes"
 
 
 def test_a_result_is_brief_draws_and_is_stored(seasonal, tmp_path):
@@ -148,7 +148,7 @@ def test_survival_follows_its_driver_and_not_that_of_recruitment():
     assert winner(result) == ("prey", "", 0)
     assert table.estimate[0] == pytest.approx(-0.2, rel=0.15)
     assert table[table.covariate == "wind"].p_search.min() > 0.05
-    assert finding(result, "lowers forecast error").answer == "yes"
+    assert finding(result, "better forecasts (ratio of errors)").answer == "yes"
     assert not numbers_not_found(result)
 
 
@@ -158,5 +158,16 @@ def test_growth_follows_its_driver_in_percent_of_size():
     assert winner(result) == ("temperature", "", 1)
     one_centimetre = 100 / stock[stock.age == 5].length.mean()
     assert result.tables["candidates"].estimate[0] == pytest.approx(one_centimetre, rel=0.1)
-    assert finding(result, "lowers forecast error").answer == "yes"
+    assert finding(result, "better forecasts (ratio of errors)").answer == "yes"
     assert not numbers_not_found(result)
+
+
+def test_a_relation_that_is_one_shift_or_one_year_is_warned_of():
+    regime, heat = 1.0 * (COVARIATES.year >= 2000), 1.0 * (COVARIATES.year == 1990)
+    covariates = COVARIATES.assign(
+        regime=regime + COVARIATES.wind / 50, heat=heat + COVARIATES.wind / 50
+    )
+    for name, check, year in (("regime", "regime_shift", "2000"), ("heat", "influence", "1990")):
+        stock = simulated.recruits(at(covariates, name, YEARS) * 3, noise=0.1)
+        result = search(stock, covariates, effect=name, lag=0)
+        assert year in serious(result)[check]

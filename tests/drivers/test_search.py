@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import signal, stats
 
 from simulated_drivers import YEARS, ar1
 from yearclass.drivers import hindcast, statistic
@@ -13,9 +13,12 @@ from yearclass.drivers.search import Search
 
 
 def correlation(years, kind):
-    share, persistence = KINDS[kind]
+    """From the response to one shock, and not from the equations that the product uses."""
+    first, second, share = KINDS[kind]
+    impulse = signal.lfilter([1], [1, -first, -second], np.eye(1, 1000)[0])
+    by_lag = np.correlate(impulse, impulse, "full")[999:]
     apart = np.abs(years[:, None] - years)
-    return np.where(apart == 0, 1, share * persistence**apart)
+    return np.where(apart == 0, 1, share * by_lag[apart] / by_lag[0])
 
 
 def gls(v, x, y):

@@ -1,5 +1,6 @@
 """The findings of a search, and its headline."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,7 +25,8 @@ class Answer:
     @property
     def verdict(self) -> Finding:
         inquiry = self.inquiry
-        return Finding("any driver", inquiry.answer, p=inquiry.outcome.p_search[inquiry.best])
+        p = math.nan if inquiry.subject.obstacle else inquiry.outcome.p_search[inquiry.best]
+        return Finding("any driver", inquiry.answer, p=p)
 
     @property
     def effect(self) -> Finding:
@@ -47,7 +49,7 @@ class Answer:
         if self.past is None or self.past.years.size < FEWEST_FORECASTS:
             return None
         ratio, low, high = self.past.ratio(self.seed)
-        question = "lowers forecast error"
+        question = "better forecasts (ratio of errors)"
         return Finding(question, YES if high < 1 else NOT_SHOWN, ratio, low, high, FACTOR)
 
     @property
@@ -63,18 +65,26 @@ class Answer:
 
     def findings(self) -> list[Finding]:
         inquiry, searched = self.inquiry, self.inquiry.count > 1
-        since = "" if inquiry.since is None else f", on data since {inquiry.since}"
-        rows: list[Finding | None] = [self.verdict]
-        if inquiry.answer == YES or not (searched or inquiry.subject.obstacle):
-            rows += [self.effect, self.before]
-        if inquiry.answer == YES and searched:
-            rivals = int(inquiry.rivals.sum())
-            rows.append(Finding("others that fit about as well", estimate=rivals))
-        if not inquiry.subject.obstacle:
-            rows += [None if inquiry.answer == YES else self.hidden, self.forecast]
-        if searched or since:
-            rows.append(Finding(f"candidates tested{since}", estimate=inquiry.count))
-        return [row for row in rows if row]
+        rows: list[Finding | None]
+        if inquiry.subject.obstacle:
+            rows = []
+        elif inquiry.answer == YES:
+            rivals = Finding("others that fit about as well", estimate=int(inquiry.rivals.sum()))
+            rows = [self.effect, self.before, rivals if searched else None]
+        elif searched:
+            rows = [Finding(f"best, by chance or not: {self.leader}"), self.hidden]
+        else:
+            rows = [self.effect, self.before, self.hidden]
+        return [row for row in (self.verdict, *rows, self.forecast, self._tested) if row]
+
+    @property
+    def _tested(self) -> Finding | None:
+        inquiry, lags = self.inquiry, self.inquiry.candidates.lags
+        if inquiry.count == 1 and inquiry.since is None and not inquiry.subject.obstacle:
+            return None
+        at = f"lag {lags[0]}" if len(lags) == 1 else f"lags {lags[0]} to {lags[-1]}"
+        since = "" if inquiry.since is None else f", since {inquiry.since}"
+        return Finding(f"candidates at {at}{since}", estimate=inquiry.count)
 
     def headline(self) -> str:
         inquiry, noun = self.inquiry, self.inquiry.subject.noun
@@ -83,14 +93,15 @@ class Answer:
         noun, count = noun.partition(" from age")[0] + since, f"{inquiry.count:,}"
         if inquiry.answer == YES:
             allowing = f", allowing for a search of {count} candidates" if inquiry.count > 1 else ""
+            way = "rises" if inquiry.outcome.effect[inquiry.best] > 0 else "falls"
             return (
-                f"{noun.capitalize()} follows {self.in_words(self.leader)}{allowing}: "
+                f"{noun.capitalize()} {way} with {self.in_words(self.leader)}{allowing}: "
                 f"{self._change()}."
             )
         what = f"any of {count} candidates" if inquiry.count > 1 else self.in_words(self.leader)
         if inquiry.answer == CANNOT_TELL:
             why = "year classes cannot be followed from age to age"
-            why = why if inquiry.subject.obstacle else "there are too few years"
+            why = why if inquiry.subject.obstacle else "too few years have values of both"
             return f"These data cannot tell whether {noun} follows {what}: {why}."
         size = f"{self.hidden.value}-fold" if self._unit == FACTOR else self.hidden.size
         return (

@@ -13,7 +13,7 @@ from yearclass.findings import YES
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.words import counted, listing, number, percent, spans
 
-_MOSTLY = 0.5
+_MOSTLY, _LITTLE = 0.5, 0.4
 _APART = 2.5
 """Standard errors between the effects in the two halves of the years."""
 
@@ -29,7 +29,7 @@ def checks(answer: Answer) -> list[Check]:
         message = f"There are too few years for a hindcast, which needs about {needed}."
         found.append(Check("hindcast", False, message, NOTE))
     if inquiry.answer == YES:
-        found += [_influence(inquiry), _stability(inquiry), _rivals(inquiry), _cause(answer)]
+        found += [check(inquiry) for check in (_influence, _shift, _stability, _rivals, _cause)]
     return found
 
 
@@ -94,6 +94,19 @@ def _influence(inquiry: Inquiry) -> Check:
     return Check("influence", False, message, SERIOUS)
 
 
+def _shift(inquiry: Inquiry) -> Check:
+    if not (left := inquiry.beside_shifts()):
+        return Check("regime_shift", False, "There are too few years to allow for a shift.", NOTE)
+    year = min(left, key=left.__getitem__)
+    if left[year] > _LITTLE * inquiry.outcome.fits.statistic[inquiry.best]:
+        return Check("regime_shift", True, "No one shift in level carries the relation.")
+    message = (
+        f"Most of the evidence is one shift in level, about {year}. Anything else that changed "
+        "then would fit as well."
+    )
+    return Check("regime_shift", False, message, SERIOUS)
+
+
 def _stability(inquiry: Inquiry) -> Check:
     effect, before = inquiry.outcome.fits.effect[inquiry.best], inquiry.before
     if before and before.effect[0] * effect < 0 and before.t[0] > 1:
@@ -128,12 +141,12 @@ def _rivals(inquiry: Inquiry) -> Check:
     return Check("rivals", False, message, SERIOUS)
 
 
-def _cause(answer: Answer) -> Check:
+def _cause(inquiry: Inquiry) -> Check:
     mimic = {
         "recruitment": "If recruits come from an assessment that used this covariate, it was "
         "built in.",
         "survival": "One that changes which ages a survey catches would look the same.",
         "growth": "One that changes which fish are sampled would look the same.",
-    }[answer.inquiry.subject.of]
+    }[inquiry.subject.of]
     message = f"A covariate may only stand in for the true cause. {mimic}"
     return Check("cause", False, message, NOTE)

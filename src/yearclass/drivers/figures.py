@@ -93,7 +93,7 @@ def _relation(record: Record, figure: Figure) -> None:
     label = "Fit, corrected for the search" if corrected else "Fit"
     axes.plot(table.detrended, table.fitted, color=RED, label=label)
     name = record.settings["of"].capitalize()
-    _effect_axis(axes, record, f"{name}, times the expected", "Growth above the expected")
+    _effect_axis(axes, record, f"{name}, times the expected", "Extra growth")
     axes.set_xlabel(_best(record))
     ends = table.loc[[*table.index[[0, -1]], table.response.idxmax(), table.response.idxmin()]]
     ends = ends.drop_duplicates("year")
@@ -118,7 +118,8 @@ def _through_time(record: Record, figure: Figure) -> None:
     _effect_axis(axes, record, "High year over low year", "High less low")
     axes.set(xlabel="Middle year", title=_best(record))
     drawing.whole_numbers(axes)
-    drawing.robust_limits(axes, keep=[float(record.settings["unit"] == FACTOR)])
+    usual = table.low.quantile(0.1), table.high.quantile(0.9)
+    drawing.robust_limits(axes, keep=[float(record.settings["unit"] == FACTOR), *usual])
 
 
 def _hindcast(record: Record, figure: Figure) -> None:
@@ -130,7 +131,7 @@ def _hindcast(record: Record, figure: Figure) -> None:
     axes.plot(table.year, without, "o", color=GREY, markerfacecolor="white", label="Without")
     axes.plot(table.year, error, "o", color=BLUE, label="With the covariate")
     _effect_axis(axes, record, "Outcome over forecast", "Error")
-    axes.set_xlabel("Year class" if record.settings["of"] == "recruitment" else "Year")
+    axes.set_xlabel(record.settings["time"].capitalize())
     drawing.whole_numbers(axes)
     figure.legend()
 

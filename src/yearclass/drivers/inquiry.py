@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,9 +11,9 @@ from scipy.special import stdtrit
 from yearclass import limits
 from yearclass.drivers import statistic
 from yearclass.drivers.candidates import Candidates
-from yearclass.drivers.response import Response, detrended
+from yearclass.drivers.response import Response, basis, detrended
 from yearclass.drivers.search import ALPHA, Outcome, Search
-from yearclass.drivers.statistic import FEWEST_YEARS, Fits
+from yearclass.drivers.statistic import FEWEST_DF, FEWEST_YEARS, Fits
 from yearclass.drivers.subject import Subject, long_enough
 from yearclass.errors import InputError
 from yearclass.findings import CANNOT_TELL, NOT_SHOWN, YES, Answer
@@ -78,13 +78,14 @@ class Inquiry:
 
     @cached_property
     def low_and_high(self) -> np.ndarray:
-        """Each candidate's departure (a column) in a low year and in a high one."""
-        ends, tested = np.full((2, len(self.series)), np.nan), self.outcome.fits.tested
-        ends[:, tested] = np.nanquantile(self.departures[tested], _LOW_AND_HIGH, axis=1)
-        # A rare event, coded 0 and 1, is the same in nine years of ten.
-        raw = np.nanquantile(self.series[tested], _LOW_AND_HIGH, axis=1)
-        rare = np.flatnonzero(tested)[raw[0] == raw[1]]
-        ends[:, rare] = np.nanquantile(self.departures[rare], (0, 1), axis=1).reshape(2, -1)
+        """Each candidate's value (a column) in a low year and in a high one."""
+        ends = np.full((2, len(self.series)), np.nan)
+        ordered, counts = np.sort(self.series), np.sum(~np.isnan(self.series), axis=1)
+        for count in np.unique(counts[self.outcome.fits.tested]):
+            seen = ordered[counts == count, :count]
+            usual = np.quantile(seen, _LOW_AND_HIGH, axis=1)
+            # A rare event, coded 0 and 1, is the same in nine years of ten.
+            ends[:, counts == count] = np.where(usual[0] < usual[1], usual, seen[:, [0, -1]].T)
         return ends
 
     @property
@@ -99,8 +100,9 @@ class Inquiry:
 
     @property
     def hidden(self) -> float:
-        """The same as an effect, from a low year to a high one."""
-        return float(np.nanmedian(self.outcome.detectable_r * self.outcome.fits.whole * self.steps))
+        """The effect, from a low year to a high one, that has it beside the noise seen here."""
+        r = self.outcome.detectable_r
+        return float(np.nanmedian(r / np.sqrt(1 - r**2) * self.outcome.fits.whole * self.steps))
 
     @cached_property
     def rivals(self) -> np.ndarray:
@@ -128,6 +130,16 @@ class Inquiry:
     def within(self, kept: np.ndarray) -> Fits:
         """The best candidate in some years alone: a fit for each row of the mask."""
         return statistic.fit(self.response, np.where(kept, self.series[self.best], np.nan))
+
+    def beside_shifts(self) -> dict[int, float]:
+        """The best candidate's statistic when a shift in level is fitted too, by its first year."""
+        response, left = self.response, {}
+        for year in self.years[3:-2].tolist():
+            fixed = np.column_stack([response.fixed, response.carrier @ (response.years >= year)])
+            fits = statistic.fit(replace(response, fixed=basis(fixed)), self.series[[self.best]])
+            if fits.tested[0] or self.outcome.fits.df[self.best] > FEWEST_DF:
+                left[year] = float(np.nan_to_num(fits.statistic[0]))
+        return left
 
     def sizes(self, fits: Fits) -> np.ndarray:
         """Other fits of the best candidate in natural units: estimates, lows and highs."""

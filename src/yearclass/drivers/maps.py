@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from yearclass.drivers.search import ALPHA
 from yearclass.report import drawing
 from yearclass.report.layout import Chart
 from yearclass.stock import months
@@ -60,8 +61,13 @@ def _seasons(table: pd.DataFrame, threshold: float, reach: float, figure: Figure
     figure.set_figheight(figure.get_figheight() + 0.6)
     for axes, length in zip(panels, lengths, strict=True):
         own = table[table.length == length]
-        _paint(axes, own.end - 1, np.searchsorted(lags, own.lag), own, (lags.size, 12), reach)
-        axes.set_xticks(range(12), [month[0] for month in months.NAMES])
+        rows = np.searchsorted(lags, own.lag)
+        if set(own.months) == {months.WHOLE_YEAR.text}:
+            _paint(axes, 0 * rows, rows, own, (lags.size, 1), reach)
+            axes.set_xticks([0], ["The calendar year"])
+        else:
+            _paint(axes, own.end - 1, rows, own, (lags.size, 12), reach)
+            axes.set_xticks(range(12), [month[0] for month in months.NAMES])
         axes.set_yticks(*_lag_ticks(lags))
     _scale(figure, panels, threshold)
 
@@ -92,7 +98,7 @@ def _paint(
     grid, across = np.full(shape, np.nan), np.asarray(across)
     grid[down, across] = table.z
     axes.imshow(grid, cmap="RdBu_r", vmin=-reach, vmax=reach, aspect="auto", interpolation="none")
-    beyond = (table.p_search <= 0.05).to_numpy()
+    beyond = (table.p_search <= ALPHA).to_numpy()
     axes.plot(across[beyond], down[beyond], "o", color="white", mec="black", markersize=4)
     axes.grid(False)
 

@@ -1,28 +1,45 @@
 """What a response may do with no driver: a family of kinds of noise, and series drawn from it.
 
-Between years h apart, each kind has the correlation
-
-    share * persistence^h
-
-which is AR(1) at a share of 1, and otherwise a slow wander under independent noise. No one kind is
-taken to be right. A null series draws its kind, and whether and when it has a regime shift, in
-proportion to how well each explains the response.
+The kinds are AR(1) noise, a slow wander under independent noise, and the smooth swings of AR(2)
+noise, which an assessment's estimates often have. No one kind is taken to be right. A null series
+draws its kind, and the year and size of any regime shift, in proportion to how well each explains
+the response.
 """
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from yearclass.drivers.response import Response
 
+
+class Kind(NamedTuple):
+    """x(t) = first x(t - 1) + second x(t - 2) + e(t), which is this ``share`` of the variance."""
+
+    first: float
+    second: float = 0.0
+    share: float = 1.0
+
+    def correlation(self, apart: np.ndarray) -> np.ndarray:
+        """Between years that are so far apart, by the Yule-Walker equations."""
+        by_lag = [1.0, self.first / (1 - self.second)]
+        while len(by_lag) <= apart.max():
+            by_lag.append(self.first * by_lag[-1] + self.second * by_lag[-2])
+        return np.where(apart, self.share * np.array(by_lag)[apart], 1.0)
+
+
 KINDS = (
-    *((1.0, persistence) for persistence in (-0.4, -0.2, 0.0, 0.2, 0.4, 0.55, 0.7, 0.82, 0.95)),
-    *((share, 0.95) for share in (0.5, 0.8)),
+    *(Kind(first) for first in (-0.4, -0.2, 0.0, 0.2, 0.4, 0.6, 0.8, 0.95)),
+    *(Kind(0.95, share=share) for share in (0.5, 0.8)),
+    *(
+        Kind(first, second)
+        for first, second in ((0.5, -0.35), (0.9, -0.4), (1.25, -0.5), (1.6, -0.75))
+    ),
 )
-"""Each kind's share and persistence."""
-SHIFT_CHANCE = 0.3
-SHIFT_SD = 2.0
+SHIFT_CHANCE = 0.5
+SHIFT_SD = 3.0
 """Before the data are seen: the chance of a regime shift, and its SD in SDs of the noise."""
 _SHORTEST_REGIME = 3
 
@@ -67,31 +84,37 @@ class Whitening:
 @lru_cache(maxsize=4)
 def _roots(years: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     apart = np.abs(np.subtract.outer(years, years))
-    matrices = [np.where(apart, share * persistence**apart, 1.0) for share, persistence in KINDS]
-    colour = np.linalg.cholesky(np.array(matrices))
+    colour = np.linalg.cholesky(np.array([kind.correlation(apart) for kind in KINDS]))
     return colour, np.linalg.inv(colour), 2 * np.log(colour.diagonal(axis1=1, axis2=2)).sum(axis=1)
 
 
 def null_series(response: Response, rng: np.random.Generator, count: int) -> np.ndarray:
     """``count`` series like the response but with no driver, one a column.
 
-    Their innovations are drawn from the response's own, so that a rare huge year class meets a
-    covariate's rare extreme as often by chance as it could in the data.
+    Their innovations are the response's own, shuffled, so that a rare huge year class meets a
+    covariate's rare extreme as often by chance as it could in the data. For residuals e and a
+    shift g, both whitened, the shift's size has the mean g'e / (1 + g'g), and
+
+        -2 ln L = ln |V| + ln |F' V^-1 F| + ln(1 + g'g) + df ln(e'e - (g'e)^2 / (1 + g'g))
     """
-    noise, size = Whitening.of(response.years, response.fixed), response.years.size
-    left = noise.residuals(response.values[:, None])[..., 0]
-    shifts = _shifts(response)
-    chances = _chances(noise, left, shifts)
-    drawn = np.searchsorted(np.cumsum(chances)[:-1], rng.random(count))
-    kinds, when = np.unravel_index(drawn, chances.shape)
-    picks, series = rng.random((size, count)), shifts[:, when] * rng.standard_normal(count)
-    free = 1 - np.sum(noise.held**2, axis=2)
+    noise, shifts = Whitening.of(response.years, response.fixed), _shifts(response)
+    left, steps = noise.residuals(response.values[:, None]), noise.residuals(shifts)
+    precision = 1 + np.sum(steps**2, axis=1)
+    size = np.sum(left * steps, axis=1) / precision
+    squares = np.sum(left**2, axis=1) - size**2 * precision
+    cost = noise.log_volume[:, None] + np.log(precision) + noise.df * np.log(squares)
+    kinds, whens = _draw(rng, cost, count)
+    doubt, order = rng.standard_normal(count), rng.random((response.years.size, count)).argsort(0)
+    free, series = 1 - np.sum(noise.held**2, axis=2), np.empty(order.shape)
     for kind in np.unique(kinds):
-        usable = free[kind] >= free[kind].max() / 3
-        pool = left[kind, usable] / np.sqrt(free[kind, usable])
-        pool = (pool - pool.mean()) / pool.std()
-        own = kinds == kind
-        series[:, own] += noise.colour[kind] @ pool[(picks[:, own] * pool.size).astype(int)]
+        own, usable = kinds == kind, free[kind] >= free[kind].max() / 3
+        when = whens[own]
+        pool = (left[kind] - steps[kind][:, when] * size[kind, when])[usable]
+        pool /= np.sqrt(free[kind, usable, None])
+        shuffled = np.take_along_axis(pool - pool.mean(axis=0), order[:, own] % len(pool), axis=0)
+        sd = np.sqrt(squares[kind, when] / noise.df)
+        shift = size[kind, when] + doubt[own] * sd / np.sqrt(precision[kind, when])
+        series[:, own] = (noise.colour[kind] @ shuffled + shifts[:, when] * shift) / sd
     return series
 
 
@@ -103,16 +126,10 @@ def _shifts(response: Response) -> np.ndarray:
     return np.column_stack([np.zeros(place.size), SHIFT_SD * carrier @ steps])
 
 
-def _chances(noise: Whitening, left: np.ndarray, shifts: np.ndarray) -> np.ndarray:
-    """The posterior of each kind (a row) with each shift. For a whitened shift g and residuals e,
-
-    -2 ln L = ln |V| + ln |F' V^-1 F| + ln(1 + g'g) + df ln(e'e - (g'e)^2 / (1 + g'g))
-    """
-    white = noise.residuals(shifts)
-    spread = 1 + np.sum(white**2, axis=1)
-    squares = np.sum(left**2, axis=1)[:, None] - np.einsum("kt,kts->ks", left, white) ** 2 / spread
-    cost = noise.log_volume[:, None] + np.log(spread) + noise.df * np.log(squares)
-    years = shifts.shape[1] - 1
+def _draw(rng: np.random.Generator, cost: np.ndarray, count: int) -> tuple[np.ndarray, ...]:
+    """Kinds and shifts from their posterior, given -2 ln L of each kind (a row) with each shift."""
+    years = cost.shape[1] - 1
     prior = np.r_[1 - SHIFT_CHANCE, np.full(years, SHIFT_CHANCE / years)]
-    chances = prior * np.exp((cost.min() - cost) / 2)
-    return chances / chances.sum()
+    running = np.cumsum(prior * np.exp((cost.min() - cost) / 2))
+    drawn = np.searchsorted(running[:-1], running[-1] * rng.random(count))
+    return np.unravel_index(drawn, cost.shape)

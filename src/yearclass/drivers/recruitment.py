@@ -65,8 +65,8 @@ def subject(
         whole=whole,
         between=between,
         lags=range(-after, _YEARS_BEFORE + 1),
-        lags_mean="A lag counts years back from hatching. The default covers the year of hatching, "
-        f"the two before it, in which the parents fed and matured{juvenile}.",
+        lags_mean="A lag counts years back from hatching. The default covers that year and the "
+        f"two before it, in which the parents fed and matured{juvenile}.",
         origin="hatching",
         model=_model(read.dated.name, parents, fitted, chosen=curve is None),
         time="year class",
@@ -134,12 +134,14 @@ def _model(name: str, parents: Dated | None, curve: str, chosen: bool) -> str:
 def _spawners_check(
     parents: Dated | None, curve: str | None, orphans: np.ndarray, used: int
 ) -> Check:
+    if curve == NO_CURVE:
+        return Check("spawners", True, "Spawners were left out, as asked.")
     if parents is None:
         message = (
             "Spawners were not allowed for, so their effect is part of the noise, and a covariate "
             "could act through them. Add a column called ssb, or name one with --spawners."
         )
-        return Check("spawners", curve == NO_CURVE, message if curve is None else _ASKED, NOTE)
+        return Check("spawners", False, message, NOTE)
     if not orphans.size:
         return Check("spawners", True, f"Every year class has a value of {parents.name}.")
     message = (
@@ -147,9 +149,6 @@ def _spawners_check(
         "out. Pass --curve none to keep them."
     )
     return Check("spawners", False, message, SERIOUS if orphans.size > used / 2 else CAUTION)
-
-
-_ASKED = "Spawners were left out, as asked."
 
 
 def _zeros_check(zeros: np.ndarray, used: int) -> Check:

@@ -92,6 +92,7 @@ def run(data: File, subject_of: Callable[[Table], Subject], plan: Plan) -> Resul
             "of": subject.of,
             **subject.settings,
             "lag": lags,
+            "time": subject.time,
             "unit": subject.unit,
             "threshold": np.sqrt(inquiry.outcome.threshold),
             "resamples": plan.resamples,

@@ -39,7 +39,7 @@ def _searched(inquiry: Inquiry) -> str:
 
 def _found(answer: Answer) -> str:
     inquiry, best, outcome = answer.inquiry, answer.inquiry.best, answer.inquiry.outcome
-    low, high = inquiry.low_and_high[:, best] + np.nanmean(inquiry.series[best])
+    low, high = inquiry.low_and_high[:, best]
     digits = max(3, int(np.log10(max(abs(low), abs(high)) / (high - low))) + 3)
     said = [
         f"From a low year of {answer.leader.covariate} ({number(low, digits)}) to a high one "
@@ -50,8 +50,8 @@ def _found(answer: Answer) -> str:
         return said[0]
     raw = number(float(inquiry.subject.natural(outcome.fits.effect[best] * inquiry.steps[best])))
     said.append(
-        "The best of a search looks stronger than it is, and that size is corrected for it: "
-        f"uncorrected, it is {'x' + raw if inquiry.subject.unit == FACTOR else raw + '%'}."
+        "The best of a search tends to look stronger than it is, and that size allows for this. "
+        f"Uncorrected, it is {'x' + raw if inquiry.subject.unit == FACTOR else raw + '%'}."
     )
     if inquiry.rivals.any():
         said.append(f"The data cannot tell it from {_named(inquiry, inquiry.rivals)}.")
@@ -74,9 +74,9 @@ def _named(inquiry: Inquiry, which: np.ndarray) -> str:
 def _not_found(answer: Answer) -> str:
     inquiry, outcome = answer.inquiry, answer.inquiry.outcome
     hidden = (
-        f"A driver would have been found four times in five if its correlation were "
-        f"{inquiry.hidden_r:.2f}, which is {answer.hidden.size} from a low year to a high one. A "
-        "weaker one may well be there."
+        f"Beside this much noise, a typical candidate is found about four times in five if its "
+        f"correlation is {inquiry.hidden_r:.2f}, which is {answer.hidden.size} from a low year to "
+        "a high one. A weaker driver may well be there."
     )
     if inquiry.count == 1:
         return hidden
@@ -117,7 +117,7 @@ def methods(answer: Answer, resamples: int) -> str:
         f"The greatest ratio was compared with that from the same search of {resamples:,} null "
         f"series (seed {answer.seed}). These drew their persistence, and any regime shift, from "
         "the posterior distribution, and their innovations from the residuals.",
-        "A low year and a high one are the 10th and 90th percentiles of the detrended covariate.",
+        "A low year and a high one are the 10th and 90th percentiles of the covariate.",
     ]
     if inquiry.count > 1:
         parts = [

@@ -64,7 +64,7 @@ def subject(table: Table, request: Request, by_year_class: bool) -> Subject:
         following = ", and the next (lag -1), since a survey is late in the year" if late else ""
         lags_mean = (
             "A lag counts years back from the first of those two years. The default covers that "
-            f"year, the one before it, which set the condition of the fish{following}."
+            f"year and the one before it, which set the condition of the fish{following}."
         )
     return Subject(
         of="survival",

@@ -14,8 +14,9 @@ def tables(inquiry: Inquiry, past: Hindcast | None) -> dict[str, pd.DataFrame]:
     every = _candidates(inquiry)
     order = every.index[every.index.isin(np.flatnonzero(inquiry.rivals))]
     leaders = every.loc[[inquiry.best, *order] if inquiry.outcome.found else every.index[:5]]
+    shown = ["covariate", "months", "lag", "size", "size_low", "size_high", "p", "p_search"]
     made = {
-        "best": leaders[["covariate", "months", "lag", "size", "low", "high", "p", "p_search"]],
+        "best": leaders[shown],
         "candidates": every,
         "relation": _relation(inquiry),
         "through_time": _through_time(inquiry),
@@ -37,8 +38,8 @@ def _candidates(inquiry: Inquiry) -> pd.DataFrame:
             "estimate": outcome.effect,
             "uncorrected": fits.effect,
             "size": natural(outcome.effect * steps),
-            "low": natural(low * steps),
-            "high": natural(high * steps),
+            "size_low": natural(low * steps),
+            "size_high": natural(high * steps),
             "r": fits.r,
             "z": np.sign(fits.effect) * np.sqrt(np.abs(fits.statistic)),
             "p": outcome.p,
