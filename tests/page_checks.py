@@ -1,6 +1,13 @@
 """Finds what is cut off, or too small to read, in a report that a browser has open."""
 
+import shutil
+from contextlib import contextmanager
+
+import pytest
+
 from yearclass.report.drawing import SMALL, WIDTH
+
+QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 
 # Paper is the printable width of A4.
 VIEWS = [("screen", 1280), ("screen", 390), ("print", 680)]
@@ -38,3 +45,14 @@ def faults(page):
         narrowest_figure = 72 * WIDTH * SMALLEST_PIXELS / SMALL
         found += [f"{media} {width}: {fault}" for fault in page.evaluate(FIND, narrowest_figure)]
     return found
+
+
+@contextmanager
+def chromium():
+    """A headless browser. Without one, the test is skipped."""
+    playwright = pytest.importorskip("playwright.sync_api")
+    found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
+    if (path := next(found, None)) is None:
+        pytest.skip("Chromium is not on the PATH")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path, args=QUIET)

@@ -7,7 +7,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from yearclass.cli import bridge, commands, demo, inspect
+from yearclass.cli import bridge, browser, commands, demo, inspect
 from yearclass.declare.catalogue import analyses
 from yearclass.declare.model import START
 from yearclass.errors import InputError, YearclassError
@@ -27,6 +27,7 @@ commands.add(app, "demo", demo.QUESTION, START, demo.ARGUMENT, demo.OPTIONS, dem
 commands.add(
     app, "inspect", inspect.QUESTION, START, inspect.ARGUMENT, inspect.OPTIONS, inspect.run
 )
+app.command("app", cls=commands.Command, rich_help_panel=START)(browser.command)
 commands.add_analyses(app, analyses().values())
 app.command("r-bridge", hidden=True)(bridge.command)
 

@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 
 _SHOW_AFTER_SECONDS = 1.0
 _quiet = False
+_listener: Callable[[str, float | None], None] | None = None
 
 
 def set_quiet(quiet: bool) -> None:
@@ -15,8 +16,16 @@ def set_quiet(quiet: bool) -> None:
     _quiet = quiet
 
 
+def set_listener(listener: Callable[[str, float | None], None] | None) -> None:
+    """Also tell ``listener`` each notice, and each bar's label with the share that is done."""
+    global _listener
+    _listener = listener
+
+
 def notice(message: str) -> None:
     """Tell the user why they are waiting."""
+    if _listener:
+        _listener(message, None)
     if not _quiet and sys.stderr is not None:
         print(message, file=sys.stderr, flush=True)
 
@@ -31,6 +40,8 @@ def bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
 
         def advance(done: int) -> None:
             nonlocal show
+            if _listener:
+                _listener(label, done / max(total, 1))
             if show is None and visible and time.monotonic() - started > _SHOW_AFTER_SECONDS:
                 show = stack.enter_context(_rich_bar(label, total, done))
             if show is not None:
