@@ -45,7 +45,7 @@ def _slider(command: str, slider: Slider) -> Tag:
     return tags.div(
         tags.label(slider.label, for_=id),
         tags.output(f"{slider.start:g}", for_=id, aria_hidden="true"),
-        tags.input(ends, type="range", id=id, name=slider.name),
+        tags.input(type="range", id=id, name=slider.name, **ends),
         class_="slider",
     )
 

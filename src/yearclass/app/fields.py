@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
+from typing import Any
 
 from htmltools import Tag, TagChild, TagList, tags
 
@@ -50,7 +51,7 @@ def field(
     ``second_names`` in the second half of a pair. The flag is shown, since messages use it.
     """
     id, label, texts = f"{form}-{option.name}", label_of(option), typed.get(option.name, [])
-    shared = {"name": option.name, "aria-describedby": f"{id}-help {id}-error"}
+    shared: dict[str, Any] = {"name": option.name, "aria-describedby": f"{id}-help {id}-error"}
     shared |= {"aria-invalid": "true"} if error else {}
     if option.kind.choices:
         unset = {} if option.default else {"": "(not set)"}
@@ -82,7 +83,7 @@ def field(
     )
 
 
-def _boxes(id: str, shared: dict[str, str], choices: Mapping[str, str], on: Sequence[str]) -> Tag:
+def _boxes(id: str, shared: dict[str, Any], choices: Mapping[str, str], on: Sequence[str]) -> Tag:
     boxes = [
         tags.label(tags.input(shared, type="checkbox", value=value, checked=value in on), text)
         for value, text in choices.items()
@@ -91,7 +92,7 @@ def _boxes(id: str, shared: dict[str, str], choices: Mapping[str, str], on: Sequ
 
 
 def _texts(
-    id: str, option: Option, shared: dict[str, str], texts: Sequence[str], names: Sequence[str]
+    id: str, option: Option, shared: dict[str, Any], texts: Sequence[str], names: Sequence[str]
 ) -> TagList:
     """One box. Where several names may be given, a new box appears as the last is filled."""
     several = option.kind.repeatable and option.metavar != "X,Y" and option.kind.name == "texts"
@@ -109,7 +110,7 @@ def _texts(
 def _pairs(
     id: str,
     option: Option,
-    shared: dict[str, str],
+    shared: dict[str, Any],
     typed: Typed,
     names: Sequence[str],
     second_names: Sequence[str],
@@ -133,7 +134,7 @@ def _pairs(
 
 
 def _box(
-    shared: dict[str, str],
+    shared: dict[str, Any],
     id: str,
     place: int,
     label: str,
