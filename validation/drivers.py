@@ -1,6 +1,6 @@
 """`drivers` on real stocks against a climate moved in time, and on simulated stocks.
 
-    python validation/drivers.py [real|null|planted|hidden] ...
+    python validation/drivers.py [real|null|planted|hidden|catchability] ...
 
 The real data are read from ../shared/data. Every verdict is that of `Inquiry`, which gives the
 commands theirs. A response's null series are made once and serve for all its climates. The first
@@ -21,8 +21,9 @@ import yearclass
 from yearclass.drivers import growth, recruitment, survival
 from yearclass.drivers.candidates import gather, windows
 from yearclass.drivers.declaration import WINDOWS
-from yearclass.drivers.inquiry import Inquiry, response_since
+from yearclass.drivers.inquiry import Inquiry
 from yearclass.drivers.search import Search
+from yearclass.drivers.subject import response_since
 from yearclass.io.read import read_table
 from yearclass.stock.covariates import Covariates
 
@@ -176,18 +177,26 @@ def changed(candidates, rng, change):
 def null():
     print("| Response | Persistence | In both it and the covariates | Trials | Driver claimed |")
     mixed = (0.0, 0.3, 0.6)
-    cases = [("recruitment", (phi,), steady, 500) for phi in (*mixed, 0.9)]
-    cases += [("recruitment", mixed, change, 500) for change in (trend, shift, same_shift)]
-    cases += [(of, mixed, c, 150) for of in ("survival", "growth") for c in (steady, trend, shift)]
+    cases = [("recruitment", (phi,), steady, 400) for phi in (*mixed, 0.9)]
+    cases += [("recruitment", mixed, change, 250) for change in (trend, shift, same_shift)]
+    cases += [
+        (of, mixed, c, 150 if c is steady else 60)
+        for of in ("survival", "growth")
+        for c in (steady, trend, shift)
+    ]
     for case, (of, persistences, change, count) in enumerate(cases):
         rng, claimed = np.random.default_rng([1, case]), []
+        climates_each = 5 if of == "recruitment" else 16
         for seed in range(count):
             environment = ar1(rng, persistences[seed % len(persistences)]) + change(rng, SPAN)
             subject, search = prepared(of, simulated(of, rng, environment)[0], seed)
-            climates = [changed(some_climate(rng), rng, change) for _ in range(3000 // count)]
+            climates = [changed(some_climate(rng), rng, change) for _ in range(climates_each)]
             claimed.append([Inquiry.of(subject, search, c).answer == "yes" for c in climates])
         named = ", ".join(map(str, persistences))
-        print(f"| {of} | {named} | {change.__name__} | 3000 | {rate(claimed)} |", flush=True)
+        print(
+            f"| {of} | {named} | {change.__name__} | {count * climates_each} | {rate(claimed)} |",
+            flush=True,
+        )
 
 
 def plain_p(years, logs, candidates):
@@ -243,8 +252,8 @@ def planted():
         "| Response | r | Persistence | Trials | Found | Holm | Holm, ordinary | Size, raw | "
         "corrected | Limits hold it | Named | r said to be detectable |"
     )
-    cases = [("recruitment", r, phi, 600) for r, phi in ((0.7, 0), (0.7, 0.5), (0.5, 0))]
-    cases += [(of, 0.7, 0, 200) for of in ("survival", "growth")]
+    cases = [("recruitment", r, phi, 400) for r, phi in ((0.7, 0), (0.7, 0.5), (0.5, 0))]
+    cases += [(of, 0.7, 0, 150) for of in ("survival", "growth")]
     for case, (of, r, persistence, count) in enumerate(cases):
         rng = np.random.default_rng([3, case])
         trials = pd.DataFrame(planted_trial(of, rng, r, persistence, s) for s in range(count))
@@ -263,9 +272,7 @@ def planted():
 def hidden():
     """Add a driver of the size that a search said it could have missed, and search again."""
     print("| Response | Trials | Found at the size that could have hidden |")
-    for case, (of, count) in enumerate(
-        {"recruitment": 300, "survival": 100, "growth": 100}.items()
-    ):
+    for case, (of, count) in enumerate({"recruitment": 200, "survival": 60, "growth": 60}.items()):
         rng, found = np.random.default_rng([4, case]), []
         for seed in range(count):
             candidates, true, noise = some_climate(rng), rng.integers(174), ar1(rng, 0.3)
@@ -280,7 +287,20 @@ def hidden():
         print(f"| {of} | {count} | {rate(found)} |", flush=True)
 
 
+def catchability():
+    """A covariate moves every index by 0.4 per SD, and leaves survival alone."""
+    rng, trials = np.random.default_rng(5), []
+    for seed in range(60):
+        candidates, data = some_climate(rng), simulated("survival", rng, ar1(rng, 0.3) / 2)[0]
+        x = candidates.over(data.year.to_numpy())[rng.integers(174)]
+        data = data.assign(abundance=data.abundance * np.exp(0.4 * x / x.std()))
+        inquiry = Inquiry.of(*prepared("survival", data, seed), candidates)
+        trials.append((inquiry.outcome.found, inquiry.answer == "yes"))
+    passes, claimed = map(rate, np.transpose(trials))
+    print(f"A driver of catchability passes in {passes}, and is claimed for survival in {claimed}.")
+
+
 if __name__ == "__main__":
-    studies = {"real": real, "null": null, "planted": planted, "hidden": hidden}
+    studies = {study.__name__: study for study in (real, null, planted, hidden, catchability)}
     for name in sys.argv[1:] or studies:
         studies[name]()

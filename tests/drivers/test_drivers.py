@@ -171,3 +171,12 @@ def test_a_relation_that_is_one_shift_or_one_year_is_warned_of():
         stock = simulated.recruits(at(covariates, name, YEARS) * 3, noise=0.1)
         result = search(stock, covariates, effect=name, lag=0)
         assert year in serious(result)[check]
+
+
+def test_a_driver_of_catchability_is_not_claimed_for_survival():
+    stock = simulated.surveys(0.1 * COVARIATES.set_index("year").wind)
+    stock = stock.assign(abundance=stock.abundance * np.exp(at(COVARIATES, "prey", stock.year)))
+    result = yearclass.survival_drivers(stock, covariates=COVARIATES, effect="prey", **QUICK)
+    assert result.tables["candidates"].p_search[0] <= 0.05
+    assert finding(result).answer == "cannot tell"
+    assert "catchability" in serious(result)

@@ -25,7 +25,7 @@ class Answer:
     @property
     def verdict(self) -> Finding:
         inquiry = self.inquiry
-        p = math.nan if inquiry.subject.obstacle else inquiry.outcome.p_search[inquiry.best]
+        p = math.nan if inquiry.obstacle else inquiry.outcome.p_search[inquiry.best]
         return Finding("any driver", inquiry.answer, p=p)
 
     @property
@@ -66,7 +66,7 @@ class Answer:
     def findings(self) -> list[Finding]:
         inquiry, searched = self.inquiry, self.inquiry.count > 1
         rows: list[Finding | None]
-        if inquiry.subject.obstacle:
+        if inquiry.obstacle:
             rows = []
         elif inquiry.answer == YES:
             rivals = Finding("others that fit about as well", estimate=int(inquiry.rivals.sum()))
@@ -80,7 +80,7 @@ class Answer:
     @property
     def _tested(self) -> Finding | None:
         inquiry, lags = self.inquiry, self.inquiry.candidates.lags
-        if inquiry.count == 1 and inquiry.since is None and not inquiry.subject.obstacle:
+        if inquiry.count == 1 and inquiry.since is None and not inquiry.obstacle:
             return None
         at = f"lag {lags[0]}" if len(lags) == 1 else f"lags {lags[0]} to {lags[-1]}"
         since = "" if inquiry.since is None else f", since {inquiry.since}"
@@ -100,8 +100,7 @@ class Answer:
             )
         what = f"any of {count} candidates" if inquiry.count > 1 else self.in_words(self.leader)
         if inquiry.answer == CANNOT_TELL:
-            why = "year classes cannot be followed from age to age"
-            why = why if inquiry.subject.obstacle else "too few years have values of both"
+            why = inquiry.obstacle.briefly if inquiry.obstacle else "too few years have both"
             return f"These data cannot tell whether {noun} follows {what}: {why}."
         size = f"{self.hidden.value}-fold" if self._unit == FACTOR else self.hidden.size
         return (

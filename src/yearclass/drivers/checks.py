@@ -14,6 +14,7 @@ from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.words import counted, listing, number, percent, spans
 
 _MOSTLY, _LITTLE = 0.5, 0.4
+_NEARLY_AS_LIKELY = 1 / 3
 _APART = 2.5
 """Standard errors between the effects in the two halves of the years."""
 
@@ -22,14 +23,15 @@ def checks(answer: Answer) -> list[Check]:
     """The subject's own, those of any search, and those of a driver if one was found."""
     inquiry = answer.inquiry
     found = [*inquiry.subject.checks, _untested(inquiry), _overlap(inquiry), _trends(inquiry)]
-    if inquiry.subject.obstacle:
-        found.append(Check("tracking", False, inquiry.subject.obstacle, SERIOUS))
+    if inquiry.obstacle:
+        found.append(Check(inquiry.obstacle.name, False, inquiry.obstacle.message, SERIOUS))
     if answer.past is not None and answer.forecast is None:
         needed = TRAINING_YEARS + FEWEST_FORECASTS
         message = f"There are too few years for a hindcast, which needs about {needed}."
         found.append(Check("hindcast", False, message, NOTE))
     if inquiry.answer == YES:
         found += [check(inquiry) for check in (_influence, _shift, _stability, _rivals, _cause)]
+        found += [_catchability(inquiry)] if inquiry.subject.between_surveys else []
     return found
 
 
@@ -139,6 +141,16 @@ def _rivals(inquiry: Inquiry) -> Check:
         "on biological grounds."
     )
     return Check("rivals", False, message, SERIOUS)
+
+
+def _catchability(inquiry: Inquiry) -> Check:
+    if inquiry.catchability < _NEARLY_AS_LIKELY:
+        return Check("catchability", True, "An effect on catchability at all ages fits worse.")
+    message = (
+        "An effect on what the surveys catch fits about as well as one on survival. Check whether "
+        "the covariate moves the fish or changes the gear's efficiency."
+    )
+    return Check("catchability", False, message, SERIOUS)
 
 
 def _cause(inquiry: Inquiry) -> Check:

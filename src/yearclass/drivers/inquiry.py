@@ -8,13 +8,12 @@ from functools import cached_property
 import numpy as np
 from scipy.special import stdtrit
 
-from yearclass import limits
 from yearclass.drivers import statistic
 from yearclass.drivers.candidates import Candidates
 from yearclass.drivers.response import Response, basis, detrended
-from yearclass.drivers.search import ALPHA, Outcome, Search
+from yearclass.drivers.search import ALPHA, RIVAL_ODDS, Outcome, Search
 from yearclass.drivers.statistic import FEWEST_DF, FEWEST_YEARS, Fits
-from yearclass.drivers.subject import Subject, long_enough
+from yearclass.drivers.subject import Obstacle, Subject
 from yearclass.errors import InputError
 from yearclass.findings import CANNOT_TELL, NOT_SHOWN, YES, Answer
 from yearclass.words import spans
@@ -56,11 +55,39 @@ class Inquiry:
     @property
     def answer(self) -> Answer:
         """Is there any driver?"""
-        if self.subject.obstacle:
+        if self.obstacle:
             return CANNOT_TELL
         if self.outcome.found:
             return YES
         return CANNOT_TELL if self.hidden_r > BLIND_R else NOT_SHOWN
+
+    @property
+    def obstacle(self) -> Obstacle | None:
+        """What keeps the data from answering, whatever the search found."""
+        if self.subject.obstacle or not self.outcome.found or self.catchability < RIVAL_ODDS:
+            return self.subject.obstacle
+        name = self.candidates.each[self.best].covariate
+        return Obstacle(
+            "catchability",
+            f"{name} seems to change what the surveys catch",
+            f"The indices follow {name} and then go back, as if it changed catchability and not "
+            "survival. Standardise the indices for it, and search again.",
+        )
+
+    @cached_property
+    def catchability(self) -> float:
+        """How many times as likely the best candidate is to act on catchability as on survival.
+
+        If x moves the surveys' log indices, apparent survival follows its change from one survey
+        to the next. That is correlated with x itself, and would pass for a driver.
+        """
+        if not (apart := self.subject.between_surveys):
+            return 0.0
+        years, moves = self.response.years, range(-apart - 1, apart + 2)
+        x = np.array([self.candidates.over(years + move)[self.best] for move in moves])
+        changes = statistic.fit(self.response, x[apart:] - x[:-apart]).statistic
+        ahead = np.nan_to_num(changes).max() - self.outcome.fits.statistic[self.best]
+        return float(np.exp(min(ahead / 2, 700)))
 
     @property
     def best(self) -> int:
@@ -154,28 +181,6 @@ class Inquiry:
             return None
         fits = statistic.fit(earlier, self.candidates.over(earlier.years)[[self.best]])
         return fits if fits.tested.all() else None
-
-
-def response_since(subject: Subject, since: int | None) -> Response:
-    """The response that is to be searched."""
-    whole, has = subject.whole, f"The data on {subject.of} cover {spans(subject.whole.years)}"
-    if whole.years.size > limits.DRIVER_YEARS:
-        raise InputError(f"{has}, past the limit of {limits.DRIVER_YEARS} years. Use fewer.")
-    if not long_enough(whole):
-        raise InputError(f"{has}, which is too few years to test a driver. Add years.")
-    if not whole.varies:
-        raise InputError(
-            f"The data on {subject.of} do not vary about their trend, so there is nothing for a "
-            "driver to explain. Check the columns."
-        )
-    if since is None:
-        return whole
-    if (later := subject.part(first=since)) is None:
-        raise InputError(
-            f"--since is {since}, which leaves too little to test: at least {FEWEST_YEARS} years "
-            f"are needed. {has}. Give an earlier year."
-        )
-    return later
 
 
 def _why_untested(

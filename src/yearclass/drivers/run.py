@@ -15,9 +15,9 @@ from yearclass.drivers.candidates import gather, windows
 from yearclass.drivers.declaration import WINDOWS
 from yearclass.drivers.figures import LAYOUT
 from yearclass.drivers.hindcast import hindcast
-from yearclass.drivers.inquiry import Inquiry, response_since
+from yearclass.drivers.inquiry import Inquiry
 from yearclass.drivers.search import Search
-from yearclass.drivers.subject import Subject
+from yearclass.drivers.subject import Subject, response_since
 from yearclass.drivers.tables import tables
 from yearclass.errors import InputError
 from yearclass.io.choices import ReadOptions
@@ -78,7 +78,7 @@ def run(data: File, subject_of: Callable[[Table], Subject], plan: Plan) -> Resul
     workers = plan.workers or os.cpu_count() or 1
     inquiry = Inquiry.of(subject, search, candidates, plan.since, workers)
     past = None
-    if plan.hindcast and not subject.obstacle:
+    if plan.hindcast and not inquiry.obstacle:
         past = hindcast(
             subject, response, candidates, -np.inf if plan.since is None else plan.since
         )

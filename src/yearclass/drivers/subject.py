@@ -2,15 +2,25 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from yearclass import limits
 from yearclass.drivers.response import Response
 from yearclass.drivers.statistic import FEWEST_DF, FEWEST_YEARS
-from yearclass.errors import YearclassError
+from yearclass.errors import InputError, YearclassError
 from yearclass.findings import FACTOR
 from yearclass.result import Check
+from yearclass.words import spans
+
+
+class Obstacle(NamedTuple):
+    """Why the data cannot tell: the name of a check, a clause for the headline, and a message."""
+
+    name: str
+    briefly: str
+    message: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +46,9 @@ class Subject:
     own: Sequence[str] = ()
     """The columns that hold the response, and so are no candidates."""
     checks: Sequence[Check] = ()
-    obstacle: str = ""
-    """Why these data could not show a driver, if they could not."""
+    obstacle: Obstacle | None = None
+    between_surveys: int = 0
+    """For a ratio of two survey indices, the years between them."""
     settings: Mapping[str, Any] = field(default_factory=dict)
 
     def natural(self, effect: np.ndarray | float) -> np.ndarray:
@@ -50,9 +61,31 @@ class Subject:
             response = self.between(first, last)
         except YearclassError:
             return None
-        return response if response and long_enough(response) and response.varies else None
+        return response if response and _long_enough(response) and response.varies else None
 
 
-def long_enough(response: Response) -> bool:
+def _long_enough(response: Response) -> bool:
     """Whether a driver can be tested."""
     return response.years.size >= FEWEST_YEARS and response.df >= FEWEST_DF
+
+
+def response_since(subject: Subject, since: int | None) -> Response:
+    """The response that is to be searched."""
+    whole, has = subject.whole, f"The data on {subject.of} cover {spans(subject.whole.years)}"
+    if whole.years.size > limits.DRIVER_YEARS:
+        raise InputError(f"{has}, past the limit of {limits.DRIVER_YEARS} years. Use fewer.")
+    if not _long_enough(whole):
+        raise InputError(f"{has}, which is too few years to test a driver. Add years.")
+    if not whole.varies:
+        raise InputError(
+            f"The data on {subject.of} do not vary about their trend, so there is nothing for a "
+            "driver to explain. Check the columns."
+        )
+    if since is None:
+        return whole
+    if (later := subject.part(first=since)) is None:
+        raise InputError(
+            f"--since is {since}, which leaves too little to test: at least {FEWEST_YEARS} years "
+            f"are needed. {has}. Give an earlier year."
+        )
+    return later

@@ -14,7 +14,9 @@ from yearclass.words import counted, listing, number, p_value
 def summary(answer: Answer) -> str:
     """A paragraph each on the search, on its best candidate and on the hindcast."""
     inquiry = answer.inquiry
-    best = inquiry.subject.obstacle or (_found if inquiry.answer == YES else _not_found)(answer)
+    if inquiry.obstacle:
+        return f"{_searched(inquiry)}\n{inquiry.obstacle.message}"
+    best = _found(answer) if inquiry.answer == YES else _not_found(answer)
     return "\n".join(filter(None, [_searched(inquiry), best, _hindcast(answer)]))
 
 
@@ -90,7 +92,7 @@ def _not_found(answer: Answer) -> str:
 
 def _hindcast(answer: Answer) -> str:
     past, forecast = answer.past, answer.forecast
-    if past is None or forecast is None or answer.inquiry.subject.obstacle:
+    if past is None or forecast is None:
         return ""
     said = (
         f"Each {answer.inquiry.subject.time} of {past.years[0]}-{past.years[-1]} was forecast from "

@@ -5,7 +5,7 @@ import numpy as np
 from yearclass.cohort import SurvivalFit
 from yearclass.drivers.response import Response
 from yearclass.drivers.statistic import FEWEST_YEARS
-from yearclass.drivers.subject import Subject
+from yearclass.drivers.subject import Obstacle, Subject
 from yearclass.errors import InputError
 from yearclass.io.table import Table
 from yearclass.result import CAUTION, Check
@@ -16,9 +16,11 @@ from yearclass.survival.method import Basis
 from yearclass.survival.relative.comparison import Comparison
 from yearclass.survival.request import Request
 
-_UNTRACKED = (
+_UNTRACKED = Obstacle(
+    "tracking",
+    "year classes cannot be followed from age to age",
     "Year classes differ too little, beside the surveys' error, to be followed from age to age, "
-    "so survival cannot be told from catchability. Try other ages or a more precise survey."
+    "so survival cannot be told from catchability. Try other ages or a more precise survey.",
 )
 _UNSUITED = {
     Basis.SHORT: "Too few year classes were seen at two ages to search for a driver of survival. "
@@ -83,7 +85,8 @@ def subject(table: Table, request: Request, by_year_class: bool) -> Subject:
             *compared.named.checks(range(young, old + 1)),
             _ages_check(compared),
         ],
-        obstacle="" if fit.tracked else _UNTRACKED,
+        obstacle=None if fit.tracked else _UNTRACKED,
+        between_surveys=old - young if by_year_class else 1,
         settings={"abundance": every.column, "from_age": young, "to_age": old},
     )
 
