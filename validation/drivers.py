@@ -103,8 +103,8 @@ def agrees(of, path, inquiry):
     ]
     function = getattr(yearclass, f"{of}_drivers")
     result = function(path, covariates=frames, resamples=RESAMPLES, hindcast=False)
-    verdict = result.tables["findings"].iloc[0]
-    assert (verdict.answer, verdict.p) == (inquiry.answer, inquiry.outcome.p_search[inquiry.best])
+    assert result.tables["findings"].answer[0] == inquiry.answer
+    assert result.tables["candidates"].p_search[0] == inquiry.outcome.p_search[inquiry.best]
 
 
 def ar1(rng, persistence):

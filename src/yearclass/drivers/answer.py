@@ -72,7 +72,7 @@ class Answer:
             rivals = Finding("others that fit about as well", estimate=int(inquiry.rivals.sum()))
             rows = [self.effect, self.before, rivals if searched else None]
         elif searched:
-            rows = [Finding(f"best, by chance or not: {self.leader}"), self.hidden]
+            rows = [Finding(f"best, but within chance: {self.leader}"), self.hidden]
         else:
             rows = [self.effect, self.before, self.hidden]
         return [row for row in (self.verdict, *rows, self.forecast, self._tested) if row]

@@ -76,6 +76,11 @@ def gather(
     effects = parse_all(effect, list(offered)) or [
         Effect(name, Product((name,))) for name, (_, column) in offered.items() if column not in own
     ]
+    for source, column in offered.values():
+        if column in own and not effect:
+            source.table.note(
+                f"{column} is named like the stock's own data, and so is no candidate."
+            )
     if not effects:
         raise InputError(
             f"There is no covariate in {listing(s.table.name for s in sources)}. Give a file with "

@@ -10,11 +10,13 @@ from yearclass.drivers.inquiry import Inquiry
 from yearclass.drivers.response import detrended
 from yearclass.drivers.statistic import FEWEST_YEARS
 from yearclass.findings import YES
-from yearclass.result import CAUTION, NOTE, SERIOUS, Check
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Severity
 from yearclass.words import counted, listing, number, percent, spans
 
 _MOSTLY, _LITTLE = 0.5, 0.4
 _NEARLY_AS_LIKELY = 1 / 3
+_REAL_LOSS = 3.84
+"""As much evidence as a test at 5% needs."""
 _APART = 2.5
 """Standard errors between the effects in the two halves of the years."""
 
@@ -93,7 +95,15 @@ def _influence(inquiry: Inquiry) -> Check:
         message = f"No one year carries the relation: {year} holds most, {percent(1 - kept.min())}."
         return Check("influence", True, message)
     message = f"Over half of the evidence comes from {year} alone. Check that year's values."
-    return Check("influence", False, message, SERIOUS)
+    return Check(
+        "influence", False, message, _by_loss(inquiry, np.nan_to_num(left.statistic).min())
+    )
+
+
+def _by_loss(inquiry: Inquiry, left: float) -> Severity:
+    """Evidence that is slight to begin with is easily halved by chance."""
+    lost = inquiry.outcome.fits.statistic[inquiry.best] - left
+    return SERIOUS if lost > _REAL_LOSS else CAUTION
 
 
 def _shift(inquiry: Inquiry) -> Check:
@@ -106,7 +116,7 @@ def _shift(inquiry: Inquiry) -> Check:
         f"Most of the evidence is one shift in level, about {year}. Anything else that changed "
         "then would fit as well."
     )
-    return Check("regime_shift", False, message, SERIOUS)
+    return Check("regime_shift", False, message, _by_loss(inquiry, left[year]))
 
 
 def _stability(inquiry: Inquiry) -> Check:

@@ -1,7 +1,5 @@
 """The longer account of a search, and its methods."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from yearclass.drivers.answer import Answer
@@ -111,7 +109,7 @@ def _hindcast(answer: Answer) -> str:
 def methods(answer: Answer, resamples: int) -> str:
     """For a paper or a working document."""
     inquiry = answer.inquiry
-    parts: Sequence[str] = [
+    parts = [
         inquiry.subject.model,
         f"Each of {counted(inquiry.count, 'candidate')} was tested on the years in which it has a "
         "value, beside a straight trend, by a likelihood ratio in which the persistence of the "
@@ -122,16 +120,18 @@ def methods(answer: Answer, resamples: int) -> str:
         "A low year and a high one are the 10th and 90th percentiles of the covariate.",
     ]
     if inquiry.count > 1:
-        parts = [
-            *parts,
+        parts += [
             "An estimate that stood out was corrected to the average of itself and the mean of its "
             "likelihood conditional on standing out. Its limit on the side of no effect holds for "
             f"the whole search. Candidates within a likelihood ratio of {RIVAL_ODDS} of the best, "
             "and near copies of it, were taken to fit about as well.",
         ]
+    if inquiry.subject.between_surveys:
+        parts += [
+            f"No driver was claimed if an effect on catchability was {RIVAL_ODDS} times as likely.",
+        ]
     if answer.forecast:
-        parts = [
-            *parts,
+        parts += [
             "The hindcast refitted the response and repeated the search on earlier years alone. It "
             "used the best candidate whether or not that stood out, and took the covariate as "
             "known in the year forecast. Its limits are from a bootstrap of years.",
