@@ -33,6 +33,7 @@ def runs(stock, climate):
     if weights.exists():
         growth = partial(yearclass.fit_growth, weights, **QUICK)
         yield "growth weights.csv", growth
+        yield "sizes weights.csv", partial(yearclass.forecast_sizes, weights)
         for path in climate:
             effect = path.stem.split("_")[0]
             name = f"growth weights.csv --covariates {path.name} --effect {effect}"

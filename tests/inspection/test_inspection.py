@@ -67,8 +67,10 @@ def test_minus_one_is_missing_in_an_index_and_a_value_in_a_covariate(inspect, ke
 def test_the_suggestion_keeps_the_flags_and_quotes_the_name(inspect):
     flags = ["--where", "area=North Sea", "--column", "year=Aar"]
     text = "Aar,area,temp\n1990,Baltic,3\n" + "".join(f"199{i},North Sea,{i}\n" for i in range(6))
-    (command,) = inspect(text, *flags, "--json", name="sea --new.csv").json["commands"]
-    assert shlex.split(command)[3:] == ["--covariates", "sea --new.csv", *flags, "--effect", "temp"]
+    found = inspect(text, *flags, "--json", name="sea --new.csv").json
+    assert found["commands"] == []
+    added = shlex.split(found["advice"].partition("\n")[2])
+    assert added == ["--covariates", "sea --new.csv", *flags, "--effect", "temp"]
 
 
 def test_text_cannot_steer_the_terminal(inspect):
@@ -97,7 +99,7 @@ def test_the_suggested_command_runs(cli, tmp_path, monkeypatch, name, command):
     write_demo(tmp_path)
     monkeypatch.chdir(tmp_path)
     found = cli("inspect", name, "--json").json
-    words = shlex.split(found["commands"][0].split(" --covariates")[0])
+    words = shlex.split(found["commands"][0])
     assert (found["problems"], words[:2]) == ([], ["yearclass", command])
     quick = ["--resamples", 19, "--workers", 1] if command in ("survival", "growth") else []
     assert cli(*words[1:], *quick).status == 0

@@ -55,7 +55,7 @@ def test_columns_past_the_declared_ages_are_ignored_and_reported(read, notes, ga
         (FLEET + "1990 1 2 3\n1991 1 2 3\n", "starts with a year"),
         (FLEET + "1 2,5 3,5\n1 2 3\n", "commas within its numbers"),
         (FLEET + "1\t\t6\t7\n1\t1\t2\t3\n", "row 7.*has an empty cell"),
-        (FLEET + "1 2 -3\n1 2 3\n", "negative value"),
+        (FLEET + "1 -0.2 -3.1\n1 -1.4 3\n", "If these are logarithms"),
         (FLEET + "1 2 2*3\n1 2 3\n", r"row 7, column 3: '2\*3' is not a number"),
         (FLEET.replace("0.75", "9") + "1 2 3\n" * 2, "fractions of a year"),
         (FLEET.replace(" 0.5 0.75", "") + "1 2 3\n" * 2, "the survey's start and end"),

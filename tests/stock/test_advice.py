@@ -17,8 +17,10 @@ def test_every_command_that_inspect_suggests(shell, path):
         return
     assert seen.json["commands"] or seen.json["advice"]
     for line in seen.json["commands"]:
-        outcome = shell(line.replace("SIZES", "sizes.csv"))
+        outcome = shell(line)
         assert outcome.status == 0, (line, outcome.err)
+    if flags := seen.json["advice"].partition("\n")[2]:
+        assert shell(f"growth sizes.csv {flags}").status == 0
 
 
 @pytest.mark.parametrize(
@@ -57,6 +59,14 @@ def test_every_flag_that_a_refusal_offers(shell, line, remedies):
         ("stages spawning_year.csv --tuning year_by_age.csv", "--recruit-age", "2"),
         ("stages year_by_age.csv --recruit-age 7", "--recruit-age", "3"),
         ("forecast year_by_age.csv --recruits Age_1", "--recruits", "Age_2"),
+        ("stages year_by_age.csv --ages 7-9", "--ages", "1-2"),
+        ("stages recruits.csv --tuning year_by_age.csv", "--recruit-age", "3"),
+        ("growth sizes.csv --ages 30-40", "--ages", "1-5"),
+        (
+            "growth sizes.csv --covariates monthly_long.csv --effect sst --months x",
+            "--months",
+            "6-8",
+        ),
     ],
 )
 def test_every_flag_that_a_refusal_names(shell, line, named, value):

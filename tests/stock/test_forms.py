@@ -93,4 +93,6 @@ def test_sizes(tmp_path):
     grid = 0 * grid + (noise * 5 * (1 - np.exp(-0.3 * grid.columns.to_numpy())) ** 3).round(4)
     paths = written(grid, "weight", tmp_path)
     growth = partial(yearclass.fit_growth, cube_root=True, effect="year", **QUICK)
-    assert_same(growth, [*paths, yearclass.read(paths[-1], "sizes"), yearclass.read(paths[-1])])
+    sources = [*paths, yearclass.read(paths[-1], "sizes"), yearclass.read(paths[-1])]
+    assert_same(growth, sources)
+    assert_same(yearclass.forecast_sizes, sources)

@@ -14,7 +14,7 @@ from yearclass.inspection.columns import ColumnSummary, parts_of, summary
 from yearclass.inspection.fleets import fleets
 from yearclass.inspection.read import checked
 from yearclass.inspection.result import Inspection
-from yearclass.inspection.suggestions import SIZES, suggestions
+from yearclass.inspection.suggestions import suggestions
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source, read_table
 from yearclass.io.table import Table
@@ -53,7 +53,9 @@ def inspect(
     shown = deepcopy(shown)
     parts = parts_of(shown, problems)
     columns = [summary(shown, name, parts, problems) for name in shown.columns]
-    surveys, commands = [], []
+    surveys = []
+    commands: list[str] = []
+    additions: list[str] = []
     with _collecting(problems):
         surveys = fleets(read_abundance(deepcopy(table))) if kinds.ABUNDANCE in found else []
     aged = not surveys or any(fleet.ages for fleet in surveys)
@@ -61,7 +63,9 @@ def inspect(
         file = os.fsdecode(data) if isinstance(data, str | os.PathLike) else IN_MEMORY
         file = f"./{file}" if file.startswith("-") else file
         fitting = suggestions(table, found, problems) if aged and _has_more(table, found) else []
-        commands = [one.line(file, reading.sheet, _flags(reading)) for one in fitting]
+        for one in fitting:
+            line = one.line(file, reading.sheet, _flags(reading))
+            (commands if one.whole else additions).append(line)
     with _collecting(problems):
         # An unreadable column stops a trial before it reaches any repeated rows.
         time = parts.get("year") or parts.get("year_class")
@@ -76,7 +80,9 @@ def inspect(
         commands,
         next(iter(found), None),
         surveys,
-        _advice(table, found, commands, problems, aged),
+        _of_covariates(additions[0])
+        if additions
+        else _advice(table, found, commands, problems, aged),
     )
 
 
@@ -111,12 +117,18 @@ def _flags(reading: ReadOptions) -> list[str]:
     return words + ([] if reading.header_row is None else ["--header-row", str(reading.header_row)])
 
 
+def _of_covariates(flags: str) -> str:
+    return (
+        "These are series by year, which need a second file. If they are indices of young fish, "
+        "give them to stages or forecast as --tuning. If they are covariates, add this to growth "
+        f"or sizes:\n  {flags}"
+    )
+
+
 def _advice(
     table: Table, found: list[str], commands: list[str], problems: list[str], aged: bool
 ) -> str:
     if commands:
-        if kinds.COVARIATES in found:
-            return f"These are covariates. Put your file of sizes at age in place of {SIZES}."
         if kinds.ABUNDANCE in found:
             return "With a file of recruitment, give this one to stages or forecast as --tuning."
         return ""

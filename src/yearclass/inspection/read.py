@@ -82,6 +82,8 @@ def _tidy(table: Table, kind: str) -> tuple[pd.DataFrame, Table, list[str]]:
     """The tidy table, the table that holds the record of its reading, and any doubts."""
     if kind == kinds.ABUNDANCE:
         rows = read_abundance(table)
+        # The tidy table drops the column, of area or sex, that would tell repeated rows apart.
+        rows.table.require_unique(rows.keys, ~np.isnan(rows.value + rows.stated_age))
         return rows.frame(), rows.table, [doubt.message for doubt in rows.doubts]
     if kind == kinds.SIZES:
         unnamed = not any(kinds.plays(table, role) for role in ("length", "weight"))

@@ -24,7 +24,7 @@ class Inspection:
     """The tidy table that the file makes, if any."""
     fleets: Sequence[Fleet]
     advice: str
-    """What the commands leave to be said."""
+    """What the commands leave to be said. Flags to add to another command are on a second line."""
 
     def __repr__(self) -> str:
         return self.to_text()
@@ -52,7 +52,9 @@ class Inspection:
                 blocks.append("\n".join([title, *(wrap(f"  - {_line(i)}", "    ") for i in items)]))
         if self.commands:
             blocks.append("\n".join(["Try", *(f"  {_line(c)}" for c in self.commands)]))
-        return "\n\n".join([*blocks, *filter(None, [wrap(self.advice)])])
+        prose, _, flags = self.advice.partition("\n")
+        advice = "\n".join(filter(None, [wrap(prose), _line(flags)]))
+        return "\n\n".join([*blocks, *filter(None, [advice])])
 
 
 def _line(text: str) -> str:

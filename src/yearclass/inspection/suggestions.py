@@ -29,8 +29,6 @@ from yearclass.survival import request as survival
 from yearclass.survival.method import Basis
 from yearclass.words import counted, shell_word
 
-SIZES = "SIZES"
-"""Stands for the one thing that a file of covariates cannot supply."""
 _MOST_SELECTIONS = 4
 _WHERE = re.compile(r"--where (\"[^\"]*\"|'.*'|\S+?)\.$")
 
@@ -53,19 +51,21 @@ class Suggestion:
     candidate: Candidate
     where: tuple[str, ...]
 
+    @property
+    def whole(self) -> bool:
+        """Whether it runs on this file alone. Covariates need a file of sizes too."""
+        return self.candidate.reads is not _covariates
+
     def line(self, file: str, sheet: str | None, flags: list[str]) -> str:
-        """As it is typed."""
-        words = [self.candidate.command, file, *(["--sheet", sheet] if sheet else [])]
-        if self.candidate.reads is _covariates:
-            words = [
-                words[0],
-                SIZES,
-                "--covariates",
-                file,
-                *(["--covariates-sheet", sheet] if sheet else []),
-            ]
+        """As it is typed: the command if it is ``whole``, or else the flags to add to one."""
+        if self.whole:
+            words = ["yearclass", self.candidate.command, file]
+        else:
+            words = ["--covariates", file]
+        if sheet:
+            words += ["--sheet" if self.whole else "--covariates-sheet", sheet]
         words += [*flags, *(word for item in self.where for word in ("--where", item))]
-        return " ".join(map(shell_word, ["yearclass", *words, *self.candidate.flags]))
+        return " ".join(map(shell_word, [*words, *self.candidate.flags]))
 
 
 def suggestions(table: Table, found: list[str], problems: list[str]) -> list[Suggestion]:

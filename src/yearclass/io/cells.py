@@ -59,8 +59,9 @@ def row_list(rows: np.ndarray) -> str:
     gaps = np.flatnonzero(np.diff(rows) > 1)
     starts, ends = rows[np.r_[0, gaps + 1]], rows[np.r_[gaps, -1]]
     runs = [str(a) if a == b else f"{a}-{b}" for a, b in zip(starts[:10], ends, strict=False)]
-    runs += ["others"] * (len(starts) > 10)
-    return f"row{'s' * int(rows[0] != rows[-1])} {listing(runs)}"
+    if len(starts) > 10:
+        runs.append("others")
+    return f"{'row' if rows[0] == rows[-1] else 'rows'} {listing(runs)}"
 
 
 def check_size(name: str, rows: int, columns: int) -> None:

@@ -14,7 +14,7 @@ from yearclass.words import counted
 
 UNNAMED = "column 1"
 _NAMELESS = re.compile(r"Unnamed: \d+|\.\.\.\d+|")
-_QUALIFIER = re.compile(r"(low|high|lower|upper|2\.5 ?%|97\.5 ?%|anom)(?:\.\d)?", re.I)
+QUALIFIER = re.compile(r"(low|high|lower|upper|2\.5 ?%|97\.5 ?%|anom)(?:\.\d)?", re.I)
 
 
 def holds_years(column: Cells) -> bool:
@@ -94,7 +94,7 @@ def named_columns(header: Sequence[str], block: Cells, notes: list[str]) -> dict
 
 def _qualified(header: Sequence[str]) -> list[str]:
     """The header with each repeated Low and High named for its quantity, as in ``SSB Low``."""
-    found = [_QUALIFIER.fullmatch(name) for name in header]
+    found = [QUALIFIER.fullmatch(name) for name in header]
     words = [match[1] for match in found if match]
     if len(set(words)) == len(words):
         return list(header)

@@ -66,3 +66,9 @@ def parse(column: Cells) -> tuple[np.ndarray, str | None]:
             "which. Write the dates as in 1990-01-31.",
         )
     return day_first, "Excel's day numbers" if any(map(_SERIAL.fullmatch, texts)) else None
+
+
+def year_month(text: str) -> tuple[int, int] | None:
+    """The year and month of a stamp such as 199401, 1994-01, 1994/1 or 1994M01."""
+    match = re.fullmatch(r"(1[6-9]\d\d|2[01]\d\d)(?:[-/M]?(0[1-9]|1[0-2])|[-/]([1-9]))", text)
+    return (int(match[1]), int(match[2] or match[3])) if match else None

@@ -8,10 +8,11 @@ import numpy as np
 from yearclass.io import codes, dates, names
 from yearclass.io.cells import MISSING, NUMBER, Cells, Contents, text_of
 from yearclass.io.numerals import READERS, BadCell
+from yearclass.words import listing
 
 _FLR = {"year", "data"}
 _FLR_KEYS = {"age", "quant", "unit", "season", "area", "iter"}
-_STAMP = re.compile(r"(1[6-9]\d\d|2[01]\d\d)[-/]?(0[1-9]|1[0-2])")
+_FOOTNOTED = re.compile(r"([12]\d{3}) ?(?:[*^†‡¹²³⁴-⁹]+\)?|\(?[a-z]\)|[(\[]\d[)\]])")
 _REMARK = re.compile(r" +missing value.*", re.I)
 
 
@@ -24,7 +25,22 @@ def interpreted(contents: Contents) -> Contents:
         columns=columns if len(columns) == len(contents.columns) else contents.columns,
         codes=[*contents.codes, *stated],
     )
-    return _with_months(_flr(contents)) if contents.kind == "table" else contents
+    return (
+        _with_months(_flr(_without_footnotes(contents))) if contents.kind == "table" else contents
+    )
+
+
+def _without_footnotes(contents: Contents) -> Contents:
+    """A report marks a year that has a footnote, as in 2019*."""
+    columns, notes = dict(contents.columns), list(contents.notes)
+    for name in (n for role in names.KEYS[:2] for n in names.playing(role, list(columns))):
+        cells = columns[name].compact()
+        found = [_FOOTNOTED.fullmatch(text_of(value)) for value in cells.values]
+        if marked := [match[0] for match in found if match]:
+            plain = [m[1] if m else value for m, value in zip(found, cells.values, strict=True)]
+            columns[name] = Cells.of(plain)[cells.codes]
+            notes.append(f"Marks of footnotes in {name} were ignored: {listing(marked, most=6)}.")
+    return replace(contents, columns=columns, notes=notes)
 
 
 def _flr(contents: Contents) -> Contents:
@@ -72,8 +88,8 @@ def _months(column: Cells) -> np.ndarray | None:
     if (column.value_kinds < NUMBER).any():
         return None
     texts = [text_of(value) for value in column.values]
-    if all(stamps := list(map(_STAMP.fullmatch, texts))):
-        return np.array([12 * int(m[1]) + int(m[2]) - 1 for m in stamps if m])[column.codes]
+    if None not in (stamps := list(map(dates.year_month, texts))):
+        return (np.array(stamps) @ [12, 1] - 1)[column.codes]
     numbers = np.array(list(map(READERS["."], texts)))
     if ((numbers > 1000) & (numbers < 2200)).all():
         # Fractions of a year mark the start or the middle of each month, to a few decimals.

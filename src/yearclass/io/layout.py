@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from yearclass.errors import InputError
-from yearclass.io import names
+from yearclass.io import names, tiers
 from yearclass.io.cells import BLANK, NUMBER, WORD, Contents, Grid, row_list, text_of
 from yearclass.io.columns import aligned, named_columns
 from yearclass.io.header import SEARCHED_ROWS, header_row, is_units, names_in
@@ -26,8 +26,10 @@ def find_table(grid: Grid, row: int | None = None) -> Contents:
         raise InputError(f"{grid.name} is empty. Give a table with a header and rows of data.")
     comment = _comments(grid, kinds)
     top = header_row(grid, kinds, filled, comment) if row is None else _given(grid, filled, row)
-    header = names_in(grid, top, comment[top])
-    notes = skipped(grid, filled[filled < top], "above the header")
+    header, first, top = _header(grid, filled, top, comment)
+    notes = skipped(grid, filled[filled < first], "above the header")
+    if first < top:
+        notes.append(f"The names in {row_list(grid.rows[[first, top]])} were joined.")
     body = filled[filled > top]
     notes += skipped(grid, body[comment[body]], "starting with #")
     body = body[~comment[body]]
@@ -48,7 +50,7 @@ def find_table(grid: Grid, row: int | None = None) -> Contents:
     if empty := int(body[-1] - top) - int(((filled > top) & (filled <= body[-1])).sum()):
         notes.append(f"Skipped {counted(empty, 'empty row')}.")
     columns = named_columns(aligned(grid, header, body, kinds), grid.cells[body], notes)
-    around = np.setdiff1d(filled, np.append(body, top), assume_unique=True)[:200]
+    around = np.setdiff1d(filled, np.union1d(body, [first, top]), assume_unique=True)[:200]
     titles = [grid.line(row, whole=True) for row in around]
     return Contents(
         grid.name,
@@ -60,6 +62,18 @@ def find_table(grid: Grid, row: int | None = None) -> Contents:
         grid.delimiter,
         titles=titles,
     )
+
+
+def _header(
+    grid: Grid, filled: np.ndarray, top: int, comment: np.ndarray
+) -> tuple[list[str], int, int]:
+    """The names of the columns, with the first and the last row that they stand in."""
+    for first in (top, top - 1):
+        if np.isin([first, first + 1], filled[: 2 * SEARCHED_ROWS]).all():
+            upper, lower = (names_in(grid, row, comment[row]) for row in (first, first + 1))
+            if tiers.are_tiers(upper, lower):
+                return tiers.joined(upper, lower), first, first + 1
+    return names_in(grid, top, comment[top]), top, top
 
 
 def without_header(grid: Grid) -> Contents:
@@ -90,7 +104,8 @@ def skipped(grid: Grid, rows: np.ndarray, what: str) -> list[str]:
     """A note of rows that were not read as data."""
     if not len(rows):
         return []
-    shown = listing([grid.line(row) for row in rows[:3]] + ["more"] * (len(rows) > 3))
+    lines = [grid.line(row) for row in rows[:3]]
+    shown = listing([*lines, "more"] if len(rows) > 3 else lines)
     return [f"Skipped {counted(len(rows), 'line')} {what} ({row_list(grid.rows[rows])}): {shown}."]
 
 

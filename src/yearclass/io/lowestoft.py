@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -80,6 +81,7 @@ def read_matrix(name: str, lines: list[Line], start: int, encoding: str) -> Cont
     if layout == 5 and len(rows) == 1 and len(rows[0].fields) == height:
         values, rows = np.array(rows[0].values(height, "one a year"))[:, None], rows * height
     else:
+        rows = _unwrapped(rows, height, width)
         if len(rows) != height:
             raise InputError(
                 f"{name} has {counted(len(rows), 'row')} of data, but layout {layout} for "
@@ -118,6 +120,15 @@ def read_matrix(name: str, lines: list[Line], start: int, encoding: str) -> Cont
         value="value",
         titles=titles,
     )
+
+
+def _unwrapped(rows: list[Line], height: int, width: int) -> list[Line]:
+    """Old programs continue a long row on the next lines."""
+    step, rest = divmod(len(rows), height)
+    groups = [rows[i * step : (i + 1) * step] for i in range(height)]
+    if rest or step < 2 or any(sum(len(row.fields) for row in g) != width for g in groups):
+        return rows
+    return [replace(group[0], text=" ".join(row.text for row in group)) for group in groups]
 
 
 def without_notes(lines: list[Line]) -> tuple[list[Line], list[str]]:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from yearclass.io.vocabulary import ALIASES, MONTHS, RARER, TRANSLATED
+from yearclass.io.vocabulary import ALIASES, MONTHS, RARER, TRANSLATED, TRANSLATED_MONTHS
 
 KEYS = ("year", "year_class", "age")
 
@@ -32,9 +32,11 @@ _TEMPERATURE = re.compile(
 )
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _AGE = re.compile(
-    r"(?:age|âge|alder|edad|a|x)?[ ._-]*(\d{1,3})(?:\.0)?[ _]*(\+|plus|\.)?"
-    r"(?:[ _-]?(?:group|yrs?|years?))?"
+    r"(?:age(?:[ ._]?(?:group|class))?|âge|[aå]lder|aldur|alter|edad|idade|wr|ag|a|x)?"
+    r"[ ._-]*(\d{1,3})(?:\.0)?[ _]*(\+|plus|\.)?"
+    r"(?:[ _-]?(?:group|gr|gruppe|yrs?|years?|wr|ring(?:er)?s?|år|ára?|ans?|años?))?"
 )
+PERCENTILE = re.compile(r"(?<![\d.])(2\.5|5|95|97\.5) ?%")
 
 
 def _fold(name: str) -> str:
@@ -75,6 +77,8 @@ def playing(role: str, columns: Sequence[str], aliases: Iterable[str] = ()) -> l
     """The columns whose names say that they play ``role``."""
     if role == "recruits":
         columns = [c for c in columns if _squeezed(c) not in _known(ALIASES["recruit_age"])]
+    if role in _AMOUNTS:
+        columns = [c for c in columns if not PERCENTILE.search(c)]
     known = _known(",".join([role, ALIASES.get(role, ""), *aliases]))
     foreign = _known(TRANSLATED.get(role, ""))
     rarer = _known(RARER.get(role, "")) | foreign
@@ -82,6 +86,7 @@ def playing(role: str, columns: Sequence[str], aliases: Iterable[str] = ()) -> l
         [c for c in columns if _is(role, c, known)]
         or [c for c in columns if _qualifies(role, tokens(c), known)]
         or [c for c in columns if _is(role, c, rarer) or _bilingual(c, known, foreign)]
+        or [c for c in columns if "__" in c and _is(role, c.partition("__")[0], known | rarer)]
     )
 
 
@@ -125,6 +130,8 @@ def _qualifies(role: str, words: list[str], known: frozenset[str]) -> bool:
     if role not in _AMOUNTS or any(map(_DERIVED.fullmatch, words)):
         return False
     words = [word for word in words if word not in MEANS]
+    if role == "recruits":
+        words = re.sub(r"^age ?\d+ ", "", " ".join(words)).split()
     return bool(words) and words[0] in known - {"number", "index"}
 
 
@@ -165,6 +172,7 @@ def month_heading(name: str) -> int | None:
     """The month, from 1 to 12, that heads a column."""
     word = _fold(name).rstrip(".")
     found = [i for i, month in enumerate(MONTHS, 1) if len(word) > 2 and month.startswith(word)]
+    found = found or [i for i, month in enumerate(TRANSLATED_MONTHS, 1) if word in month.split()]
     return found[0] if found else None
 
 

@@ -95,6 +95,8 @@ def read_tables(files: Sequence[File], options: ReadOptions) -> list[Table]:
             raise InputError(f"--where gives no value for {key!r}. Write it as NAME=VALUE.")
         for table in compress(tables, _takers([table.has(key) for table in tables])):
             table.select(key, several(value))
+    for table in tables:
+        table.unstack()
     return tables
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from yearclass.io import names, selection, wide
 from yearclass.io.cells import Contents, row_list
+from yearclass.io.stacked import unstacked
 from yearclass.io.stated import Stated
 from yearclass.io.values import Values
 from yearclass.result import Reading
@@ -99,6 +100,14 @@ class Table(Values):
         columns = {c: cells[keep] for c, cells in self._contents.columns.items()}
         self._contents = replace(self._contents, columns=columns, rows=self._contents.rows[keep])
         self._left_out = self._left_out[keep]
+
+    def unstack(self) -> None:
+        """Give each quantity of a stacked summary its own column, unless --column was given."""
+        stacked = replace(self._contents, notes=self._notes)
+        if not self._chosen and (contents := unstacked(stacked)) is not stacked:
+            self._contents, self._notes = contents, list(contents.notes)
+            self._rows_read = len(self)
+            self._left_out = np.zeros(len(self), bool)
 
     def require_unique(self, keys: Sequence[str], rows: np.ndarray | None = None) -> None:
         """Refuse rows that share all of ``keys``. ``rows`` is a mask or positions to look at."""

@@ -12,11 +12,13 @@ from yearclass.io import codes, lowestoft
 from yearclass.io.assessment import Line, declared_range, is_value
 from yearclass.io.cells import Cells, Contents, check_size, quoted
 from yearclass.io.stated import NONE, remedy
-from yearclass.words import counted
+from yearclass.words import counted, listing
 
 _NO_AGES = re.compile(r"(NA|all)\W+\1\b", re.I)
 _LAST_AGE = re.compile(r"(last|oldest) age|\d\+", re.I)
 _BIOMASS_AGES = (99, 999)
+_MOST_NEGATIVE = 0.1
+"""A fleet with more than this share of assorted negative values is in logarithms."""
 
 
 @dataclass(frozen=True)
@@ -191,13 +193,19 @@ def _per_effort(rows: list[Line], ages: int, subject: str, notes: list[str]) -> 
         elif verdict is codes.Verdict.DOUBTED and NONE not in given:
             row = rows[int(np.argmax((values == code).any(axis=1)))]
             raise row.error(f"holds {code:g}, which {codes.doubt(remedy(code))}")
+    if odd := [v for v in np.unique(values[values < 0]).tolist() if not codes.has_form(v)]:
+        found = np.isin(values, odd)
+        if found.sum() > _MOST_NEGATIVE * values.size and len(odd) > 2:
+            raise rows[int(np.argmax(found.any(axis=1)))].error(
+                "has a negative value, as much of its fleet does. If these are logarithms, give "
+                "the indices themselves."
+            )
+        notes.append(
+            f"{subject} has {counted(int(found.sum()), 'negative value')} "
+            f"({listing((f'{value:g}' for value in odd), most=4)}), read as missing, as SAM does."
+        )
+        values[found] = np.nan
     for row, numbers in zip(rows, table, strict=True):
-        for value in numbers[numbers < 0].tolist():
-            if not codes.has_form(value) and value not in given:
-                raise row.error(
-                    "has a negative value. Correct it, or if it marks a missing value, write NA or "
-                    f"pass {remedy(value)}."
-                )
         if not numbers[0] > 0 and (numbers[1:] >= 0).any():
             notes.append(f"Row {row.row} has no effort, so its values are missing.")
     effort = np.where(effort > 0, effort, np.nan)[:, None]

@@ -195,6 +195,8 @@ def _not_a_number(text: str) -> str:
         )
     if (names.age_heading(text) or "").endswith("+"):
         return "is a plus group, where a single number is needed. Leave out its rows."
+    if re.fullmatch(r"[12]\d{3} ?[-/\u2013] ?(\d\d){1,2}", text):
+        return "spans two years, and either could be meant. Write the one in which the ages hold."
     flag = f" or pass {remedy(text)}" if len(text) <= 20 and "=" not in text else ""
     return f"is not a number. Correct it, or if it marks a missing value, write NA{flag}."
 

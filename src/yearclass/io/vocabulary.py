@@ -25,21 +25,24 @@ ALIASES = {
 
 RARER = {
     "year": "yyyy, sample year, sampling year, catch year, calendar year, cruise year, data year,"
-    " capture year, year of capture, fishing year, obs year, year sampled",
+    " capture year, year of capture, fishing year, obs year, year sampled, est year, ts year",
     "year_class": "spawning year, spawn year, year spawned, hatch year, hatching year,"
     " year of birth, cohort year, year cl, ycl, y class",
     "age": "age rings, age ring, winter rings, age wr, wr, individual age, fish age, otolith age,"
-    " final age",
+    " final age, specimen age, best age",
     "survey": "cname",
+    "abundance": "age pop, population count, no at age, n at age, number at age, numbers at age,"
+    " number per tow, num per tow, no per tow, numbers per tow, survey index",
     "length": "lngt class, lngt clas, length class, len class, lngt, lngt cm, lngt mm,"
-    " individual length, fish length, standard length",
-    "weight": "ind wgt, ind weight, individual weight, fish weight, round weight, whole weight",
+    " individual length, fish length, standard length, mean len",
+    "weight": "ind wgt, ind wt, ind weight, individual weight, fish weight, round weight,"
+    " whole weight",
     "n": "ca no at lngt, no at alk, no at lngt, number at length, frequency, freq",
     "recruits": "r, recr, recs",
     "ssb": "stock size, spawners",
     "month": "mo",
 }
-"""Names from DATRAS, ICES, SAM and FLR, and longer names. They count only if no usual one does."""
+"""Names from DATRAS, ICES, SAM, FLR, NOAA and DFO. They count only if no usual one does."""
 
 TRANSLATED = {
     "year": "année, annee, an, año, ano, anno, år, aar, ár, jahr, jaar, rok, vuosi",
@@ -47,10 +50,12 @@ TRANSLATED = {
     " årgang, árgangur, jahrgang, jaarklasse",
     "age": "âge, edad, idade, età, alder, ålder, aldur, alter, leeftijd, wiek, ikä",
     "survey": "relevé, releve, campagne",
-    "abundance": "abondance, indice, abundancia",
-    "length": "longueur, longueur moyenne, talla, longitud, lengde, længde, längd, lengd, länge",
-    "weight": "poids, poids moyen, peso, vekt, vægt, vikt, þyngd, gewicht",
-    "recruits": "recrues, recrutement, reclutas, reclutamiento, rekrutter, rekruttering",
+    "abundance": "abondance, indice, abundancia, indeks, vísitala, nombre moyen par trait",
+    "length": "longueur, longueur moyenne, talla, talla media, longitud, lengde, længde, längd,"
+    " lengd, meðallengd, länge",
+    "weight": "poids, poids moyen, peso, peso medio, vekt, vægt, vikt, þyngd, meðalþyngd, gewicht",
+    "recruits": "recrues, recrutement, reclutas, reclutamiento, rekrutter, rekruttering,"
+    " rekrytering, nýliðun",
     "month": "mois, mes, måned, monat",
 }
 """Names in other languages, which count as rarer ones do, alone or beside the English."""
@@ -59,3 +64,14 @@ MONTHS = (
     "january", "february", "march", "april", "may", "june", "july", "august", "september",
     "october", "november", "december",
 )  # fmt: skip
+
+TRANSLATED_MONTHS = (
+    "janv janvier ene enero janúar", "fév févr février fevrier febrero febrúar",
+    "mär mrz märz mars marzo mrt", "avr avril abr abril apríl", "mai maj maí mayo mei",
+    "juni juin junio júní", "juli juil juillet julio júlí",
+    "aoû août aout ago agosto augusti ágúst",
+    "septembre septiembre", "okt oktober octobre octubre október",
+    "novembre noviembre nóv nóvember",
+    "dez dezember des desember déc décembre dic diciembre",
+)  # fmt: skip
+"""The names and abbreviations of each month that are not the start of its English name."""

@@ -21,9 +21,7 @@ from yearclass.stock import kinds, months
 from yearclass.stock.covariates import Covariates
 from yearclass.stock.doubts import Doubt
 from yearclass.stock.sizes import Sizes, read_sizes
-from yearclass.words import counted, number, shell_word
-
-_CHANGE_OF_UNIT = 5
+from yearclass.words import counted, shell_word
 
 
 @dataclass(frozen=True)
@@ -129,15 +127,6 @@ def _check(history: History, years: np.ndarray, name: str) -> None:
     if not 1e-100 < np.nanmin(history.size) <= np.nanmax(history.size) < 1e100:
         raise InputError(f"{name} has a size too large or too small to be one. Correct it.")
     rows = np.flatnonzero(~np.isnan(history.size).all(axis=1))
-    for before, after, changes in zip(
-        rows, rows[1:], np.diff(np.log(history.size[rows]), axis=0), strict=False
-    ):
-        known = changes[~np.isnan(changes)]
-        if known.size > 2 and (factor := np.exp(abs(np.median(known)))) > _CHANGE_OF_UNIT:
-            raise InputError(
-                f"In {name}, sizes change {number(factor, 2)}-fold from {years[before]} to "
-                f"{years[after]}, as if the unit changed. Give every year in one unit."
-            )
     usual = [np.median(v[~np.isnan(v)]) for v in history.size.T if not np.isnan(v).all()]
     if np.median(usual[len(usual) // 2 :]) < 0.5 * usual[0]:
         raise InputError(

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import pandas as pd
 
 from yearclass.errors import InputError
-from yearclass.io.names import ALIASES, playing
+from yearclass.io.names import ALIASES, playing, tokens
 from yearclass.io.selection import argument
 from yearclass.io.table import Table
 from yearclass.stock import uncertainty
@@ -17,7 +17,7 @@ from yearclass.stock.ages import outside
 from yearclass.stock.doubts import Doubt, noted
 from yearclass.stock.indices import is_label
 from yearclass.stock.proportions import of_proportions
-from yearclass.stock.when import When, read_when
+from yearclass.stock.when import by_quarter, read_when
 from yearclass.words import listing, suggestion
 
 EVERY_AGE = (0.0, np.inf)
@@ -53,7 +53,7 @@ class Abundance:
     proportions: Sequence[str]
     """The surveys whose values are shares of each year's total, and so are no abundance."""
     doubts: Sequence[Doubt]
-    """About the errors."""
+    """About the errors, and any effort that was not used."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -152,10 +152,11 @@ def read_abundance(table: Table, column: str | None = None, errors: bool = True)
     survey_column = table.find("survey")
     surveys = np.array(table.text(survey_column) if survey_column else [""] * len(table), object)
     when = read_when(table, surveys)
-    surveys = _by_quarter(table, surveys, when)
+    surveys = by_quarter(table, surveys, when)
     column = table.require("abundance", column or table.find("abundance") or _unnamed(table))
     values = table.numbers(column)
     error = _error(table, column, when.stated_age) if errors else None
+    of_errors = uncertainty.abundance_doubts(error, column, values) if error else ()
     return Abundance(
         survey=surveys,
         year=when.year,
@@ -174,7 +175,7 @@ def read_abundance(table: Table, column: str | None = None, errors: bool = True)
         keys=[*when.keys, *filter(None, [survey_column])],
         timed_by=when.timed_by,
         proportions=of_proportions(surveys, when.year, values),
-        doubts=noted(table, uncertainty.abundance_doubts(error, column, values) if error else ()),
+        doubts=noted(table, [*of_errors, *_of_effort(table, column)]),
     )
 
 
@@ -183,6 +184,18 @@ def _error(table: Table, column: str, ages: np.ndarray) -> uncertainty.Stated | 
     by_age = uncertainty.read_errors_by_age(table, ages)
     stated = uncertainty.errors_of(table, column, ALIASES["abundance"].split(","))
     return by_age or uncertainty.read_error(table, stated, column)
+
+
+def _of_effort(table: Table, column: str) -> Iterator[Doubt]:
+    """A tuning fleet that is copied to a table keeps its effort beside undivided catches."""
+    if {"cpue", "index", "per"}.intersection(tokens(column)):
+        return
+    for name in playing("effort", table.numeric_columns()):
+        if len(set(table.text(name)) - {""}) > 1:
+            yield Doubt(
+                f"{name} varies, and was not used. If the values are catches, divide them by it. "
+                "If they are already per unit of effort, delete that column."
+            )
 
 
 def _unnamed(table: Table) -> str | None:
@@ -198,23 +211,6 @@ def _unnamed(table: Table) -> str | None:
             f"--column {argument('abundance', others[0])}."
         )
     return None
-
-
-def _by_quarter(table: Table, surveys: np.ndarray, when: When) -> np.ndarray:
-    """A survey that is made in several quarters of a year is a survey for each, as in DATRAS."""
-    if not when.timed_by or when.timed_by != table.find("quarter"):
-        return surveys
-    quarters = pd.Series(when.timing * 4 + 0.5)
-    repeated = (quarters.groupby([surveys, when.year]).transform("nunique") > 1).to_numpy()
-    split = np.isin(surveys, surveys[repeated]) & quarters.notna().to_numpy()
-    if not split.any():
-        return surveys
-    named = surveys.copy()
-    named[split] = [
-        f"{s} Q{q:.0f}".strip() for s, q in zip(surveys[split], quarters[split], strict=True)
-    ]
-    table.note(f"Each quarter is a survey of its own: {listing(dict.fromkeys(named[split]))}.")
-    return named
 
 
 def proportions_text(abundance: Abundance) -> str:

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from yearclass.errors import InputError
+from yearclass.io.dates import year_month
 from yearclass.io.table import Table
 from yearclass.stock.ages import read_years, since_1970, year_of
 from yearclass.stock.covariate import Covariate
 from yearclass.stock.months import read_months
 
-_YEAR_MONTH = re.compile(r"(1[6-9]\d\d|2[01]\d\d)(?:[-/]|M)?(0[1-9]|1[0-2])|(\d{4})[-/](\d)")
 _YEAR = re.compile(r"\d{4}([.,]\d*)?")
 
 
@@ -84,15 +84,14 @@ def read_calendar(table: Table) -> Calendar:
 def is_year_month(texts: Iterable[str]) -> bool:
     """Whether times are written as 1994-01 or 199401."""
     filled = [text for text in set(texts) if any(map(str.isdigit, text))]
-    return bool(filled) and all(map(_YEAR_MONTH.fullmatch, filled))
+    return bool(filled) and all(map(year_month, filled))
 
 
 def _times(table: Table, column: str) -> tuple[np.ndarray, np.ndarray]:
     codes, texts = pd.factorize(np.array(table.text(column), object))
     filled = [text for text in texts if any(map(str.isdigit, text))]
     if is_year_month(filled):
-        found = [_YEAR_MONTH.fullmatch(text) for text in texts]
-        pairs = [list(filter(None, m.groups())) if m else ["nan", "nan"] for m in found]
+        pairs = [year_month(text) or (np.nan, np.nan) for text in texts]
         year, month = np.array(pairs, float)[codes].T
         return year, month
     if column != table.find("year") and not all(map(_YEAR.fullmatch, filled)):

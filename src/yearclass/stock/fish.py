@@ -12,10 +12,13 @@ from yearclass.io import names
 from yearclass.io.selection import argument
 from yearclass.io.table import Table
 from yearclass.result import NOTE
+from yearclass.stock import tallies
 from yearclass.stock.doubts import Doubt
 from yearclass.words import counted, listing
 
 _FEW_VALUES = 20
+_SEASON = 3
+"""Months."""
 _MEAN = re.compile("mean|avg|average", re.IGNORECASE)
 _SPECIES = re.compile(
     "species|stock(?![ _]?(n|w))|taxon|aphia|speccode$|scientific|svspp", re.IGNORECASE
@@ -94,16 +97,29 @@ class Sample:
         )
 
     def _doubts(self, groups: dict[str, np.ndarray]) -> Iterator[Doubt]:
-        for name in names.playing("quarter", list(groups)):
+        for name in names.playing("quarter", list(groups), ("season", "saison")):
             first = np.array(self.table.text(name), object)[self.keep].min()
             yield Doubt(
                 f"Fish of several values of {name} were pooled, and they grow in between, so a "
                 f"change of season will pass for one of growth. Choose one: --where "
                 f"{argument(name, first)}."
             )
-        if not self.count_column:
-            return
         year = np.array(self.table.text(self.keys[0]), object)[self.keep]
+        for name in names.playing("month", list(groups)):
+            months = pd.to_numeric(pd.Series(self.table.text(name))[self.keep], errors="coerce")
+            if (usual := months.groupby(year).median()).max() - usual.min() >= _SEASON:
+                yield Doubt(
+                    f"The usual {name} of sampling runs from {usual.min():g} to {usual.max():g} "
+                    "over the years, so a change of season will pass for one of growth. Choose "
+                    f"one: --where {argument(name, f'{months.mode()[0]:g}')}."
+                )
+        if not self.count_column:
+            for name in tallies.candidates(self.table)[:1]:
+                yield Doubt(
+                    f"Each row was taken for one fish. If {name} counts the fish of that size, "
+                    f"pass --column {argument('n', name)}."
+                )
+            return
         totals = pd.Series(self.count).groupby([year, self.size]).sum()
         if np.any(self.count % 1 > 0) and any(np.allclose(totals, t, rtol=0.03) for t in (1, 100)):
             raise InputError(

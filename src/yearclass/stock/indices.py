@@ -7,22 +7,28 @@ from yearclass.stock import error_names
 
 _LABELS = {
     "row", "rowname", "rownames", "id", "",
-    "age", "quarter", "month", "day", "timing", "plusgr",
+    "age", "quarter", "seas", "season", "month",
+    "day", "timing", "plusgr",
     "plusgroup", "aphiaid", "speccode", "dateofcalculation", "assessmentkey", "stockdatabaseid",
-    "stockkey", "fishstockid", "latitude", "longitude", "lat", "lon", "altitude", "zlev", "table",
+    "stockkey", "stockid", "assessmentid", "fishstockid",
+    "latitude", "longitude", "lat", "lon", "altitude", "zlev", "table",
 }  # fmt: skip
-SPAWNERS = ("spawning stock", "spawn bio", "totspbio", "ssb t", "ssb kt", "ssb tonnes", "ssb mt")
+SPAWNERS = (
+    "spawning stock", "spawn bio", "totspbio", "ssb t", "ssb kt", "ssb tonnes", "ssb mt",
+    "female spawning biomass", "spawning output",
+)  # fmt: skip
 _BOUND = re.compile(r"lo|low|lower|lwr|hi|high|upper|upr|[lu]c[il]\d*|ci\d*|[lu](90|95)|[lu]b")
 _QUANTILE = re.compile(r"\b[qp] ?(0?2 ?5|0?5|95|97 ?5|025)$")
 _OF_THE_FISHERY = re.compile(
     r"(official|total|ices|observed|predicted|wanted|unwanted)?"
     r"(catch|catches|landings?|discards?|yield|ibc|tac|removals|unallocatedremovals|bms|effort|tc|tl)"
     r"|(f|fbar|meanf|fishingpressure|fishingmortality|harvestrate|hr|er|ft|ffull|fullf)"
-    r"(ages?|landings|discards|ibc|unallocated|to|\d+)*|m|z|sop|yieldssb|fssb"
+    r"(ages?|landings|discards|ibc|unallocated|to|\d+)*|m|z|sop|(y|yield|catch|f)(over)?ssb|(tc|er)best|fmort"
+    r"|exploitation(rate|fraction)|depletion|spr(ratio)?"
 )
 _OF_THE_ASSESSMENT = re.compile(
     r"(msy)?[bf](lim|pa|msy|trigger|mgt|cap|escapement|management|loss)(lower|upper)?"
-    r"|tsb|tb|tbiomass|totbio|totalbiomass|totalstockbiomass|custom(series|limit|refpoint)\w*|total"
+    r"|tsb|tb(best)?|tbiomass|totbio|totalbiomass|totalstockbiomass|custom(series|limit|refpoint)\w*|total"
     r"|totalbio|totbiomass|bioall|biosmry|tn|refbio|referencebiomass|b\d+(plus)?|\w+div\w+"
     r"|(recruitment|f)length"
 )
@@ -47,7 +53,7 @@ def is_label(name: str) -> bool:
 def is_bound(name: str) -> bool:
     """Whether a name is that of a confidence limit, as Rec_lo, Low_SSB and High.1 are."""
     words = names.tokens(name)
-    if re.search(r"(?<![\d.])(2\.5|5|95|97\.5) ?%", name) or _QUANTILE.search(" ".join(words)):
+    if names.PERCENTILE.search(name) or _QUANTILE.search(" ".join(words)):
         return True
     words = [word for word in words if not word.isdigit() and word not in ("limit", "bound")]
     return any(map(_BOUND.fullmatch, words[:1] + words[-1:]))

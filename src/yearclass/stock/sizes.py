@@ -10,9 +10,14 @@ from yearclass import limits
 from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.table import Table
-from yearclass.stock import fish, units
+from yearclass.stock import fish, plausible, tallies, units
 from yearclass.stock.ages import read_ages, year_of
 from yearclass.stock.doubts import Doubt, noted
+
+CAUGHT = ("trip start date", "haul date", "tow date", "capture date", "sample date")
+"""Dates that give the year of a fish, where no column does."""
+_UNNAMED = ("size", "value", "data")
+"""What the values of a wide table, a Lowestoft matrix and an FLQuant are called."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +76,8 @@ def read_sizes(
     age_column = table.require("age")
     age, plus = read_ages(table, age_column)
     year_column, year = _years(table, age)
-    count_column = table.find("n")
+    keys = [year_column, age_column]
+    count_column = table.find("n") or table.find("n", tallies.count_of(table, column, keys))
     aged = table.numbers(count_column) if count_column else np.ones(len(table))
     values, unit = units.in_one_unit(table, column, age)
 
@@ -94,7 +100,6 @@ def read_sizes(
         keep &= ~left_out
     _check_extent(table, year, age, keep)
 
-    keys = [year_column, age_column]
     key = (year[keep] * (limits.AGE_SPAN + 1) + age[keep]).astype(np.int64)
     cells, position = np.unique(key, return_inverse=True)
     sample = fish.Sample(
@@ -109,10 +114,15 @@ def read_sizes(
     totals = np.bincount(position[order], values[keep][order] * weights)
     cell = np.full(len(table), -1)
     cell[keep] = position
+    years, ages_seen = np.divmod(cells, limits.AGE_SPAN + 1)
+    mean = totals / np.bincount(position[order], weights)
+    grid = pd.Series(mean, [years, ages_seen]).unstack()
+    plausible.require_one_unit(grid, table.name)
+    unnamed = for_curve and not cube_root and column in _UNNAMED
     return Sizes(
-        year=cells // (limits.AGE_SPAN + 1),
-        age=cells % (limits.AGE_SPAN + 1),
-        mean=totals / np.bincount(position[order], weights),
+        year=years,
+        age=ages_seen,
+        mean=mean,
         aged=np.bincount(position[order], aged[keep][order]),
         counted=bool(count_column) or pooled is not None,
         column=column,
@@ -120,7 +130,7 @@ def read_sizes(
         cube_root=cube_root,
         table=table,
         cell=cell,
-        doubts=noted(table, pooled or ()),
+        doubts=noted(table, [*(pooled or ()), *plausible.doubts(grid, unnamed)]),
         plus_group=plus_group,
     )
 
@@ -172,7 +182,7 @@ def _years(table: Table, age: np.ndarray) -> tuple[str, np.ndarray]:
         return column, table.integers(column)
     if column := table.find("year_class"):
         return column, table.integers(column) + age
-    column = table.find("date") or table.require("year")
+    column = table.find("date", aliases=CAUGHT) or table.require("year")
     return column, year_of(table.dates(column))
 
 

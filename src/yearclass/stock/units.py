@@ -17,6 +17,7 @@ _LENGTH_CODES = {".": "mm", "0": "mm", "1": "cm", "2": "cm", "5": "cm"}
 def in_one_unit(table: Table, column: str, ages: np.ndarray) -> tuple[np.ndarray, str]:
     """A column of sizes, converted to the larger unit if it mixes two, and that unit."""
     values, words = table.numbers(column), re.findall(r"[a-z]+", column.casefold())
+    words = [word for word in words if word not in names.MEANS]
     if len(words) > 1 and words[-1] in _UNITS:
         return values, words[-1]
     marker, units = _stated(table, column)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from yearclass import limits
 from yearclass.errors import InputError
@@ -11,7 +12,7 @@ from yearclass.io.selection import argument
 from yearclass.io.table import Table
 from yearclass.stock.ages import read_ages, read_years, since_1970, year_of
 from yearclass.stock.months import read_months
-from yearclass.words import number
+from yearclass.words import listing, number
 
 DAYS_A_YEAR = 365.25
 DATES, FRACTIONAL = "survey dates", "fractional ages"
@@ -75,7 +76,8 @@ def _ages(table: Table, column: str, surveys: np.ndarray) -> tuple[np.ndarray, n
     if (unknown := np.isnan(ages) & np.isin(surveys, surveys[~np.isnan(ages)])).any():
         texts = table.text(column)
         for row in np.flatnonzero(unknown).tolist():
-            if re.match(r"-\d", texts[row]):
+            # -9 and -99 mark the fish that were not aged, but -1 may be a slip in counting.
+            if re.match(r"-(?!9)\d", texts[row]):
                 raise InputError(
                     f"{table.place(row)} has the negative age {texts[row]}. Correct it, or write "
                     "NA if the age is unknown."
@@ -122,6 +124,23 @@ def _timing(table: Table) -> tuple[list[str], np.ndarray]:
         table.note(f"Each survey was timed at the middle of its {column}.")
         return [column], (read_quarters(table, column) - 0.5) / 4
     return [], np.full(len(table), np.nan)
+
+
+def by_quarter(table: Table, surveys: np.ndarray, when: When) -> np.ndarray:
+    """A survey that is made in several quarters of a year is a survey for each, as in DATRAS."""
+    if not when.timed_by or when.timed_by != table.find("quarter"):
+        return surveys
+    quarters = pd.Series(when.timing * 4 + 0.5)
+    repeated = (quarters.groupby([surveys, when.year]).transform("nunique") > 1).to_numpy()
+    split = np.isin(surveys, surveys[repeated]) & quarters.notna().to_numpy()
+    if not split.any():
+        return surveys
+    named = surveys.copy()
+    named[split] = [
+        f"{s} Q{q:.0f}".strip() for s, q in zip(surveys[split], quarters[split], strict=True)
+    ]
+    table.note(f"Each quarter is a survey of its own: {listing(dict.fromkeys(named[split]))}.")
+    return named
 
 
 def read_quarters(table: Table, column: str) -> np.ndarray:
