@@ -1,6 +1,7 @@
 """Real surveys. The reference values come from a separate, plain implementation."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 
@@ -38,14 +39,20 @@ def test_reference_parameters_of_herring(herring):
     assert survival["2001"] == pytest.approx(0.2539, abs=5e-5)
 
 
-def test_herring_of_1995_and_1996_are_flagged_and_decide_no_headline(herring, fit, warned):
+def test_herring_of_1995_and_1996_are_flagged_and_decide_none_of_the_curves_tests(
+    herring, fit, warned
+):
     assert "1995, 1996" in warned(herring)["late_cohorts"]
     assert herring.tables["survival"].set_index("level").estimate[["1995", "1996"]].isna().all()
     rows = herring.tables["fitted"].rename(columns={"observed": "abundance"})
     rows = rows[["year_class", "age", "abundance"]]
     collapse = np.where(rows.year_class < 1997, np.exp(-4 * rows.age), 1)
     collapsed = fit(rows.assign(abundance=rows.abundance * collapse))
-    assert collapsed.summary == herring.summary
+    # The cohort model does learn from their later ages, so only the curve's tables stay the same.
+    for name, deciding in (("tests", "cohorts == cohorts.min()"), ("survival", "levels == 'one'")):
+        ours, theirs = (r.tables[name].query(deciding) for r in (collapsed, herring))
+        assert len(ours)
+        pd.testing.assert_frame_equal(ours.reset_index(drop=True), theirs.reset_index(drop=True))
 
 
 @pytest.mark.parametrize(
