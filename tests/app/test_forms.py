@@ -16,7 +16,7 @@ pytest.importorskip("shiny")
 
 from yearclass.app import arguments, designs, preview, question_view, repeat
 from yearclass.app.entry import Entry
-from yearclass.app.questions import questions
+from yearclass.app.questions import filled, questions
 from yearclass.app.uploads import Uploads, safe_name
 
 
@@ -52,8 +52,16 @@ def test_questions_follow_the_files(demo_files):
         entry(demo_files / f"simulated_{name}.csv") for name in ("length_at_age", "covariates")
     )
     assert not fitting(covariates)
-    assert set(fitting(sizes)) == {"growth", "sizes", "power growth"}
-    assert fitting(sizes, covariates)["growth"]["covariates"] == [covariates.key]
+    assert set(fitting(sizes)) == {"growth", "sizes"}
+    assert set(fitting(sizes, covariates)) == {"growth", "sizes", "power growth", "drivers growth"}
+    both, growth = {e.key: e for e in (sizes, covariates)}, questions([sizes, covariates])["growth"]
+    assert filled(growth, {}, both)["effect"] == ["capelin"]
+    assert filled(growth, {"covariates": [""]}, both)["effect"] == []
+    assert filled(growth, {"data": ["removed"], "effect": ["cod"]}, both) == {
+        "data": [sizes.key],
+        "covariates": [covariates.key],
+        "effect": ["cod"],
+    }
 
 
 def test_the_study_file_gives_back_every_kind_of_value(tmp_path):

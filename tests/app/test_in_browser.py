@@ -130,9 +130,16 @@ def test_a_bad_file_gets_its_message_and_costs_no_other(page):
     table = pd.DataFrame({"year": range(2000, 2020), hostile: np.arange(20) % 7})
     add(page, "a&amp;b's.csv", table.to_csv(index=False).encode())
     expect(page.get_by_role("region", name="Columns")).to_contain_text(hostile)
-    add(page, "broken.xlsx", b"PK\x03\x04 and no more")
+    dropped = page.evaluate_handle("new DataTransfer()")
+    dropped.evaluate(r"it => it.items.add(new File(['PK\x03\x04 and no more'], 'broken.xlsx'))")
+    page.dispatch_event(".drop", "drop", {"dataTransfer": dropped})
     expect(page.locator("#file_view > .error")).to_contain_text("broken.xlsx cannot be opened")
     expect(page.locator("#file_list button")).to_contain_text(["a&amp;b's.csv", "Needs correcting"])
+    large = f"new File([new Uint8Array({limits.UPLOAD_BYTES + 1})], 'large.csv')"
+    dropped.evaluate(f"it => {{ it.items.clear(); it.items.add({large}); }}")
+    page.dispatch_event(".drop", "drop", {"dataTransfer": dropped})
+    expect(page.locator("#upload-error")).to_contain_text("large.csv is past the app's limit")
+    expect(page.locator("#reading")).to_be_empty()
     page.click("#remove")
     expect(page.locator("#file_view h2")).to_have_text("a&amp;b's.csv")
     assert not page.locator("img[src=x]").count()
@@ -146,7 +153,7 @@ def children(server):
 def test_a_cancelled_run_stops_and_the_next_one_works(page, server):
     ask(page, "power stages")
     page.fill("#ask-years", "100,200,300,400,500")
-    page.click("summary:text('Running')")
+    page.click("summary:text('More options')")
     page.fill("#ask-replicates", "1000000")
     page.click("#run")
     expect(page.locator("#doing")).to_contain_text("Simulating designs")
@@ -164,8 +171,12 @@ def test_a_cancelled_run_stops_and_the_next_one_works(page, server):
 
 
 def test_the_explorer_follows_its_sliders_with_the_numbers_of_the_power_function(page):
+    page.locator("#explorer-state").evaluate(
+        "it => new MutationObserver(() => (window.states ??= []).push(it.textContent))"
+        ".observe(it, {childList: true})"
+    )
     page.click("nav >> text=Design explorer")
-    expect(page.locator("#explorer_curve figcaption")).to_contain_text("of 40 simulated")
+    expect(page.locator("#explorer_curve img")).to_be_visible()
     page.select_option("#design", "power stages")
     for years in (12, 40):
         page.fill("#stages-years", str(years))
@@ -173,6 +184,8 @@ def test_the_explorer_follows_its_sliders_with_the_numbers_of_the_power_function
         design = {"years": years, "survey_cv": 0.3, "autocorrelation": 0.4}
         power = yearclass.stages_power(effect_size=0.6, **design).tables["power"].power[0]
         expect(page.locator("#explorer_curve .headline")).to_contain_text(f"detected {power:.0%}")
+    states = [state.split()[0] for state in page.evaluate("states")]
+    assert states[-4:] == ["Simulating…", "A", "Refining", "From"]
 
 
 def tab_to(page, selector):
@@ -235,8 +248,7 @@ def test_only_its_own_host_and_origin_are_answered(server):
 def test_uploads_are_limited_kept_in_their_folder_and_removed_with_the_page(page, server, tmp_path):
     session = page.wait_for_function("() => Shiny.shinyapp?.config?.sessionId").json_value()
     own, path = server.address.rstrip("/"), f"/upload/{session}?name=../../../escaped.csv"
-    too_much = str(limits.UPLOAD_BYTES + 1)
-    assert status(server, "POST", path, Origin=own, Content_Length=too_much) == 400
+    assert status(server, "POST", f"{path}&size={limits.UPLOAD_BYTES + 1}", Origin=own) == 400
     assert status(server, "POST", f"/session/{session}/upload/1", Origin=own) == 403
     assert status(server, "POST", path, b"year,x\n", Origin=own) == 200
     (kept,) = server.temporary.rglob("escaped.csv")
@@ -250,6 +262,7 @@ def test_uploads_are_limited_kept_in_their_folder_and_removed_with_the_page(page
     page.evaluate("data => send('ask', {command: ['stages'], data: [data]})", str(secret))
     expect(page.locator("#tab-questions")).to_contain_text("Choose one of your files")
 
+    page.on("dialog", lambda dialog: dialog.accept())
     page.reload()
     expect(page.locator("#question_list")).to_contain_text("Add files")
     assert not kept.exists()

@@ -13,6 +13,7 @@ from yearclass.errors import InputError
 
 GENERAL = ""
 """The field of a message that belongs to none."""
+_FLAG = r"(?<![\w-])--[a-z]+(?:-[a-z]+)*"
 VALUE = ".value"
 """Ends the name of the second control of a pair."""
 
@@ -129,9 +130,9 @@ def files_in(analysis: Analysis, values: Mapping[str, Any]) -> list[tuple[str, E
 def field_of(
     message: str, declared: Iterable[Option], files: Iterable[tuple[str, Entry]] = ()
 ) -> str:
-    """The first option whose flag the message gives, or else the first file that it names."""
+    """The option that the message gives an example of, or names first, or else its first file."""
     by_flag = {option.flag: option.name for option in declared}
-    for flag in re.findall(r"(?<![\w-])--[a-z]+(?:-[a-z]+)*", message):
+    for flag in re.findall(f"as in ({_FLAG})", message) + re.findall(_FLAG, message):
         if name := by_flag.get(flag) or by_flag.get(flag.replace("--no-", "--", 1)):
             return name
     named = [(message.find(entry.name), name) for name, entry in files if entry.name in message]

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-ROUGH, REFINED = 40, 1000
-"""Simulated data sets for each point of a curve."""
+ROUGH, BETTER, REFINED = 40, 200, 1000
+"""Simulated data sets for each point of a curve, at each drawing."""
 _ROUGH_RESAMPLES = 39
 EFFECT = "effect_size"
 
@@ -54,7 +54,7 @@ DESIGNS = {
         "A difference in juvenile survival",
         (
             Slider("cohorts", "Years: year classes followed", 6, 50, 1, 20),
-            Slider("surveys", "Effort: surveys of each year class", 3, 10, 1, 4),
+            Slider("surveys", "Effort: surveys of each year class", 3, 8, 1, 4),
             Slider("survey_cv", "Survey error (CV)", 0.05, 1, 0.05, 0.3),
             Slider(EFFECT, "Effect: log of the ratio of survival", 0, 2, 0.1, 0.7),
             Slider("noise", "Natural variation: SD of log survival", 0, 1, 0.05, 0.4, "cohort"),
@@ -68,18 +68,18 @@ DESIGNS = {
         (
             Slider("years", "Years of data", 10, 50, 1, 25),
             Slider("aged", "Effort: fish aged at each age in a year", 5, 200, 5, 50),
-            Slider("covariate_cv", "Survey error of the prey (CV)", 0, 1, 0.05, 0.2),
+            Slider("covariate_cv", "Survey error of the prey (CV)", 0, 0.45, 0.05, 0.2),
             Slider(EFFECT, "Effect: % of asymptotic length per SD of prey", 0, 10, 0.5, 4),
             Slider("noise", "Natural variation: SD between years (cm)", 0, 3, 0.25, 1, "year"),
         ),
         (0, 1, 2, 3, 4, 6, 8, 10),
         "A simulated stock of ages 1 to 8 that grows towards 100 cm, with k = 0.15. Its prey has "
-        "a CV of 0.3, and an autocorrelation of 0.5.",
+        "a CV of 0.5, and an autocorrelation of 0.5.",
         {
             "effect": "prey",
             "ages": "1-8",
             "parameter": ["linf=100", "k=0.15"],
-            "covariate": "prey=1,0.3,0.5",
+            "covariate": "prey=1,0.5,0.5",
             "noise": ["cell=1"],
         },
     ),
@@ -151,7 +151,7 @@ def curve(
     return Curve(
         f"{subject} {percent(here.power)} of the time "
         f"({percent(here.low)} to {percent(here.high)}).",
-        result.headline,
+        result.headline if replicates == REFINED else "",
         [check.message for check in result.checks if check.severity == "serious"],
         figures.svg(Chart("power", caption, draw, (5.5, 2.9))),
         caption,

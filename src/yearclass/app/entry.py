@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 Typed = Mapping[str, Sequence[str]]
 """What a form holds: the texts of each control, by its name."""
 Rows = Sequence[Sequence[str]]
+ROWS_SHOWN = 100
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,16 @@ from shiny import Inputs, Outputs, Session, reactive, render
 
 from yearclass import options
 from yearclass.app import arguments, designs, page
-from yearclass.app.designs import DESIGNS, EFFECT, REFINED, ROUGH, Curve, Slider
+from yearclass.app.designs import BETTER, DESIGNS, EFFECT, REFINED, ROUGH, Curve, Slider
 from yearclass.app.entry import Typed
 from yearclass.app.worker import Worker, message_of
 from yearclass.errors import InputError
 
-_STATES = {ROUGH: "A rough curve. Refining it…", REFINED: f"From {REFINED:,} simulations a point."}
+_STATES = {
+    ROUGH: "A rough curve. Refining it…",
+    BETTER: "Refining it…",
+    REFINED: f"From {REFINED:,} simulations a point.",
+}
 
 
 def controls() -> Tag:

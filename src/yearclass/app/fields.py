@@ -9,11 +9,11 @@ from htmltools import Tag, TagChild, TagList, tags
 from yearclass.app.arguments import VALUE
 from yearclass.app.entry import Typed
 from yearclass.declare.model import Option
+from yearclass.words import listing
 
 _LABELS = {
     "data": "File",
     "tuning": "File of surveys",
-    "covariates": "File of covariates",
     "effect": "Effects to test",
     "index": "Indices",
     "survey": "Surveys",
@@ -73,7 +73,7 @@ def field(
         controls = _pairs(id, option, shared, typed, names, second_names)
     else:
         controls = _texts(id, option, shared, texts, names)
-    offered = f" In your files: {', '.join(names[:12])}." if option.metavar == "EXPR" else ""
+    offered = f" In your files: {listing(names, most=4)}." if option.metavar == "EXPR" else ""
     return tags.div(
         heading,
         controls,

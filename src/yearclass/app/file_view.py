@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from htmltools import Tag, TagChild, TagList, tags
 
 from yearclass.app import arguments, fields, page, questions
-from yearclass.app.entry import Entry
+from yearclass.app.entry import ROWS_SHOWN, Entry
 from yearclass.declare import common
+from yearclass.declare.model import Option
 from yearclass.words import counted
 
 _KINDS = {
@@ -16,6 +18,7 @@ _KINDS = {
     questions.RECRUITS: "Recruitment",
     questions.COVARIATES: "Covariates",
 }
+_NOTES_IN_VIEW = 5
 _PARTS = ("year", "year_class", "age", "survey", "abundance", "recruits", "length", "weight", "n",
           "cv", "se", "timing", "date", "month")  # fmt: skip
 
@@ -94,13 +97,13 @@ def _advice(entry: Entry) -> str:
 
 
 def _corrections(entry: Entry, errors: dict[str, str], opened: bool) -> Tag:
-    def field(option: common.Option, **offered: object) -> Tag:
+    def field(option: Option, **offered: Any) -> Tag:
         error = errors.get(option.name, "")
-        return fields.field("correct", option, entry.typed, error=error, **offered)  # type: ignore[arg-type]
+        return fields.field("correct", option, entry.typed, error=error, **offered)
 
     sheets = entry.preview.sheets
     choices = {"": "(the one that fits)"} | {sheet: sheet for sheet in sheets}
-    column = replace(common.COLUMN, help="Say which column plays a part, as in year = Aar.")
+    column = replace(common.COLUMN, help="Say which column plays a part, as in year=Aar.")
     form = tags.form(
         tags.input(type="hidden", name="key", value=entry.key),
         tags.div(
@@ -137,7 +140,7 @@ def _contents(entry: Entry) -> list[TagChild]:
     ]
     facts: list[TagChild] = [
         tags.h3("Columns"),
-        page.table("Columns", ("Column", "Read as", "Values", "Missing"), columns),
+        page.table("Columns", ("Column", "Read as", "Values", "Missing"), columns, "names"),
     ]
     if found.fleets:
         heading = ("Survey", "Years", "Ages", "Timing", "Gaps")
@@ -145,17 +148,17 @@ def _contents(entry: Entry) -> list[TagChild]:
             tags.h3("Surveys"),
             page.table("Surveys", heading, [f.cells() for f in found.fleets]),
         ]
-    if found.input.notes:
-        facts += [
-            tags.h3("Notes"),
-            tags.ul([tags.li(n) for n in found.input.notes], class_="notes"),
-        ]
+    if notes := [tags.li(note) for note in found.input.notes]:
+        facts += [tags.h3("Notes"), tags.ul(notes[:_NOTES_IN_VIEW], class_="notes")]
+    if rest := notes[_NOTES_IN_VIEW:]:
+        more = tags.summary(counted(len(rest), "more note"), class_="help")
+        facts.append(tags.details(more, tags.ul(rest, class_="notes")))
     shown: list[TagChild] = [
         page.picture(preview.picture, preview.caption) if preview.picture else None
     ]
     if preview.table:
         heading_row, *rows = preview.table
-        whole = len(rows) >= found.input.rows
+        whole = len(rows) < ROWS_SHOWN
         title = "The table as read" if whole else f"The first {len(rows)} rows as read"
         shown += [tags.h3(title), page.table(title, heading_row, rows, "data")]
     return [tags.div(tags.div(shown), tags.div(facts), class_="pair")]

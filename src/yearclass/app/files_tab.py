@@ -17,6 +17,7 @@ from yearclass.app.entry import Entry, Typed
 from yearclass.app.uploads import Uploads
 from yearclass.declare import common
 from yearclass.errors import InputError
+from yearclass.words import listing
 
 READER = ThreadPoolExecutor(1, thread_name_prefix="reader")
 """One thread reads and draws every file, since Matplotlib's settings are shared."""
@@ -59,6 +60,7 @@ def server(
     async def add(names: list[str]) -> None:
         """A file that comes again, as after mending it in Excel, keeps its corrections."""
         added = []
+        replaced = [name for name in names if any(e.name == name for e in entries().values())]
         for name in names:
             again = [entry for entry in entries().values() if entry.name == name]
             for entry in again or [Entry(next(keys), name)]:
@@ -66,7 +68,8 @@ def server(
                 added.append(entries()[entry.key])
         if added:
             shown.set(min(added, key=lambda entry: entry.sound).key)
-        await session.send_custom_message("read", {})
+        note = f"Replaced with the new copy: {listing(replaced)}." if replaced else ""
+        await session.send_custom_message("read", {"note": note})
 
     @reactive.effect
     @reactive.event(input.uploaded)
@@ -95,7 +98,7 @@ def server(
         typed = arguments.typed_of(input.correct())
         if entry := entries().get("".join(typed.pop("key", []))):
             await read(entry, typed)
-        await session.send_custom_message("read", {})
+        await session.send_custom_message("read", {"note": ""})
 
     @reactive.effect
     @reactive.event(input.another_sheet)

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from yearclass.app import pictures
-from yearclass.app.entry import Preview, Rows
+from yearclass.app.entry import ROWS_SHOWN, Preview, Rows
 from yearclass.app.worker import message_of
 from yearclass.errors import InputError
 from yearclass.inspection.inspect import inspect
@@ -24,7 +24,6 @@ from yearclass.report import figures
 from yearclass.stock import kinds
 from yearclass.words import listing, number
 
-ROWS_SHOWN = 100
 _TOP_ROWS, _COLUMNS_SHOWN, _LONGEST_TEXT = 15, 30, 200
 
 

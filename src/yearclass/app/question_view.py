@@ -29,7 +29,7 @@ def listed(questions: Mapping[str, Question], chosen: str) -> TagList:
         parts.append(tags.p(files, ", and the questions that they can answer will appear here."))
     for title, alone in (("Without your data", True), ("These need other files", False)):
         if rest := [q for q in questions.values() if not q.fits and q.needs_no_file == alone]:
-            opened = any(one.analysis.command == chosen for one in rest)
+            opened = any(one.analysis.command == chosen for one in rest) or (alone and not fitting)
             parts.append(tags.details(tags.summary(title), buttons(rest), open=opened))
     return TagList(*parts)
 
@@ -45,7 +45,7 @@ def _button(analysis: Analysis, chosen: str) -> Tag:
 
 
 def form(analysis: Analysis, typed: Typed, entries: Sequence[Entry]) -> Tag:
-    """The usual options, files first, and the rare ones folded under their headings."""
+    """The usual options, files first, and the rare ones folded away."""
     offered = arguments.offered(analysis)
     keys = {key for o in offered if o.kind.name == "file" for key in typed.get(o.name, [])}
     in_use = [entry for entry in entries if entry.key in keys]
@@ -53,24 +53,30 @@ def form(analysis: Analysis, typed: Typed, entries: Sequence[Entry]) -> Tag:
     def grid(some: Sequence[Option]) -> Tag:
         return tags.div([_field(o, typed, entries, in_use) for o in some], class_="fields")
 
-    usual = sorted((o for o in offered if not o.group), key=lambda o: o.kind.name != "file")
-    groups = {"More choices": usual[_MOST_IN_VIEW:]}
+    usual = sorted((o for o in offered if not o.group), key=_place)[:_MOST_IN_VIEW]
+    # What has been set is never out of sight.
+    usual += [o for o in offered if o not in usual and _is_set(o, typed)]
+    groups: dict[str, list[Option]] = {"": []}
     for option in offered:
-        if option.group:
-            groups.setdefault(_GROUPS.get(option.group, option.group), []).append(option)
-    folded = [
-        tags.details(tags.summary(title), grid(some), open=any(_is_set(o, typed) for o in some))
-        for title, some in groups.items()
-        if some
+        if option not in usual:
+            groups.setdefault(_GROUPS.get(option.group or "", option.group or ""), []).append(
+                option
+            )
+    rare = [
+        (tags.h3(title) if title else None, grid(some)) for title, some in groups.items() if some
     ]
     return tags.form(
         tags.h2(analysis.question, id="asked", tabindex="-1"),
         tags.p("What you leave empty takes its default.", class_="help"),
         tags.input(type="hidden", name="command", value=analysis.command),
-        grid(usual[:_MOST_IN_VIEW]),
-        folded,
+        grid(usual),
+        tags.details(tags.summary("More options"), rare),
         id="ask",
     )
+
+
+def _place(option: Option) -> tuple[bool, bool]:
+    return option.kind.name != "file", option.name != "effect"
 
 
 def _is_set(option: Option, typed: Typed) -> bool:

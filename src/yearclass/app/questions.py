@@ -1,7 +1,7 @@
 """Which questions the open files can answer, and what each form starts with."""
 
 import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from yearclass.app.entry import Entry, Typed
@@ -19,6 +19,7 @@ _ANALYSED_WITH_ANOTHER = {
     "drivers growth": (SIZES, "covariates"),
 }
 """An inspection sees one file. These commands take one of a kind, and a second by an option."""
+_NEED_COVARIATES = ("power growth",)
 _HOLDS = {"tuning": ABUNDANCE, "covariates": COVARIATES}
 
 
@@ -48,10 +49,25 @@ def questions(entries: Sequence[Entry]) -> dict[str, Question]:
     }
 
 
-def start_for(analysis: Analysis, entry: Entry, entries: Sequence[Entry]) -> Typed:
-    """The start of the form when ``entry`` is its main file."""
-    fitting = (q.start for q in _fitting(analysis, entries))
-    return next((s for s in fitting if s[analysis.argument.name] == [entry.key]), {})
+def filled(question: Question, edits: Typed, entries: Mapping[str, Entry]) -> Typed:
+    """What the user has typed, over the start that suits the files that they chose."""
+    analysis, start = question.analysis, question.start
+    declared, main = analysis.all_options, analysis.argument.name
+    files = [name for name, option in declared.items() if option.kind.name == "file"]
+    kept = {
+        name: texts
+        for name, texts in edits.items()
+        if name not in files or all(key in entries for key in filter(None, texts))
+    }
+    if main in files and main in kept:
+        starts = (one.start for one in _fitting(analysis, list(entries.values())))
+        start = next((one for one in starts if one[main] == kept[main]), {})
+    typed = {**start, **kept}
+    # One file of covariates needs an effect to be named. A search of several tries them all.
+    if "covariates" in declared and not declared["covariates"].kind.repeatable:
+        covariates = entries.get("".join(typed.get("covariates", [])))
+        typed.setdefault("effect", covariates.preview.series[:1] if covariates else [])
+    return typed
 
 
 def _fitting(analysis: Analysis, entries: Sequence[Entry]) -> Iterator[Question]:
@@ -63,7 +79,8 @@ def _fitting(analysis: Analysis, entries: Sequence[Entry]) -> Iterator[Question]
         if words is not None:
             switches = {o.name: ["on"] for o in analysis.options if _is_on(o, words)}
             beside = {} if second else _beside(analysis, "covariates", entries)
-            yield Question(analysis, {main: [entry.key], **switches, **beside}, True)
+            if beside or analysis.command not in _NEED_COVARIATES:
+                yield Question(analysis, {main: [entry.key], **switches, **beside}, True)
         elif kind and entry.kind == kind and (beside := _beside(analysis, second, entries)):
             yield Question(analysis, {main: [entry.key], **beside}, True)
 

@@ -12,9 +12,9 @@ from htmltools import TagChild
 from shiny import Inputs, Outputs, Session, reactive, render
 
 from yearclass.app import arguments, job, question_view
-from yearclass.app.entry import Entry, Typed
+from yearclass.app.entry import Entry
 from yearclass.app.files_tab import in_reader
-from yearclass.app.questions import Question, questions, start_for
+from yearclass.app.questions import Question, filled, questions
 from yearclass.app.uploads import Uploads
 from yearclass.app.worker import Listener, Worker, message_of
 from yearclass.declare import common
@@ -41,7 +41,9 @@ def server(
 
     @reactive.calc
     def chosen() -> Question:
-        ranked = sorted(offered().values(), key=lambda q: (not q.fits, not q.needs_no_file))
+        ranked = sorted(
+            offered().values(), key=lambda q: (not q.fits, not (q.fits or q.needs_no_file))
+        )
         return offered().get(picked(), ranked[0])
 
     @reactive.effect
@@ -69,7 +71,7 @@ def server(
     def question_form() -> TagChild:
         files_chosen()
         analysis = chosen().analysis
-        typed = _filled(chosen(), edits[analysis.command], entries())
+        typed = filled(chosen(), edits[analysis.command], entries())
         return question_view.form(analysis, typed, list(entries().values()))
 
     async def tell(doing: str, share: float | None) -> None:
@@ -99,10 +101,10 @@ def server(
         if running or not (question := offered().get("".join(typed.get("command", [])))):
             return
         analysis = question.analysis
-        picked.set(analysis.command)
         values, errors = arguments.parsed(arguments.offered(analysis), typed, entries())
         if errors:
-            await session.send_custom_message("ended", {"command": picked(), "errors": errors})
+            ended = {"command": analysis.command, "errors": errors}
+            await session.send_custom_message("ended", ended)
             return
         running.add(task := asyncio.create_task(run(analysis, values)))
         task.add_done_callback(running.discard)
@@ -114,21 +116,6 @@ def server(
     reactive.effect(reactive.event(input.cancel)(cancel))
     session.on_ended(cancel)
     return reports
-
-
-def _filled(question: Question, edits: Typed, entries: Mapping[str, Entry]) -> Typed:
-    """What the user has typed, over the start that suits the file that they chose."""
-    analysis = question.analysis
-    files = [name for name, option in analysis.all_options.items() if option.kind.name == "file"]
-    kept = {
-        name: texts
-        for name, texts in edits.items()
-        if name not in files or all(key in entries for key in filter(None, texts))
-    }
-    if analysis.argument.name not in files or analysis.argument.name not in kept:
-        return {**question.start, **kept}
-    main = entries.get("".join(kept[analysis.argument.name]))
-    return {**(start_for(analysis, main, list(entries.values())) if main else {}), **kept}
 
 
 async def _report(

@@ -69,7 +69,9 @@ def server(
                       "repeat it.", class_="help"),
             class_="downloads",
         )  # fmt: skip
-        frame = tags.iframe(src=f"{page_at}&run={run}", title="The report", sandbox="")
+        frame = tags.iframe(
+            src=f"{page_at}&run={run}", title="The report", sandbox="", loading="lazy"
+        )
         folded = tags.div(_recipes(report), _runs(reports(), run), class_="folded")
         return TagList(downloads, folded, frame)
 

@@ -1,6 +1,5 @@
 """Starts the app on this computer alone, and clears up when it ends."""
 
-import os
 import signal
 import socket
 import tempfile
@@ -37,10 +36,10 @@ def serve(port: int | None, browser: bool) -> None:
     """Run until interrupted. Without a ``port``, any free one is taken."""
     try:
         listener = socket.create_server((LOOPBACK, port or 0))
-    except OSError as error:
+    except OSError:
         raise InputError(
-            f"--port {port} cannot be used ({os.strerror(error.errno or 0)}). Give another, or "
-            "leave it out to take any that is free."
+            f"--port {port} is in use, or is not open to you. Give another, or leave it out to "
+            "take any that is free."
         ) from None
     port = listener.getsockname()[1]
     address = f"http://{LOOPBACK}:{port}/"
@@ -82,8 +81,9 @@ def _application(folder: Path) -> Starlette:
     async def upload(request: Request) -> PlainTextResponse:
         if (uploads := by_session.get(request.path_params["session"])) is None:
             return PlainTextResponse("This page has lost touch with yearclass. Reload it.", 404)
+        stated = request.query_params.get("size", "")
+        size = int(stated) if stated.isdecimal() else 0
         try:
-            size = int(request.headers.get("content-length", 0))
             name = await uploads.receive(
                 request.query_params.get("name", ""), size, request.stream()
             )

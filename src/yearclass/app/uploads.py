@@ -35,6 +35,8 @@ class Uploads:
     async def receive(self, given: str, size: int, chunks: AsyncIterable[bytes]) -> str:
         """Keep a file that is said to have ``size`` bytes, and return its name."""
         name = safe_name(given)
+        # On Windows and macOS, names that differ only in case are one file.
+        name = next((old for old in self.paths if old.casefold() == name.casefold()), name)
         self._require_room(name, size)
         path, written = self._place(name), 0
         try:

@@ -35,10 +35,10 @@ async function upload(files) {
   for (const file of files) {
     byId("reading").textContent = `Reading ${file.name}…`;
     const most = Number(byId("chooser").dataset.most);
-    const address = `upload/${Shiny.shinyapp.config.sessionId}?name=${encodeURIComponent(file.name)}`;
+    const query = new URLSearchParams({ name: file.name, size: file.size });
+    const address = `upload/${Shiny.shinyapp.config.sessionId}?${query}`;
     try {
-      // One byte too many is enough for the server to give its refusal.
-      const body = file.size > most ? file.slice(0, most + 1) : file;
+      const body = file.size > most ? null : file; // Its size alone brings the refusal.
       const reply = await fetch(address, { method: "POST", body });
       (reply.ok ? names : refusals).push(await reply.text());
     } catch {
@@ -66,7 +66,7 @@ addEventListener("drop", (event) => {
   event.preventDefault();
   upload([...event.dataTransfer.files]);
 });
-Shiny.addCustomMessageHandler("read", (_) => (byId("reading").textContent = ""));
+Shiny.addCustomMessageHandler("read", ({ note }) => (byId("reading").textContent = note));
 Shiny.addCustomMessageHandler("refused", ({ message }) => {
   byId("upload-error").textContent = message;
 });
@@ -93,16 +93,17 @@ addEventListener("submit", (event) => {
   if (form.id !== "explore") send(form.id, typed(form));
 });
 
-addEventListener("change", ({ target }) => {
-  if (target.id === "correct-sheet") target.form.requestSubmit();
-  if (target.form?.id !== "ask") return;
+/** The server keeps each field that was touched, to fill the form when it is drawn again. */
+function remember(target) {
   const texts = typed(target.form);
   const name = target.name.replace(/\.value$/, "");
   const names = ["command", name, `${name}.value`].filter((one) => one in texts);
   send("edited", Object.fromEntries(names.map((one) => [one, texts[one]])));
-});
+}
 
 addEventListener("input", ({ target }) => {
+  if (target.id === "correct-sheet") target.form.requestSubmit();
+  if (target.form?.id === "ask") remember(target);
   if (target.form?.id === "explore") explore();
   const row = target.closest(".grows > :last-child");
   if (!row || !target.value) return;
@@ -200,5 +201,8 @@ Shiny.addCustomMessageHandler("explored", ({ state, move }) => {
 
 $(document).on("shiny:disconnected", () => (byId("lost").hidden = false));
 document.documentElement.lang = "en";
+addEventListener("beforeunload", (event) => {
+  if (byId("lost").hidden && document.querySelector("#onward, iframe")) event.preventDefault();
+});
 addEventListener("hashchange", showTab);
 showTab();
