@@ -83,7 +83,7 @@ def described(entry: Entry) -> TagList:
         kind = f"{_KINDS[entry.kind]}: " if entry.kind in _KINDS else ""
         parts.append(tags.p(f"{kind}{counted(found.input.rows, 'row')}; {found.input.form}."))
     parts += [tags.p(message, class_="error", role="alert") for message in general]
-    if found and not found.commands and not problems:
+    if found and not found.commands and not problems and entry.kind != questions.COVARIATES:
         parts.append(tags.p(_advice(entry), class_="caution"))
     unknown = found is not None and not found.commands and not entry.kind
     parts.append(_corrections(entry, errors, not entry.sound or unknown or bool(entry.reading)))
@@ -116,7 +116,7 @@ def _corrections(entry: Entry, errors: dict[str, str], opened: bool) -> Tag:
         ),
         tags.button("Read again", type="submit", id="read-again"),
         page.button("Use another sheet too", "another_sheet", id="another", class_="plain")
-        if len(sheets) > 1
+        if len(sheets) > 1 and entry.columns
         else None,
         id="correct",
     )

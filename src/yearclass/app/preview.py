@@ -99,8 +99,9 @@ def require_read_as_shown(
             others = dict.fromkeys(other.name for other, given in files if given and given != own)
             raise InputError(
                 f"The corrections to {listing(others)} would also change how {path.name} is read, "
-                "since an analysis reads all its files alike. Make them to both under Files, or "
-                "limit a code for missing to one column, as in recruits=0."
+                "since an analysis reads all its files alike. Mend the file itself and add it "
+                "again, or correct both under Files. A code for missing can be limited to one "
+                "column, as in recruits=0."
             )
 
 

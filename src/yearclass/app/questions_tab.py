@@ -103,7 +103,7 @@ def server(
         analysis = question.analysis
         values, errors = arguments.parsed(arguments.offered(analysis), typed, entries())
         if errors:
-            ended = {"command": analysis.command, "errors": errors}
+            ended: dict[str, Any] = {"command": analysis.command, "errors": errors}
             await session.send_custom_message("ended", ended)
             return
         running.add(task := asyncio.create_task(run(analysis, values)))

@@ -55,7 +55,12 @@ class Worker:
         context = multiprocessing.get_context("spawn")
         self._pipe, theirs = context.Pipe()
         self._process = context.Process(target=_work, args=(theirs, self._warm), daemon=True)
-        self._process.start()
+        # Ctrl-C is for the app. The process inherits this, and so ignores it even while starting.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            self._process.start()
+        finally:
+            signal.signal(signal.SIGINT, handler)
         theirs.close()
         self._unanswered, self._running = False, True
 
