@@ -23,6 +23,7 @@ NAMES = [
     "power",
     "forecast",
     "reading",
+    "explorer",
     "startup",
     "demo",
 ]
