@@ -24,11 +24,12 @@ from yearclass.growth import model, randomization
 from yearclass.growth.data import Request, load
 from yearclass.growth.gls.effect import Tested
 from yearclass.growth.gls.estimate import LEAST_RELIABILITY
+from yearclass.growth.gls.null import by_least_squares as least_squares_evidence
 from yearclass.growth.power import checks, setup
 from yearclass.growth.power.trial import Trial
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-UNRELATED, PLANTED, RESAMPLES = 200, 70, 199
+UNRELATED, PLANTED, RESAMPLES = 100, 70, 199
 PERCENT, PERSISTENCE = 4, 0.6
 ERRORS = (0.5, 0.8)
 LOWESTOFT = ("nea-haddock/sw.dat", "nscod/sw.dat", "nsherring/west_raw.txt", "nsplaice/west.txt")
@@ -219,33 +220,47 @@ def planted():
     print(f"Predicted less found: {gap.mean():.1f} points; mean absolute {gap.abs().mean():.1f}")
 
 
-def _least_squares_ratio(stock, arguments):
-    """The interval of least squares, over the spread of its estimates in its simulated data."""
-    made = setup.from_data(stock.path, Request(**arguments), "least-squares", Runner(0))
-    found = yearclass.fit_growth(stock.path, **arguments, resamples=RESAMPLES, workers=1)
-    row = found.tables["estimates"].query("method == 'least-squares' and not trend").iloc[0]
+def _least_squares_margin(data):
+    """Half the interval of least squares, for one unit of the covariate."""
+    tested = Tested(data, 0, Runner(0), RESAMPLES)
+    found = tested.against(least_squares_evidence(tested.without, trend=False), trend=False)
+    return (found.high - found.low) / 2 / data.scale[0]
+
+
+def _least_squares_ratios(stock, request):
+    """That margin on the data and on simulated data, over what the simulation implies."""
+    made, data = (
+        setup.from_data(stock.path, request, "least-squares", Runner(0)),
+        load(stock.path, request),
+    )
     scenario = replace(made.scenario, coefficients=0.01 / made.scale)
-    estimates = Runner(0).run("", Trial(scenario, 0, 1, np.array([0.5])), 300, reason="").values
-    return (row.percent_per_sd_high - row.percent_per_sd_low) / 2 / (1.96 * estimates[:, 1].std())
+    shares = Runner(0).run("", Trial(scenario, 0, 1, np.array([0.5])), 250, reason="").values[:, 1]
+    implied = 1.96 * shares.std() * scenario.coefficients[0] * scenario.pace
+    sample = scenario.simulate(stock.rng(request.effect), 1)
+    series, scale = model.standardise(scenario.series(sample.columns)[0], data.used, centre=True)
+    problem = replace(data.problem, sizes=sample.sizes[0], series=series)
+    simulated = replace(data, problem=problem, scale=scale)
+    return {
+        "Least squares": _least_squares_margin(data) / implied,
+        "Least squares, on its own simulated data": _least_squares_margin(simulated) / implied,
+    }
 
 
 def precision():
     """The width of the interval on real covariates, over that which the simulation implies."""
     rows = []
     for stock in stocks():
-        for file in CLIMATE:
+        for file in CLIMATE[::2]:
             path = DATA / "climate" / file
-            arguments = stock.options | {"covariates": path, "effect": path.stem}
-            made = setup.from_data(stock.path, Request(**arguments), "gls", Runner(0))
+            request = Request(covariates=path, effect=path.stem, **stock.options)
+            made = setup.from_data(stock.path, request, "gls", Runner(0))
             ratio = checks.width_ratio(made, 0, stock.rng("precision"))
-            rows.append({"Default": ratio, "Least squares": _least_squares_ratio(stock, arguments)})
+            rows.append({"Default": ratio} | _least_squares_ratios(stock, request))
     ratios = pd.DataFrame(rows)
     table = ratios.quantile([0, 0.05, 0.5, 0.95, 1]).T
     table.columns = ["Least", "5%", "Median", "95%", "Greatest"]
-    show(
-        table.assign(**{"Share off by over 1.5": (np.log(ratios).abs() > np.log(1.5)).mean()}),
-        "{:.2f}",
-    )
+    table["Share off by over 1.5"] = (np.log(ratios).abs() > np.log(1.5)).mean()
+    show(table, "{:.2f}")
 
 
 STUDIES = {"false": false, "planted": planted, "precision": precision}

@@ -133,7 +133,7 @@ def test_the_tables_of_format_1_keep_their_numbers(root):
     for name, result in now.items():
         for key, table in then[name].tables.items():
             pd.testing.assert_frame_equal(
-                result.tables[key], table, check_dtype=False, atol=1e-5, rtol=1e-3
+                result.tables[key], table, check_dtype=False, atol=1e-9, rtol=1e-6
             )
 
 
