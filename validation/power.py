@@ -31,6 +31,7 @@ def growth_file(rng, size, years):
         pd.DataFrame({name: values.ravel() for name, values in table.items()}),
         covariates=pd.DataFrame({"year": 2000 - AGES + np.arange(prey.size), "x": prey}),
         effect="x",
+        method="least-squares",
         resamples=199,
         seed=rng.integers(2**31),
         workers=1,
@@ -41,6 +42,7 @@ def growth_file(rng, size, years):
 def growth_power(size, years):
     return yearclass.growth_power(
         effect="x",
+        method="least-squares",
         parameter={"linf": LINF, "a": A, "k": K},
         covariate={"x": (0, 1, 0.6)},
         noise={"cell": 0.7, "year": 0.7, "cohort": 0.7, "autocorrelation": 0.4},
