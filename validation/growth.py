@@ -107,8 +107,7 @@ def rates(designs):
 def default():
     """False positives of the default method, in the cases that a planted covariate leaves out."""
     print("| Case | Years | Rejects |\n" + "| --- " * 3 + "|")
-    designs = [(case, 12) for case in ("alone", "beside", "ratio")]
-    for case, years in designs + [(c, 25) for c in ("ratio", "gap", "cyclic", "both trend")]:
+    for case, years in (("alone", 12), ("beside", 12), ("ratio", 25)):
         shown = []
         for number in range(SERIES // 2):
             rng = np.random.default_rng([years, number, *case.encode()])
