@@ -43,7 +43,11 @@ def test_quoted_figures_and_sensitivity_analyses_agree(comparison):
 
 
 def test_every_table_has_a_caption(result):
-    assert set(bradford.CAPTIONS) == set(result.tables) - {"comparison", "disagreements"}
+    assert set(bradford.CAPTIONS) == set(result.tables) - {
+        "findings",
+        "comparison",
+        "disagreements",
+    }
 
 
 def test_figures_1_to_6_have_labelled_axes(result):

@@ -28,7 +28,7 @@ def test_tables_1_and_2_parameters_and_f_ratios(result):
 def test_table_3_is_recovered_from_stand_ins_that_are_labelled_simulated(result):
     assert computed(result, "simulated stand-in")[:2] == pytest.approx([15.8, 0.3], rel=0.2)
     assert result.tables["comparison"].agrees.all()
-    shown = set(result.tables) - {"comparison", "disagreements"}
+    shown = set(result.tables) - {"findings", "comparison", "disagreements"}
     assert shown == set(de_barros_toresen.CAPTIONS)
     charts = de_barros_toresen.charts(result)
     assert len(charts) == 7
