@@ -107,7 +107,7 @@ def rates(designs):
 def default():
     """False positives of the default method, in the cases that a planted covariate leaves out."""
     print("| Case | Years | Rejects |\n" + "| --- " * 3 + "|")
-    for case, years in (("alone", 12), ("beside", 12), ("ratio", 25)):
+    for case, years in (("alone", 12), ("beside", 12), ("ratio", 12), ("ratio", 25)):
         shown = []
         for number in range(SERIES // 2):
             rng = np.random.default_rng([years, number, *case.encode()])
