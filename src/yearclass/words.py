@@ -41,6 +41,8 @@ def rounded(
     decimals = -math.floor(math.log10(min(width / 6, (low if low > 10 else largest) / 10.001)))
     if largest > 1 and all(float(value).is_integer() for value in (estimate, low, high)):
         decimals = min(decimals, 0)  # Counts, such as of years, have no decimals.
+    if ratio and width > 0.02:
+        decimals = min(decimals, 2)  # No ratio of survey data is known to a tenth of a percent.
     # A limit must not be rounded onto no effect, which would blur the verdict.
     nothing = 1 if ratio else 0
     low_places, high_places = (

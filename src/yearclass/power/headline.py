@@ -39,7 +39,7 @@ def answer(found: Sequence[Answers], goal: Goal) -> tuple[str, list[Finding]]:
 def effect_words(question: Question, size: float) -> str:
     """An effect size as the user would say it."""
     if question.log_ratio:
-        return f"{number(math.exp(size), 2)}-fold"
+        return f"{number(math.exp(size), 3 if size < 0.3 else 2)}-fold"
     return question.effect.words(size)
 
 
