@@ -32,7 +32,8 @@ def rounded(
     """
     width = high - low
     if not 0 < width < math.inf:
-        return _figures(estimate, 3), _figures(low, 3), _figures(high, 3)
+        figures = 2 if ratio and estimate >= 2 else 3
+        return _figures(estimate, figures), _figures(low, 3), _figures(high, 3)
     # A correlation or a share is not an abundance, however near to 0 its lower limit comes.
     far_apart = high > 3 * low if ratio or low >= 1 else high > max(10 * low, 3 * estimate)
     if low > 0 and far_apart:
