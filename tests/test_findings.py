@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from yearclass.findings import FACTOR, Finding
-from yearclass.words import relabel, rounded
+from yearclass.words import months_together, relabel, rounded
 
 
 @pytest.mark.parametrize(
@@ -41,3 +41,9 @@ def test_rounding_moves_no_number_by_much_of_the_interval(low, width, share):
 def test_a_label_replaces_whole_names_but_not_a_flags_value():
     text = "temp and temp2 differ. Pass --effect temp."
     assert relabel(text, {"temp": "heat"}) == "heat and temp2 differ. Pass --effect temp."
+
+
+def test_notes_that_differ_only_in_their_month_are_said_once():
+    notes = [f"{month} has 1 missing value." for month in ("Feb", "Mar")]
+    notes += ["Skipped 1 line.", "Jul has 2 missing values."]
+    assert months_together(notes) == ["Each of Feb and Mar has 1 missing value.", *notes[2:]]

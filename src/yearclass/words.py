@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 
 # Control characters other than the line feed, and the marks that reverse text.
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+_MONTH = re.compile(r"\b(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)(?= has |, -?\d)")
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -116,6 +117,20 @@ def suggestion(given: str, known: Iterable[str]) -> str:
     if near:
         return f"Did you mean {listing((repr(names[name]) for name in near), 'or')}?"
     return f"Choose from {listing(map(repr, names.values()), 'or', most=20)}."
+
+
+def months_together(notes: Iterable[str]) -> list[str]:
+    """The notes, with those that differ only in a month's name said once."""
+    alike: dict[tuple[str, str], list[str]] = {}
+    for note in dict.fromkeys(notes):
+        before, month, after = (*_MONTH.split(note, maxsplit=1), "", "")[:3]
+        alike.setdefault((before, after), []).append(month)
+    return [
+        f"{before}{months[0]}{after}"
+        if len(months) == 1
+        else f"{before}{'each' if before else 'Each'} of {listing(months)}{after}"
+        for (before, after), months in alike.items()
+    ]
 
 
 def first_sentence(text: str) -> str:

@@ -66,6 +66,7 @@ def _environment() -> jinja2.Environment:
         counted=words.counted,
         in_words=tables.in_words,
         listing=words.listing,
+        months_together=words.months_together,
         prose=_prose,
         stacking_width=tables.stacking_width,
     )
