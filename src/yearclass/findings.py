@@ -17,6 +17,9 @@ YES: Final = "yes"
 NOT_SHOWN: Final = "not shown"
 CANNOT_TELL: Final = "cannot tell"
 
+ALPHA = 0.05
+"""The level of every test: the share of false findings that is accepted."""
+
 FACTOR = "factor"
 """The unit of a ratio, which is shown as ``x1.5`` and rounded on the scale of logs."""
 SLOPE = "slope"
