@@ -10,7 +10,7 @@ from typing import Final, Literal
 import pandas as pd
 
 from yearclass.result import Record
-from yearclass.words import p_value, rounded
+from yearclass.words import between, p_value, rounded
 
 Answer = Literal["yes", "not shown", "cannot tell", ""]
 YES: Final = "yes"
@@ -52,11 +52,7 @@ class Finding:
     def interval(self) -> str:
         """``1.3 to 1.9``, ``at least 1.3``, or nothing."""
         _, low, high = self._rounded()
-        if low and high:
-            return f"{low} to {high}"
-        if low:
-            return f"at least {low}"
-        return f"at most {high}" if high else ""
+        return between(low, high)
 
     @property
     def size(self) -> str:

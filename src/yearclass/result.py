@@ -85,10 +85,14 @@ class Record:
 
     def __post_init__(self) -> None:
         # Held in the form that JSON gives back, so that a loaded result equals a fresh one.
+        # Tables that are read-only come from another record, and have that form already.
+        tables = self.tables
+        if not isinstance(tables, MappingProxyType):
+            tables = MappingProxyType({name: _tidy(table) for name, table in tables.items()})
         settled = {
             "headline": self.headline or first_sentence(self.summary),
             "settings": MappingProxyType(_plain(self.settings)),
-            "tables": MappingProxyType({k: _tidy(v) for k, v in self.tables.items()}),
+            "tables": tables,
             "checks": tuple(self.checks),
             "inputs": tuple(Reading(**_plain(asdict(reading))) for reading in self.inputs),
             "draws": MappingProxyType({k: _finite(v) for k, v in self.draws.items()}),
@@ -103,6 +107,14 @@ class Record:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         self.__post_init__()
+
+    @property
+    def _labels(self) -> Mapping[str, str]:
+        """The user's own words for columns, surveys and files."""
+        return self.settings.get("label") or {}
+
+    def _failed(self, severity: Severity) -> list[Check]:
+        return [check for check in self.checks if not check.ok and check.severity == severity]
 
     def to_json(self) -> str:
         """The result as strict JSON: null, never NaN."""

@@ -54,6 +54,15 @@ def rounded(
     return _places(estimate, decimals), _places(low, low_places), _places(high, high_places)
 
 
+def between(low: str, high: str) -> str:
+    """Rounded limits as ``1.3 to 1.9``, ``at least 1.3``, ``at most 1.9``, or nothing."""
+    if low and high:
+        return f"{low} to {high}"
+    if low:
+        return f"at least {low}"
+    return f"at most {high}" if high else ""
+
+
 def _figures(value: float, figures: int) -> str:
     """To significant figures, but a whole number below 10,000 in full, since it may be a count."""
     if not math.isfinite(value) or (value == int(value) and abs(value) < 1e4):

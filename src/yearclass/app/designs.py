@@ -127,6 +127,7 @@ def curve(
     """Power against effect size at the sliders' ``values``, over the curve that came ``before``."""
     from yearclass.report import figures
     from yearclass.report.layout import Chart
+    from yearclass.result import SERIOUS
 
     design, analysis, size = DESIGNS[command], analyses()[command], values[EFFECT]
     arguments = dict(design.stated, replicates=replicates)
@@ -152,7 +153,7 @@ def curve(
         f"{subject} {percent(here.power)} of the time "
         f"({percent(here.low)} to {percent(here.high)}).",
         result.headline if replicates == REFINED else "",
-        [check.message for check in result.checks if check.severity == "serious"],
+        [check.message for check in result._failed(SERIOUS)],
         figures.svg(Chart("power", caption, draw, (5.5, 2.9))),
         caption,
         result.command,

@@ -67,19 +67,18 @@ def _call(asked: Mapping[str, Any], folder: Path) -> dict[str, Any]:
 
 def _described(result: Result) -> dict[str, Any]:
     from yearclass.report import text
+    from yearclass.result import SERIOUS
 
     parts = {"": result} | {f"{name}: ": part for name, part in result.parts.items()}
-    brief = [text.answer(result), text.warnings(result, _for_r), text.tally(result)]
     full = [text.full_answer(result, result._layout, _for_r), text.full_warnings(result, _for_r)]
     return {
         "json": result.to_json(),
-        "brief": "\n\n".join(filter(None, brief)),
+        "brief": text.brief(result, _for_r),
         "full": "\n\n".join(filter(None, full)),
         "serious": [
             name + _for_r(check.message)
             for name, part in parts.items()
-            for check in part.checks
-            if check.severity == "serious"
+            for check in part._failed(SERIOUS)
         ],
     }
 
@@ -94,13 +93,8 @@ def _plot(asked: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     from matplotlib.backends.backend_agg import FigureCanvasAgg
 
     from yearclass.report import figures
-    from yearclass.report.layout import ANSWER
 
-    charts = {
-        f"{name}/{chart.name}" if name else chart.name: (chart, record.settings.get("label"))
-        for name, record, layout in yearclass.load(asked["result"])._analyses()
-        for chart in sorted(layout.charts(record), key=lambda chart: chart.place != ANSWER)
-    }
+    charts = yearclass.load(asked["result"])._charts()
     by_position: dict[Any, Any] = dict(enumerate(charts, 1))
     drawn: list[dict[str, Any]] = []
     for wanted in charts if asked["figures"] is None else asked["figures"]:

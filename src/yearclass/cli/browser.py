@@ -20,7 +20,10 @@ def command(
     if port is not None:
         options.whole("--port", port, 1, 65_535)
     if find_spec("shiny") is None:
-        raise InputError('The app needs Shiny. In the yearclass folder, run: pip install ".[app]"')
+        raise InputError(
+            "The app needs Shiny. Run: pip install shiny (or, in a copy of the source, "
+            'pip install ".[app]")'
+        )
     from yearclass.app.serve import serve
 
     serve(port, browser=not no_browser)

@@ -17,7 +17,7 @@ def files(analyses: Sequence[tuple[str, Record, Layout]]) -> dict[str, bytes]:
     sections = []
     for place, (name, record, layout) in enumerate(analyses):
         prefix = f"{name}/" if name else ""
-        labels = record.settings.get("label")
+        labels = record._labels
         drawn = [(chart, figures.svg(chart, labels)) for chart in layout.charts(record)]
         contents |= {f"{prefix}{key}.csv": _csv(table) for key, table in record.tables.items()}
         contents |= {f"{prefix}{chart.name}.svg": svg for chart, svg in drawn}

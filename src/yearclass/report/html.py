@@ -30,7 +30,7 @@ def fragment(record: Record, layout: Layout) -> str:
     """The report's first screen, with the account and the other checks folded, for a notebook."""
     section, picture = Section("", record, layout), None
     if not record.parts and (chart := section.leading(list(layout.charts(record)))):
-        svg = figures.svg(chart, record.settings.get("label"))
+        svg = figures.svg(chart, record._labels)
         picture = Picture("1", section.worded(chart.caption), svg)
     parts = [Section(name, part, layout) for name, part in record.parts.items()]
     template = _environment().get_template("notebook.html")

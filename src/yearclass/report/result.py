@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from yearclass.declare.wording import for_python
 from yearclass.report import folder, text
-from yearclass.report.layout import Layout
+from yearclass.report.layout import ANSWER, Chart, Layout
 from yearclass.result import Record
 
 if TYPE_CHECKING:
@@ -34,13 +34,7 @@ class Result(Record):
         """The figures of the report, by name, as pyplot figures that can be shown or changed."""
         from yearclass.report import figures
 
-        return {
-            f"{name}/{chart.name}" if name else chart.name: figures.draw(
-                chart, record.settings.get("label")
-            )
-            for name, record, layout in self._analyses()
-            for chart in layout.charts(record)
-        }
+        return {name: figures.draw(*one) for name, one in self._charts().items()}
 
     def save(self, directory: str | os.PathLike[str]) -> Path:
         """Write the report, the JSON, the tables and the figures, and return the report's path.
@@ -59,11 +53,16 @@ class Result(Record):
     def _analyses(self) -> list[tuple[str, Record, Layout]]:
         return [(name, part, part._layout) for name, part in {"": self, **self.parts}.items()]
 
+    def _charts(self) -> dict[str, tuple[Chart, Mapping[str, str]]]:
+        """Each chart with its labels, by name. That of an analysis's answer comes first."""
+        return {
+            f"{name}/{chart.name}" if name else chart.name: (chart, record._labels)
+            for name, record, layout in self._analyses()
+            for chart in sorted(layout.charts(record), key=lambda chart: chart.place != ANSWER)
+        }
+
     def __repr__(self) -> str:
-        blocks = [text.answer(self), text.warnings(self, for_python)]
-        if others := text.tally(self):
-            blocks.append(f"{others} See .checks, and .save(folder) for the report.")
-        return "\n\n".join(filter(None, blocks))
+        return text.brief(self, for_python, "See .checks, and .save(folder) for the report.")
 
     def _repr_html_(self) -> str:
         from yearclass.report import html

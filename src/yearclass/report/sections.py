@@ -1,6 +1,5 @@
 """What one analysis shows on the page, and in which place."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PureWindowsPath
@@ -8,7 +7,7 @@ from pathlib import PureWindowsPath
 from yearclass import findings
 from yearclass.report import tables
 from yearclass.report.layout import ANSWER, DATA, DIAGNOSTICS, RESULTS, Chart, Layout
-from yearclass.result import Check, Record
+from yearclass.result import SERIOUS, Check, Record, Severity
 from yearclass.words import counted, listing, relabel
 
 METHODS = "Methods"
@@ -66,7 +65,7 @@ class Section:
 
     def worded(self, text: str) -> str:
         """``text`` with the user's labels."""
-        return relabel(text, self.record.settings.get("label"))
+        return relabel(text, self.record._labels)
 
     @property
     def anchor(self) -> str:
@@ -76,7 +75,7 @@ class Section:
     @property
     def files(self) -> list[str]:
         """The files analysed, by their labels or by their names without folders."""
-        labels = self.record.settings.get("label") or {}
+        labels = self.record._labels
         names = [
             labels.get(one.name) or self.worded(PureWindowsPath(one.name).name)
             for one in self.record.inputs
@@ -113,14 +112,9 @@ class Section:
         said = tuple(f"{name}: " for name in self.record.parts)
         return "" if self.record.headline.startswith(said) else self.record.headline
 
-    def failed(self, severity: str) -> list[Check]:
+    def failed(self, severity: Severity) -> list[Check]:
         """The checks of one severity that did not pass."""
-        return [c for c in self.record.checks if not c.ok and c.severity == severity]
-
-    @property
-    def tally(self) -> Counter[str]:
-        """How many checks of each severity did not pass."""
-        return Counter(check.severity for check in self.record.checks if not check.ok)
+        return self.record._failed(severity)
 
     def leading(self, charts: Sequence[Chart]) -> Chart | None:
         """The chart that shows the answer. An older result may have none so placed."""
@@ -169,14 +163,14 @@ class Section:
     def _has_content(self, place: Place) -> bool:
         words = {
             RESULTS: self.account and not self.told_in_prose,
-            DIAGNOSTICS: len(self.record.checks) > len(self.failed("serious")),
+            DIAGNOSTICS: len(self.record.checks) > len(self.failed(SERIOUS)),
             DATA: self.record.inputs,
             METHODS: True,
         }
         return bool(place.pictures or place.tables or words.get(place.name))
 
     def _table(self, name: str, place: str) -> Table:
-        table, labels = self.record.tables[name], self.record.settings.get("label")
+        table, labels = self.record.tables[name], self.record._labels
         key = name in self.layout.key_tables and place not in (DIAGNOSTICS, DATA)
         return Table(
             title=tables.in_words(name),

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.report import text
-from yearclass.words import number, p_value, relabel, rounded
+from yearclass.words import between, number, p_value, relabel, rounded
 
 MOST_ROWS = 300
 LONGEST_WORD = 20  # A longer one may be broken.
@@ -116,17 +116,8 @@ def _limits(table: pd.DataFrame) -> dict[str, tuple[str, str]]:
 
 
 def _with_intervals(rows: np.ndarray) -> tuple[list[str], list[str]]:
-    estimates, intervals = [], []
-    for row in rows.tolist():
-        estimate, low, high = rounded(*row)
-        estimates.append(estimate)
-        if low and high:
-            intervals.append(f"{low} to {high}")
-        elif low or high:
-            intervals.append(f"at least {low}" if low else f"at most {high}")
-        else:
-            intervals.append("")
-    return estimates, intervals
+    texts = [rounded(*row) for row in rows.tolist()]
+    return [estimate for estimate, _, _ in texts], [between(low, high) for _, low, high in texts]
 
 
 def _numbers(key: str, values: np.ndarray, as_read: bool) -> list[str]:

@@ -2,7 +2,6 @@
 
 import math
 import textwrap
-from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -10,14 +9,14 @@ import pandas as pd
 
 from yearclass import findings
 from yearclass.report.layout import DATA, DIAGNOSTICS, RESULTS, Layout
-from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Record
+from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Record, Severity
 from yearclass.words import counted, first_sentence, listing, number, printable, relabel
 
 _MOST_ROWS = 40
 _MOST_FINDINGS = 8
 _MOST_WORDS = 145
 _LONGEST_CELL = 60
-_LABELS = {SERIOUS: "Warning", CAUTION: "Caution", NOTE: "Note"}
+_LABELS: dict[Severity, str] = {SERIOUS: "Warning", CAUTION: "Caution", NOTE: "Note"}
 
 Reword = Callable[[str], str]
 """Turns the flags in a message into what the reader would type."""
@@ -66,7 +65,7 @@ def answer(record: Record) -> str:
 
 def warnings(record: Record, reword: Reword = str) -> str:
     """The serious checks. If they would bury the answer, the last ones give only their finding."""
-    messages = [_message(record, check, reword) for check in _failed(record, SERIOUS)]
+    messages = [_message(record, check, reword) for check in record._failed(SERIOUS)]
     spare = math.inf if record.parts else _MOST_WORDS - len(answer(record).split())
     for i in reversed(range(len(messages))):
         if len(" ".join(messages).split()) > spare:
@@ -76,14 +75,21 @@ def warnings(record: Record, reword: Reword = str) -> str:
 
 def tally(record: Record) -> str:
     """``1 caution and 3 notes.``, or nothing if there are none."""
-    count = Counter(check.severity for check in record.checks if not check.ok)
-    words = listing(counted(count[kind], kind) for kind in (CAUTION, NOTE) if count[kind])
+    failed = {severity: record._failed(severity) for severity in (CAUTION, NOTE)}
+    words = listing(counted(len(checks), kind) for kind, checks in failed.items() if checks)
     return f"{words}." if words else ""
+
+
+def brief(record: Record, reword: Reword, after_the_tally: str = "") -> str:
+    """The answer, its serious warnings and the count of the other checks, as one text."""
+    others = tally(record)
+    closing = f"{others} {after_the_tally}".strip() if others else ""
+    return "\n\n".join(filter(None, [answer(record), warnings(record, reword), closing]))
 
 
 def full_answer(record: Record, layout: Layout, reword: Reword = str) -> str:
     """The headline, every finding, the summary, and the key tables of the method that answers."""
-    labels = record.settings.get("label")
+    labels = record._labels
     account = record.summary.removeprefix(record.headline).strip()
     blocks = [wrap(record.headline), _findings(record, _MOST_ROWS), wrap(reword(account))]
     places = layout.places(record)
@@ -98,21 +104,17 @@ def full_answer(record: Record, layout: Layout, reword: Reword = str) -> str:
 
 def full_warnings(record: Record, reword: Reword = str) -> str:
     """Every check that did not pass, the most serious first."""
-    checks = [check for severity in _LABELS for check in _failed(record, severity)]
+    checks = [check for severity in _LABELS for check in record._failed(severity)]
     return "\n".join(wrap(_message(record, check, reword), "  ") for check in checks)
 
 
-def _failed(record: Record, severity: str) -> list[Check]:
-    return [check for check in record.checks if not check.ok and check.severity == severity]
-
-
 def _message(record: Record, check: Check, reword: Reword) -> str:
-    message = reword(relabel(check.message, record.settings.get("label")))
+    message = reword(relabel(check.message, record._labels))
     return f"{_LABELS[check.severity]}: {message}"
 
 
 def _findings(record: Record, most: int) -> str:
-    found, labels = findings.of(record), record.settings.get("label")
+    found, labels = findings.of(record), record._labels
     rows = [
         [relabel(one.question, labels), one.answer, relabel(one.size, labels), one.evidence]
         for one in found[:most]
@@ -124,7 +126,7 @@ def _lines_of_parts(record: Record) -> str:
     width = max(map(len, record.parts))
     lines = []
     for name, part in record.parts.items():
-        serious = len(_failed(part, SERIOUS))
+        serious = len(part._failed(SERIOUS))
         flag = f" [{counted(serious, 'serious warning')}]" if serious else ""
         lines.append(wrap(f"  {name:{width}}  {part.headline}{flag}", " " * (width + 4)))
     return "\n".join(lines)

@@ -89,11 +89,7 @@ def _run(step: Step, runner: Runner, labels: Mapping[str, str]) -> Result:
 def _headline(parts: Mapping[str, Result], errors: Mapping[str, str]) -> str:
     if errors:
         return f"Not completed: {listing(errors)}. The warnings say why."
-    doubted = [
-        name
-        for name, part in parts.items()
-        if any(check.severity == SERIOUS for check in part.checks)
-    ]
+    doubted = [name for name, part in parts.items() if part._failed(SERIOUS)]
     if doubted:
         return f"Every analysis ran. Read the serious warnings of {listing(doubted, most=5)}."
     return "Every analysis ran, and none has a serious warning."
