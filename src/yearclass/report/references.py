@@ -1,4 +1,4 @@
-"""The works that the methods follow, in full."""
+"""The works that the reports cite. docs/references.md lists the same, with the use of each."""
 
 BRADFORD = (
     "Bradford, M. J. 1992. Precision of recruitment predictions from early life stages of marine "
@@ -14,8 +14,7 @@ MYERS_CADIGAN = (
 )
 PYPER_PETERMAN = (
     "Pyper, B. J. and Peterman, R. M. 1998. Comparison of methods to account for autocorrelation "
-    "in correlation analyses of fish data. Canadian Journal of Fisheries and Aquatic Sciences 55: "
-    "2127-2140."
+    "in correlation analyses of fish data. Canadian Journal of Fisheries and Aquatic Sciences 55."
 )
 DE_BARROS_TORESEN = (
     "de Barros, P. and Toresen, R. 1998. Variable natural mortality rate of juvenile Norwegian "
@@ -28,7 +27,7 @@ SHELTON = (
 )
 SHEPHERD = (
     "Shepherd, J. G. 1997. Prediction of year-class strength by calibration regression analysis of "
-    "multiple recruit index series. ICES Journal of Marine Science 54: 741-752."
+    "multiple recruit index series. ICES Journal of Marine Science 54."
 )
 MILLAR_MYERS = (
     "Millar, R. B. and Myers, R. A. 1990. Modelling environmentally induced change in size and age "
@@ -39,6 +38,6 @@ BATES_WATTS = (
     "Wiley, New York."
 )
 HALL_WILSON = (
-    "Hall, P. and Wilson, S. R. 1991. Two guidelines for bootstrap hypothesis testing. Biometrics "
-    "47: 757-762."
+    "Hall, P. and Wilson, S. R. 1991. Two guidelines for bootstrap hypothesis testing. "
+    "Biometrics 47."
 )
