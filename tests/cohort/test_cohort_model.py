@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from yearclass.cohort import Answer, Indices, Reason, Shortfall, SurveyFit, SurvivalFit
+from yearclass.cohort import Indices, Reason, Shortfall, SurveyFit, SurvivalFit
 from yearclass.engine.mixed import Declaration, Profile, fit, terms
 from yearclass.errors import AnalysisError
+from yearclass.findings import CANNOT_TELL, NOT_SHOWN, YES
 
 
 def stock(
@@ -78,16 +79,16 @@ def test_unequal_errors_are_measured_and_not_taken_for_survival():
     true = n[strengths.year_class - 1995, 3]
     assert holds(strengths, true - true.mean()) >= 0.85
     assert np.median(strengths.se) < 0.2
-    assert survival.differs.answer is Answer.NOT_SHOWN
-    assert survival.density_dependence.answer is Answer.NOT_SHOWN
+    assert survival.differs.answer == NOT_SHOWN
+    assert survival.density_dependence.answer == NOT_SHOWN
 
 
 def test_varying_mortality_is_found_measured_and_assigned():
     indices, n = stock(mortality=0.4)
     survival = SurvivalFit(indices)
-    assert survival.differs.answer is Answer.YES
+    assert survival.differs.answer == YES
     assert holds(survival.differs, 0.4 * np.sqrt(3))
-    assert survival.density_dependence.answer is not Answer.YES
+    assert survival.density_dependence.answer != YES
     true = (n[:, 3] - n[:, 0])[survival.relative.year_class - 1995]
     assert np.corrcoef(survival.relative.estimate, true)[0, 1] > 0.85
     assert holds(survival.relative, true - true.mean()) >= 0.85
@@ -101,23 +102,23 @@ def test_determination_is_free_of_survey_error():
 
 def test_density_dependence_needs_the_first_error_to_be_measured():
     two = SurvivalFit(stock(slope=0.6)[0])
-    assert two.density_dependence.answer is two.differs.answer is Answer.YES
+    assert two.density_dependence.answer == two.differs.answer == YES
     assert holds(two.density_dependence, 0.6)
     one, _ = stock(surveys=1, slope=0.6, error=0.3)
     assert SurvivalFit(one).density_dependence.reason is Reason.SEEN_ONCE_AT_START
-    assert SurvivalFit(one).differs.answer is Answer.CANNOT_TELL
+    assert SurvivalFit(one).differs.answer == CANNOT_TELL
     stated, token = (replace(one, variance=np.full(one.age.size, cv**2)) for cv in (0.3, 0.05))
-    assert SurvivalFit(stated).density_dependence.answer is Answer.YES
+    assert SurvivalFit(stated).density_dependence.answer == YES
     assert SurvivalFit(token).density_dependence.reason is Reason.SMALL_CVS
 
 
 def test_a_trend_needs_two_surveys_and_a_drift_is_laid_to_the_survey():
     both = SurvivalFit(stock(trend=0.5, error=0.1)[0])
-    assert both.trend.answer is both.differs.answer is Answer.YES
+    assert both.trend.answer == both.differs.answer == YES
     assert holds(both.trend, 0.5)
     steady, _ = stock()
     drifted = plus(steady, (steady.survey == 0) * steady.age * (steady.year - 2020) / 50)
-    assert SurvivalFit(drifted).trend.answer is not Answer.YES
+    assert SurvivalFit(drifted).trend.answer != YES
     (drift,) = SurveyFit(drifted).drifts
     assert drift.p < 0.001
     assert holds(drift, 0.4)
@@ -129,9 +130,9 @@ def test_groups_and_covariates_answer_for_survival_and_not_for_recruitment():
     member = indices.year_class % 3 == 0
     survived = SurvivalFit(plus(indices, 0.8 * member * np.minimum(indices.age, 3) / 3))
     recruited = SurvivalFit(plus(indices, 2.0 * member))
-    assert survived.groups(group_of).verdict.answer is Answer.YES
+    assert survived.groups(group_of).verdict.answer == YES
     assert holds(survived.groups(group_of).difference(1, 0), 0.8)
-    assert recruited.groups(group_of).verdict.answer is Answer.NOT_SHOWN
+    assert recruited.groups(group_of).verdict.answer == NOT_SHOWN
     assert survived.groups({2001: 0, 1900: 1}) is None
     for fitted, effect in ((survived, 0.8), (recruited, 0.0)):
         score = fitted.score(by_year_class=True)
@@ -217,4 +218,4 @@ def test_stocks_whose_year_classes_barely_track_cannot_tell(data, name):
     logs = np.log(rows.abundance.where(rows.abundance > 0)).fillna(-np.inf).to_numpy()
     where = (rows[column].to_numpy() for column in ("year", "age", "timing"))
     survival = SurvivalFit(Indices(pd.factorize(rows.survey)[0], *where, logs, logs * np.nan))
-    assert survival.differs.answer is survival.density_dependence.answer is Answer.CANNOT_TELL
+    assert survival.differs.answer == survival.density_dependence.answer == CANNOT_TELL

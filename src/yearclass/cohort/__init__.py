@@ -6,13 +6,12 @@ scale, limits are 95%, and surveys are numbers: the questions above supply the n
 docs/cohort-model.md has the equations, and the reason for each prior and constant.
 """
 
-from yearclass.cohort.answers import Answer, Estimate, Reason, Verdict
+from yearclass.cohort.answers import Estimate, Reason, Verdict
 from yearclass.cohort.indices import Indices, Series, Shortfall
 from yearclass.cohort.surveys import SurveyFit
 from yearclass.cohort.survival import SurvivalFit
 
 __all__ = [
-    "Answer",
     "Estimate",
     "Indices",
     "Reason",

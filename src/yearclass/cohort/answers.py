@@ -7,18 +7,12 @@ from enum import StrEnum
 import numpy as np
 from scipy.special import ndtr
 
-ALPHA = 0.05
+from yearclass.findings import CANNOT_TELL, NOT_SHOWN, YES, Answer
+
 LEAST_SIGNAL = 0.5
 """Year classes track if a new one's SD is at least this share of a typical index's error."""
 Z = 1.959963984540054
-
-
-class Answer(StrEnum):
-    """What the data say to a question."""
-
-    YES = "yes"
-    NOT_SHOWN = "not shown"
-    CANNOT_TELL = "cannot tell"
+"""The number of standard errors from an estimate to its 95% limits."""
 
 
 class Reason(StrEnum):
@@ -101,5 +95,5 @@ def decide(found: Estimate, p: float, shown: bool, obstacle: Reason | None) -> V
     """Yes if it is ``shown``; otherwise "cannot tell" if there is an ``obstacle``."""
     numbers = (float(found.estimate), float(found.low), float(found.high), float(p))
     if shown:
-        return Verdict(*numbers, Answer.YES)
-    return Verdict(*numbers, Answer.CANNOT_TELL if obstacle else Answer.NOT_SHOWN, obstacle)
+        return Verdict(*numbers, YES)
+    return Verdict(*numbers, CANNOT_TELL if obstacle else NOT_SHOWN, obstacle)

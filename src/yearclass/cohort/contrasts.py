@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import fdtrc, fdtri, stdtr, stdtrit
 
-from yearclass.cohort.answers import ALPHA, Estimate, Reason, Verdict, decide
+from yearclass.cohort.answers import Estimate, Reason, Verdict, decide
 from yearclass.cohort.evidence import Evidence
 from yearclass.cohort.stretch import Stretch
 from yearclass.engine.mixed import Solution, fit
+from yearclass.findings import ALPHA
 
 LARGE_EFFECT = math.log(3)
 """Limits that allow no difference in survival, and also a threefold one, tell nothing."""

@@ -11,9 +11,10 @@ from itertools import combinations
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from yearclass.cohort.answers import ALPHA, Estimate
+from yearclass.cohort.answers import Estimate
 from yearclass.cohort.indices import FEWEST_YEAR_CLASSES, Indices
 from yearclass.engine.surrogates import PERSISTENCE, orthonormal, persistence_weights
+from yearclass.findings import ALPHA
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from yearclass.cohort import model as names
-from yearclass.cohort.answers import ALPHA, LEAST_SIGNAL, Estimate, Z, two_sided
+from yearclass.cohort.answers import LEAST_SIGNAL, Estimate, Z, two_sided
 from yearclass.cohort.model import CohortModel
 from yearclass.cohort.precision import typical_error
 from yearclass.cohort.stretch import MORTALITY, SLOPE, Stretch, step_mortality
 from yearclass.engine.mixed import Fit, Profile, fit
+from yearclass.findings import ALPHA
 
 SLOPE_BIAS = 0.3
 """How far the slope's signed root leans towards density dependence where mortality is constant."""

@@ -6,9 +6,10 @@ import numpy as np
 from scipy.special import chdtri
 
 from yearclass.cohort import model as names
-from yearclass.cohort.answers import ALPHA, Z
+from yearclass.cohort.answers import Z
 from yearclass.cohort.indices import Indices
 from yearclass.engine.mixed import Fit
+from yearclass.findings import ALPHA
 
 
 @dataclass(frozen=True, eq=False)

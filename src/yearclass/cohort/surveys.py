@@ -7,11 +7,12 @@ import numpy as np
 
 from yearclass.cohort import drift, precision
 from yearclass.cohort import model as names
-from yearclass.cohort.answers import ALPHA, LEAST_SIGNAL, ByYearClass
+from yearclass.cohort.answers import LEAST_SIGNAL, ByYearClass
 from yearclass.cohort.indices import Indices
 from yearclass.cohort.model import LASTING, CohortModel
 from yearclass.engine.mixed import Solution, Targets, fit
 from yearclass.errors import AnalysisError
+from yearclass.findings import ALPHA
 
 _SLOPE_LOG_SD = {"first": 0.25, "young": 0.15, "old": 0.1}
 _ABSENT, _HALVED = 1e6, 0.25

@@ -8,8 +8,6 @@ import numpy as np
 
 from yearclass.cohort import contrasts
 from yearclass.cohort.answers import (
-    ALPHA,
-    Answer,
     ByYearClass,
     Estimate,
     Reason,
@@ -23,6 +21,7 @@ from yearclass.cohort.precision import typical_error
 from yearclass.cohort.stretch import MARGIN, Stretch
 from yearclass.engine.mixed import fit
 from yearclass.errors import AnalysisError
+from yearclass.findings import ALPHA, YES
 
 LARGE_MORTALITY = 0.4
 """An SD of mortality a year that "not shown" must rule out."""
@@ -88,7 +87,7 @@ class SurvivalFit:
         if self._dependent:
             return decide(evidence.spread_with_slope(), min(p, evidence.slope_p), True, None)
         found = evidence.spread()
-        if self.trend.answer is Answer.YES:
+        if self.trend.answer == YES:
             return decide(self._with_trend(found), min(p, self.trend.p), True, None)
         if p <= ALPHA or obstacle:
             return decide(found, p, not obstacle, obstacle)
@@ -128,14 +127,14 @@ class SurvivalFit:
     def trend(self) -> Verdict:
         """The change in log survival over the span, per ten year classes."""
         found = contrasts.trend(self._evidence)
-        if found.answer is Answer.YES and self._floored:
+        if found.answer == YES and self._floored:
             return _unless_zeros(found, contrasts.trend(self._floored))
         return found
 
     def groups(self, group_of: dict[int, int]) -> contrasts.Contrast | None:
         """Compare groups, given each year class's; ``None`` unless two were seen in the span."""
         found = contrasts.groups(self._evidence, group_of)
-        if found and found.verdict.answer is Answer.YES and self._floored:
+        if found and found.verdict.answer == YES and self._floored:
             again = contrasts.groups(self._floored, group_of) or found
             return replace(found, verdict=_unless_zeros(found.verdict, again.verdict))
         return found
@@ -145,7 +144,7 @@ class SurvivalFit:
         """Each year class's log survival over the span, shrunk towards the typical one's."""
         stretch, years = self._stretch, self.year_classes
         effects = fixed = None
-        if self.trend.answer is Answer.YES:
+        if self.trend.answer == YES:
             effects = ((stretch.data.year_class - years.mean()) * stretch.lived)[:, None]
         model = self._evidence.model(self._dependent, effects)
         weights = {model.state(self.to_age): 1.0, model.remembered(self.from_age, self.to_age): -1}
@@ -156,7 +155,7 @@ class SurvivalFit:
         targets = model.targets(years + self.to_age, weights, fixed)
         mean, variance = fitted.predict(targets, fitted.draws(np.random.default_rng(0), 8))
         # A variance estimated at zero is not known to be zero, so allow what its limit allows.
-        least = 0.0 if self.differs.answer is Answer.YES else self.differs.high / Z
+        least = 0.0 if self.differs.answer == YES else self.differs.high / Z
         return ByYearClass(years, mean, np.maximum(np.sqrt(variance), least))
 
     def score(self, *, by_year_class: bool = False) -> contrasts.Score:

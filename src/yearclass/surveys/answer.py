@@ -8,8 +8,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from yearclass.cohort import SurveyFit
-from yearclass.cohort.answers import ALPHA
-from yearclass.findings import CANNOT_TELL, FACTOR, NOT_SHOWN, YES, Finding
+from yearclass.findings import ALPHA, CANNOT_TELL, FACTOR, NOT_SHOWN, YES, Finding
 
 SET = 0.8
 """Strength counts as set at the first age whose R^2 with the final age reaches this."""

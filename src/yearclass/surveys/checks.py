@@ -9,8 +9,8 @@ import pandas as pd
 from scipy.special import ndtri
 
 from yearclass.cohort import SurveyFit
-from yearclass.cohort.answers import ALPHA
 from yearclass.cohort.named import SHORTFALLS, Named
+from yearclass.findings import ALPHA
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.stock.doubts import reading_check
 from yearclass.stock.surveyed import Surveyed

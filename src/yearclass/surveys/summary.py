@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from yearclass.cohort import SurveyFit
-from yearclass.cohort.answers import ALPHA
 from yearclass.cohort.named import Named
+from yearclass.findings import ALPHA
 from yearclass.surveys.answer import chance_in_percent
 from yearclass.words import counted, listing, number, spans
 

@@ -60,9 +60,7 @@ def _finding(
     if verdict is None:
         return Finding(question, CANNOT_TELL)
     high = verdict.high if math.isfinite(verdict.high) else math.nan
-    found = Finding(
-        question, verdict.answer.value, verdict.estimate, verdict.low, high, p=verdict.p
-    )
+    found = Finding(question, verdict.answer, verdict.estimate, verdict.low, high, p=verdict.p)
     if verdict.reason is None:
         return found
     if verdict.reason in despite:

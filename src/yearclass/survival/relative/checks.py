@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from yearclass.cohort import Answer, Reason, Verdict
+from yearclass.cohort import Reason, Verdict
+from yearclass.findings import YES
 from yearclass.result import CAUTION, SERIOUS, Check
 from yearclass.stock.doubts import Doubt, reading_check
 from yearclass.stock.surveyed import Surveyed
@@ -116,7 +117,7 @@ def _explanation(reason: Reason, subjects: list[str], compared: Comparison) -> s
 
 def _lone_start(compared: Comparison) -> list[Check]:
     """An index that rises faster than abundance passes for density dependence."""
-    if compared.fit.density_dependence.answer is not Answer.YES:
+    if compared.fit.density_dependence.answer != YES:
         return []
     start, series = compared.fit.from_age, compared.named.indices.series
     if np.sum(series.used & (series.age == start)) > 1:

@@ -9,11 +9,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from yearclass.cohort import Answer, Indices, Reason, SurvivalFit
+from yearclass.cohort import Indices, Reason, SurvivalFit
 from yearclass.cohort.answers import ByYearClass, Z
 from yearclass.cohort.contrasts import Contrast
 from yearclass.cohort.named import Named
 from yearclass.errors import InputError
+from yearclass.findings import YES
 from yearclass.result import Check
 from yearclass.stock.surveyed import Surveyed
 from yearclass.survival import groups
@@ -96,7 +97,7 @@ class Comparison:
         So where no difference is established, they take in the doubt about the SD as well.
         """
         relative, differs = self.fit.relative, self.fit.differs
-        if differs.answer is Answer.YES:
+        if differs.answer == YES:
             return relative
         return replace(relative, se=np.hypot(relative.se, (differs.high - differs.estimate) / Z))
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from yearclass.cohort import Answer
+from yearclass.findings import NOT_SHOWN, YES
 from yearclass.survival import headline
 from yearclass.survival.relative.comparison import Comparison
 from yearclass.words import counted, listing, number, spans
@@ -27,12 +27,12 @@ def account(compared: Comparison, tables: Mapping[str, pd.DataFrame]) -> str:
 def _year_classes(compared: Comparison, relative: pd.DataFrame) -> Iterator[str]:
     differs = compared.fit.differs
     yield f"It compares {len(relative)} year classes, {spans(relative.year_class)}."
-    if differs.answer is Answer.NOT_SHOWN:
+    if differs.answer == NOT_SHOWN:
         yield (
             "Survey error is enough to explain their apparent differences. That does not prove "
             "them alike: the upper limit says how much they could differ."
         )
-    if differs.answer is not Answer.YES:
+    if differs.answer != YES:
         return
     yield "About two year classes in three survive within the stated factor of the typical one."
     if well := spans(relative.year_class[relative.low > 1]):
@@ -58,7 +58,7 @@ def _density(compared: Comparison) -> Iterator[str]:
         f"age {start}. It is 1 if survival does not depend on abundance, and lower if strong year "
         "classes survive worse."
     )
-    if density.answer is Answer.YES and np.isfinite(density.estimate):
+    if density.answer == YES and np.isfinite(density.estimate):
         yield (
             f"Here a year class that starts twice as large as another ends "
             f"{number(2**density.estimate, 2)} times as large. This supposes that each "
