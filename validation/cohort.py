@@ -1,10 +1,10 @@
 """Error rates, power and coverage of the cohort model, on simulated twins of the real stocks.
 
-    python validation/cohort.py run FILE [CASE ...]     simulate, adding a line to FILE a twin
-    python validation/cohort.py report FILE             the tables of docs/validation/cohort.md
+    python validation/cohort.py run FILE [CASE ...]     simulate, writing a line to FILE a twin
+    python validation/cohort.py report FILE ...         the tables of docs/validation/cohort.md
     python validation/cohort.py stocks                  the answers for the real stocks
 
-A run that is stopped carries on where it was, and each twin has its own seed. The verdicts are
+Each twin has its own seed, so cases can be run apart and reported together. The verdicts are
 those of ``SurvivalFit`` and ``SurveyFit``, which `survival` and `surveys` print.
 """
 
@@ -36,7 +36,13 @@ def verdicts(stock: Stock, truth: Truth, twin: Twin, rng: np.random.Generator) -
         "dependence": dependence.answer,
         "trend": fit.trend.answer,
         "converged": fit.converged,
+        "unwarned yes": differs.answer == "yes" and not fit.only_slowly,
     }
+    if fit.estimable and not truth.through_year:
+        relative = fit.relative
+        true = twin.at(relative.year_class, fit.to_age) - twin.at(relative.year_class, fit.from_age)
+        limits = "relative, shown" if differs.answer == "yes" else "relative, widened"
+        found[limits] = _share(relative.low, true, relative.high)
     if fit.tracked and not truth.through_year:
         found["slope"] = dependence.low <= truth.slope <= dependence.high
         if truth.slope == 1 and not (truth.trend or truth.lasting):
@@ -45,19 +51,17 @@ def verdicts(stock: Stock, truth: Truth, twin: Twin, rng: np.random.Generator) -
 
 
 def contrasts(stock: Stock, truth: Truth, twin: Twin, rng: np.random.Generator) -> dict:
-    """Tests of things that have no effect, and the coverage of each year class's survival."""
+    """Tests of things that have no effect."""
     fit = SurvivalFit(twin.indices, *stock.span)
     years = fit.year_classes.tolist()
     scattered = fit.groups(dict(zip(years, rng.permutation(len(years)) % 2, strict=True)))
     halves = fit.groups({year: int(year > np.median(years)) for year in years})
-    score, relative = fit.score(), fit.relative
+    score = fit.score()
     x = rng.standard_normal(score.years.size)
-    true = twin.at(relative.year_class, fit.to_age) - twin.at(relative.year_class, fit.from_age)
     return {
         "groups at random": scattered.verdict.answer == "yes",
         "early against late": halves.verdict.answer == "yes",
         "covariate": (x @ score.score) ** 2 / (x @ score.information @ x) > chi2.isf(0.05, 1),
-        "relative survival": _share(relative.low, true, relative.high),
     }
 
 
@@ -98,27 +102,31 @@ class Case:
 CASES = {
     "identical": Case(verdicts, 23, Truth()),
     "identical, no wander": Case(verdicts, 23, Truth(errors="plain")),
-    "identical, heavy tails": Case(verdicts, 12, Truth(errors="heavy")),
-    "identical, real errors shuffled": Case(verdicts, 5, Truth(errors="shuffled")),
-    "identical, real errors reversed": Case(verdicts, 5, Truth(errors="reversed")),
-    "identical, small counts": Case(verdicts, 5, Truth(errors="counts")),
-    "identical, CVs understated": Case(verdicts, 3, Truth(errors="stated")),
-    "identical, CVs of 0.2 beside the error": Case(verdicts, 3, Truth(errors="token")),
-    "identical, but varying at older ages": Case(verdicts, 3, Truth((0, 0, 0.4))),
-    "SD 0.4": Case(verdicts, 13, Truth(VARYING)),
-    "SD 0.4, after the first step": Case(verdicts, 3, Truth((0, 0.4, 0.4))),
+    "identical, heavy tails": Case(verdicts, 5, Truth(errors="heavy")),
+    "identical, real errors shuffled": Case(verdicts, 4, Truth(errors="shuffled")),
+    "identical, real errors reversed": Case(verdicts, 4, Truth(errors="reversed")),
+    "identical, small counts": Case(verdicts, 4, Truth(errors="counts")),
+    "identical, CVs understated": Case(verdicts, 2, Truth(errors="stated")),
+    "identical, CVs of 0.2 beside the error": Case(verdicts, 2, Truth(errors="token")),
+    "identical, but varying at older ages": Case(verdicts, 2, Truth((0, 0, 0.4))),
+    "identical, selectivity drifts": Case(verdicts, 3, Truth(selectivity=0.3)),
+    "identical, selectivity drifts in all surveys": Case(
+        verdicts, 4, Truth(selectivity=0.3, shared_selectivity=True)
+    ),
+    "SD 0.4": Case(verdicts, 10, Truth(VARYING)),
+    "SD 0.4, after the first step": Case(verdicts, 2, Truth((0, 0.4, 0.4))),
     "SD 0.4, through the year": Case(verdicts, 2, Truth(VARYING, through_year=True)),
     "SD 0.4, small counts": Case(verdicts, 2, Truth(VARYING, errors="counts")),
-    "SD 0.2": Case(verdicts, 2, Truth((0.2, 0.2, 0.2))),
+    "SD 0.2": Case(verdicts, 4, Truth((0.2, 0.2, 0.2))),
     "SD 0.25, slow and shared by ages": Case(verdicts, 2, Truth(lasting=0.25)),
     "trend of 0.4": Case(verdicts, 2, Truth(trend=0.4)),
     "slope 0.6": Case(verdicts, 2, Truth(slope=0.6)),
     "slope 0.6, CVs understated": Case(verdicts, 2, Truth(slope=0.6, errors="stated")),
-    "contrasts, identical": Case(contrasts, 12, Truth()),
+    "contrasts, identical": Case(contrasts, 6, Truth()),
     "contrasts, SD 0.4": Case(contrasts, 2, Truth(VARYING)),
-    "surveys, identical": Case(surveys, 4, Truth()),
-    "surveys, no wander": Case(surveys, 4, Truth(errors="plain")),
-    "surveys, SD 0.4": Case(surveys, 4, Truth(VARYING)),
+    "surveys, identical": Case(surveys, 3, Truth()),
+    "surveys, no wander": Case(surveys, 3, Truth(errors="plain")),
+    "surveys, SD 0.4": Case(surveys, 3, Truth(VARYING)),
 }
 
 
@@ -127,15 +135,11 @@ def names() -> list[str]:
 
 
 def run(path: Path, cases: list[str]) -> None:
-    lines = path.read_text().splitlines() if path.exists() else []
-    done = {(row["case"], row["stock"], row["twin"]) for row in map(json.loads, lines)}
     stocks = [Stock(name) for name in names()]
-    with path.open("a", buffering=1) as file:
+    with path.open("x", buffering=1) as file:
         for name in cases or CASES:
             case = CASES[name]
             for number, stock in ((n, each) for n in range(case.twins) for each in stocks):
-                if (name, stock.name, number) in done:
-                    continue
                 rng = np.random.default_rng([zlib.crc32(f"{name} {stock.name}".encode()), number])
                 twin = stock.twin(case.truth, rng)
                 while twin.indices.shortfall(survival=True):  # Small counts can be nearly all zero.
@@ -145,8 +149,8 @@ def run(path: Path, cases: list[str]) -> None:
                 print(json.dumps(row, default=lambda value: value.item()), file=file)
 
 
-def report(path: Path) -> None:
-    rows = pd.DataFrame(map(json.loads, path.read_text().splitlines()))
+def report(paths: list[Path]) -> None:
+    rows = pd.concat([pd.read_json(path, lines=True) for path in paths], ignore_index=True)
     shares = rows.drop(columns=["case", "stock", "twin"])
     for question in {"differs", "dependence", "trend"} & set(rows):
         answers = shares.pop(question)
@@ -154,6 +158,7 @@ def report(path: Path) -> None:
             shares[f"{question}: {answer}"] = (answers == answer).where(answers.notna())
     table = 100 * shares.astype(float).groupby(rows.case, sort=False).mean().sort_index(axis=1)
     table.insert(0, "twins", rows.case.value_counts())
+    table["twins widened"] = rows.groupby("case").count().get("relative, widened")
     for measure in (verdicts, contrasts, surveys):
         its = [name for name in table.index if CASES[name].measure is measure]
         if its:
@@ -174,10 +179,12 @@ if __name__ == "__main__":
     if not STOCKS.is_dir():
         sys.exit("The real survey data are not at ../shared/data.")
     match sys.argv[1:]:
+        case ["run", file, *_] if Path(file).exists():
+            sys.exit(f"{file} exists already. Name a new file.")
         case ["run", file, *cases] if set(cases) <= set(CASES):
             run(Path(file), cases)
-        case ["report", file]:
-            report(Path(file))
+        case ["report", *files] if files:
+            report([Path(file) for file in files])
         case ["stocks"]:
             stocks()
         case _:

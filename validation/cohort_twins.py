@@ -38,6 +38,10 @@ class Truth:
     through_year: bool = False
     """Whether a survey late in the year sees part of that year's mortality."""
     errors: str = "normal"
+    selectivity: float = 0.0
+    """The SD of a slow change in catchability, AR(1) at 0.85, in each survey at each age."""
+    shared_selectivity: bool = False
+    """Whether that change is the same in all the surveys."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +88,7 @@ class Stock:
                 own, variance = np.hypot(own, 0.2), np.full(own.size, 0.04)
             draw = _heavy(rng) if truth.errors == "heavy" else rng.standard_normal
             error = own * draw(own.size) + self._shared_errors(truth.errors, draw)
-        logs = seen + error
+        logs = seen + error + truth.selectivity * self._slow_by_age(truth.shared_selectivity, rng)
         if truth.errors == "counts":
             logs = self._counted(logs, rng)
         indices = replace(rows, log_index=logs, variance=variance)
@@ -115,6 +119,11 @@ class Stock:
         wander = _ar1(draw(shape[::-1]), values["wander persistence"])[year, rows.survey]
         of_row = rows.series.of_row
         return errors.cruise[of_row] * cruise + (kind != "plain") * errors.wander[of_row] * wander
+
+    def _slow_by_age(self, shared: bool, rng: np.random.Generator) -> np.ndarray:
+        rows = self.rows
+        year, which = rows.year - rows.year.min(), rows.age if shared else rows.series.of_row
+        return _ar1(rng.standard_normal((year.max() + 1, which.max() + 1)), 0.85)[year, which]
 
     def _real_errors(self, backwards: bool, rng: np.random.Generator) -> np.ndarray:
         """The stock's residuals, whole cruises moved to other years, at each series' fitted SD.

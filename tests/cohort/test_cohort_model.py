@@ -124,6 +124,27 @@ def test_a_trend_needs_two_surveys_and_a_drift_is_laid_to_the_survey():
     assert holds(drift, 0.4)
 
 
+def test_easy_catches_of_the_young_over_a_run_of_years_are_not_density_dependence():
+    indices, _ = stock(surveys=3, strength=0.5)
+    slow = np.sin(2 * np.pi * indices.year / 25) * (indices.age == 0)
+    survival = SurvivalFit(plus(indices, slow))
+    assert survival.density_dependence.answer != YES
+    assert holds(survival.density_dependence, 1.0)
+
+
+def test_a_slow_change_at_older_ages_needs_surveys_that_agree_and_is_marked():
+    def changed(surveys):
+        indices, _ = stock(surveys=surveys)
+        return SurvivalFit(plus(indices, np.cos(indices.year / 4) * (indices.age >= 2)))
+
+    alone, agreed = changed(1), changed(3)
+    assert alone.differs.reason is Reason.DRIFT
+    assert alone.differs.low == 0
+    assert agreed.differs.answer == YES
+    assert agreed.only_slowly
+    assert not SurvivalFit(stock(mortality=0.4)[0]).only_slowly
+
+
 def test_groups_and_covariates_answer_for_survival_and_not_for_recruitment():
     indices, _ = stock(mortality=0.1)
     group_of = {year: int(year % 3 == 0) for year in range(1990, 2040)}

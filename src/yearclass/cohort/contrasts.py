@@ -98,13 +98,11 @@ def trend(evidence: Evidence) -> Verdict:
 
 def _trend_by_survey(stretch: Stretch, pooled: Solution, decades: np.ndarray) -> np.ndarray:
     """The t of the trend in each survey that spans two ages, beside a drift in its catchability."""
-    data = stretch.data
-    members = [data.survey == survey for survey in np.unique(data.survey)]
-    spanning = [rows for rows in members if np.ptp(stretch.lived[rows]) > 0]
+    data, spanning = stretch.data, stretch.spanning
     if len(spanning) < 2:
         return np.empty(0)
     columns = [decades * stretch.lived * rows for rows in spanning]
-    columns += [decades * rows for rows in members]
+    columns += [decades * (data.survey == survey) for survey in np.unique(data.survey)]
     model = stretch.model(effects=np.column_stack(columns))
     model.lasting_mortality(stretch.ages)
     solution = Solution(model.declared.build(), pooled.position, data.log_index)

@@ -29,14 +29,27 @@ class Evidence:
     @cached_property
     def mortality(self) -> Profile:
         """Of the variance of mortality, with every slope at 1."""
-        return Profile(self._fit(False, None), MORTALITY, 0.0)
+        return Profile(self._fit(self.model(slopes=False)), MORTALITY, 0.0)
 
     @cached_property
     def slope(self) -> Profile:
         """Of the slope over the span, with mortality free to vary at every step."""
         values = self.mortality.best.values
         start = values | {step_mortality(age): values[MORTALITY] for age in self.stretch.ages}
-        return Profile(self._fit(True, start), SLOPE, 1.0)
+        return Profile(self._fit(self.model(slopes=True), start), SLOPE, 1.0)
+
+    @cached_property
+    def mortality_beside_selectivity(self) -> Profile:
+        """As ``mortality``, with the catchability of each age free to change slowly.
+
+        Unless it clearly does change, this is ``mortality`` itself, which has more power.
+        """
+        steady, model = self.mortality.best, self.stretch.model()
+        model.changing_selectivity()
+        drifting = self._fit(model, steady.values)
+        if 2 * (drifting.objective - steady.objective) < _ONE_SIDED_Z**2:
+            return self.mortality
+        return Profile(drifting, MORTALITY, 0.0)
 
     @cached_property
     def start_checked(self) -> bool:
@@ -65,8 +78,17 @@ class Evidence:
 
     @property
     def mortality_p(self) -> float:
+        """For a variance of mortality."""
+        return self._variance_p(self.mortality)
+
+    @property
+    def p_beside_selectivity(self) -> float:
+        """For a variance of mortality that no slow change in selectivity could imitate."""
+        return self._variance_p(self.mortality_beside_selectivity)
+
+    def _variance_p(self, profile: Profile) -> float:
         """One-sided, and doubled where the slope is a second way for survival to differ."""
-        z = self.mortality.z
+        z = profile.z
         return two_sided(z) / (1 if self.start_checked or z == 0 else 2)
 
     @property
@@ -101,10 +123,12 @@ class Evidence:
         """The SD of log survival over the span that slow changes in the indices may hide.
 
         A change in mortality that all ages share looks exactly like a change in catchability.
-        Several surveys lay what they have in common to mortality; one survey cannot.
+        Several surveys lay what they have in common to mortality; one survey cannot. What was
+        laid to selectivity, at the two ends of the span, could be mortality too.
         """
         values, steps = self.slope.best.values, len(self.stretch.ages)
         variance = self.stretch.lasting_variance(values, np.ones(steps))
+        variance += 2 * values[names.SELECTIVITY]
         if (surveys := np.unique(self.stretch.data.survey)).size == 1:
             unshared = 1 - values["wander persistence"] ** steps
             variance += 2 * values[names.wander(surveys[0])] * unshared
@@ -140,6 +164,5 @@ class Evidence:
             return self.stretch.model(effects)
         return self.stretch.model_with_slopes(self._stated_trusted, effects)
 
-    def _fit(self, slopes: bool, start: dict[str, float] | None) -> Fit:
-        model = self.model(slopes).declared.build()
-        return fit(model, self.stretch.data.log_index, start=start, tolerance=1e-3)
+    def _fit(self, model: CohortModel, start: dict[str, float] | None = None) -> Fit:
+        return fit(model.declared.build(), self.stretch.data.log_index, start=start, tolerance=1e-3)

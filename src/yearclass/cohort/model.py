@@ -23,7 +23,7 @@ from yearclass.cohort.indices import Indices
 from yearclass.engine.mixed import Declaration, Targets, terms
 from yearclass.engine.mixed.declaration import Factor
 
-LASTING = "lasting mortality"
+LASTING, SELECTIVITY = "lasting mortality", "selectivity"
 LEAST_SLOPE, MOST_SLOPE = 0.02, 10.0
 _TYPICAL_OWN_SD, _OWN_LOG_SD = 0.35, 1.5
 _START_MORTALITY = 0.02
@@ -114,6 +114,17 @@ class CohortModel:
         d.prior({persistence: 1.0}, 0.8, 0.15)
         terms.autoregression(d, state, d.variance(LASTING, 0.005), persistence)
         d.carry([self.state(age) + 1 for age in ages], state)
+
+    def changing_selectivity(self) -> None:
+        """Add a slow change in the catchability of each age, which all the surveys share.
+
+        Unlike ``wander``, it changes one age against another, as a change in growth does.
+        """
+        d = self.declared
+        ages, of_row = np.unique(self.data.age, return_inverse=True)
+        states = d.states(ages.size)
+        terms.autoregression(d, states, d.variance(SELECTIVITY, 0.02), "wander persistence")
+        d.load(d.rows, states[of_row])
 
     def remembered(self, age: int, until: int) -> int:
         """The position of a state that holds n at ``age`` of the year class now aged ``until``."""

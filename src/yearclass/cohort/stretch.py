@@ -51,6 +51,12 @@ class Stretch:
         year_class, count = np.unique(pairs[:, 0], return_counts=True)
         return year_class[count > 1].astype(int)
 
+    @cached_property
+    def spanning(self) -> list[np.ndarray]:
+        """A mask of the rows of each survey that itself follows fish through part of the span."""
+        surveys = (self.data.survey == survey for survey in np.unique(self.data.survey))
+        return [rows for rows in surveys if np.ptp(self.lived[rows]) > 0]
+
     def model(self, effects: np.ndarray | None = None) -> CohortModel:
         """Mortality within the span has one variance, ``MORTALITY``, and every slope is 1."""
         model = self._outside(FirstError.OWN, effects)
@@ -60,7 +66,8 @@ class Stretch:
     def model_with_slopes(self, stated: bool, effects: np.ndarray | None = None) -> CohortModel:
         """Each step has its own variance and slope, and ``SLOPE`` is the product of the slopes.
 
-        Mortality may also change slowly, lest two trends pass for density dependence.
+        Mortality, and the catchability of each age, may also change slowly. Otherwise a run of
+        years in which the young were easily caught would pass for density dependence.
         """
         model = self._outside(FirstError.STATED if stated else FirstError.WANDERING, effects)
         first, *rest = self.ages
@@ -70,6 +77,7 @@ class Stretch:
         left = model.slope(SLOPE, None), *map(model.declared.inverse, later)
         model.steps([first], model.mortality(step_mortality(first)), *left)
         model.lasting_mortality(range(self.from_age, model.oldest))
+        model.changing_selectivity()
         return model
 
     def _outside(self, first_error: FirstError, effects: np.ndarray | None) -> CohortModel:

@@ -82,15 +82,40 @@ class SurvivalFit:
         Density dependence or a trend is a difference too, and then is part of the SD. Where no
         difference is shown, the upper limit includes what slow changes may hide.
         """
-        evidence, obstacle = self._evidence, self._mortality_obstacle()
-        p = 1.0 if obstacle is Reason.SEEN_ONCE_AFTER else evidence.mortality_p
+        evidence = self._evidence
+        p = 1.0 if self._seen_once_after else evidence.mortality_p
         if self._dependent:
             return decide(evidence.spread_with_slope(), min(p, evidence.slope_p), True, None)
         found = evidence.spread()
         if self.trend.answer == YES:
             return decide(self._with_trend(found), min(p, self.trend.p), True, None)
-        if p <= ALPHA or obstacle:
-            return decide(found, p, not obstacle, obstacle)
+        if self._seen_once_after:
+            return decide(found, p, False, Reason.SEEN_ONCE_AFTER)
+        if not self.tracked:
+            return decide(found, p, False, Reason.NO_TRACKING)
+        return self._unless_explained(found, p) if p <= ALPHA else self._no_difference(found, p)
+
+    def _unless_explained(self, found: Estimate, p: float) -> Verdict:
+        """A significant variance of mortality counts, unless zeros could be its cause.
+
+        One that lies only in slow changes needs two surveys, as a trend does. A few long periods
+        set its size poorly, so the upper limit includes all that slow changes may hide.
+        """
+        if self._floored and self._floored.mortality_p > ALPHA:
+            return decide(found, p, False, Reason.ZEROS)
+        if not self.only_slowly:
+            return decide(found, p, True, None)
+        evidence = self._evidence
+        found = replace(found, high=math.hypot(found.high, evidence.slow_spread()))
+        if len(self._stretch.spanning) > 1:
+            return decide(found, p, True, None)
+        yearly = len(self._stretch.ages) * evidence.mortality_beside_selectivity.estimate
+        found = Estimate(math.sqrt(yearly), 0.0, found.high)
+        return decide(found, evidence.p_beside_selectivity, False, Reason.DRIFT)
+
+    def _no_difference(self, found: Estimate, p: float) -> Verdict:
+        """The answer is "not shown" only if a large difference is ruled out."""
+        evidence, obstacle = self._evidence, None
         high = math.hypot(found.high, evidence.slow_spread())
         large = LARGE_MORTALITY * math.sqrt(len(self._stretch.ages))
         if evidence.slope.z > Z:
@@ -100,6 +125,11 @@ class SurvivalFit:
         elif high > large:
             obstacle = Reason.DRIFT if evidence.slow_spread() > found.high else Reason.IMPRECISE
         return decide(replace(found, high=high), p, False, obstacle)
+
+    @property
+    def only_slowly(self) -> bool:
+        """Whether mortality seems to vary, but a slow change in selectivity would do as well."""
+        return self._evidence.mortality_p <= ALPHA < self._evidence.p_beside_selectivity
 
     @cached_property
     def density_dependence(self) -> Verdict:
@@ -139,6 +169,11 @@ class SurvivalFit:
             return replace(found, verdict=_unless_zeros(found.verdict, again.verdict))
         return found
 
+    @property
+    def estimable(self) -> bool:
+        """Whether anything can be said of the survival of single year classes."""
+        return self.differs.reason not in (Reason.NO_TRACKING, Reason.SEEN_ONCE_AFTER)
+
     @cached_property
     def relative(self) -> ByYearClass:
         """Each year class's log survival over the span, shrunk towards the typical one's."""
@@ -154,9 +189,12 @@ class SurvivalFit:
         fitted = fit(model.declared.build(), stretch.data.log_index, start=start, tolerance=1e-2)
         targets = model.targets(years + self.to_age, weights, fixed)
         mean, variance = fitted.predict(targets, fitted.draws(np.random.default_rng(0), 8))
-        # A variance estimated at zero is not known to be zero, so allow what its limit allows.
-        least = 0.0 if self.differs.answer == YES else self.differs.high / Z
-        return ByYearClass(years, mean, np.maximum(np.sqrt(variance), least))
+        se, spread = np.sqrt(variance), self.differs
+        if spread.answer != YES:
+            # The fit's limits suppose that its SD of survival is right, and vanish as that nears
+            # zero. So they reach at least to the SD's upper limit, and add the doubt about the SD.
+            se = np.hypot(np.maximum(se, spread.high / Z), (spread.high - spread.estimate) / Z)
+        return ByYearClass(years, mean, se)
 
     def score(self, *, by_year_class: bool = False) -> contrasts.Score:
         """All that is needed to test any number of covariates on survival."""
@@ -186,14 +224,9 @@ class SurvivalFit:
     def _lone_start(self) -> Reason:
         return Reason.SMALL_CVS if self._evidence.stated_at_start else Reason.SEEN_ONCE_AT_START
 
-    def _mortality_obstacle(self) -> Reason | None:
-        if np.sum(self._stretch.data.series.age > self.from_age) < 2:
-            return Reason.SEEN_ONCE_AFTER
-        if not self.tracked:
-            return Reason.NO_TRACKING
-        if self._evidence.mortality_p <= ALPHA and self._floored:
-            return Reason.ZEROS if self._floored.mortality_p > ALPHA else None
-        return None
+    @property
+    def _seen_once_after(self) -> bool:
+        return bool(np.sum(self._stretch.data.series.age > self.from_age) < 2)
 
     def _with_trend(self, found: Estimate) -> Estimate:
         """The variance of mortality may hold some of the trend, so take the larger of the two."""

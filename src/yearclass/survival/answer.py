@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from yearclass.findings import CANNOT_TELL, FACTOR, NOT_SHOWN, SLOPE, YES, Answer, Finding
+from yearclass.findings import ALPHA, CANNOT_TELL, FACTOR, NOT_SHOWN, SLOPE, YES, Answer, Finding
 from yearclass.survival import headline
 from yearclass.survival.investigation import Estimate, Investigation, exp
 from yearclass.survival.model import CONSTANT, richest_form
-from yearclass.survival.procedure import ALPHA, Outcome
+from yearclass.survival.procedure import Outcome
 from yearclass.survival.rise import Rise
 from yearclass.survival.selection import MISFIT_BELOW, find
 from yearclass.survival.spread import spread

@@ -7,12 +7,12 @@ import pandas as pd
 from scipy.special import bdtr
 
 from yearclass.engine.runner import MOST_FAILED
+from yearclass.findings import ALPHA
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.survival import selection
 from yearclass.survival.investigation import Investigation
 from yearclass.survival.model import AGE_DEPENDENT, LEAST_DF, SEPARATE
 from yearclass.survival.noise import SurveyError
-from yearclass.survival.procedure import ALPHA
 from yearclass.survival.tables import describe
 from yearclass.words import listing, number, p_value, percent
 

@@ -10,11 +10,11 @@ import numpy as np
 from yearclass.engine.inference import resampled_p
 from yearclass.engine.runner import MOST_FAILED, Runner, Task
 from yearclass.errors import AnalysisError
+from yearclass.findings import ALPHA
 from yearclass.survival import published
 from yearclass.survival.bootstrap import Ratio, Refits, Test
 from yearclass.survival.model import Curves, Fit, Model
 
-ALPHA = 0.05
 MOST_FOR_BANDS = 9_999
 """Every refit behind a band is kept, so their number is capped to bound the memory."""
 

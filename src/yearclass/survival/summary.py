@@ -7,11 +7,12 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
+from yearclass.findings import ALPHA
 from yearclass.survival import headline, prediction
 from yearclass.survival.answer import holds_absolutely, listed_groups, shares
 from yearclass.survival.investigation import Estimate, Investigation
 from yearclass.survival.model import CONSTANT
-from yearclass.survival.procedure import ALPHA, MOST_FOR_BANDS
+from yearclass.survival.procedure import MOST_FOR_BANDS
 from yearclass.survival.rise import Rise
 from yearclass.survival.selection import find
 from yearclass.survival.tables import curve_ages, describe, share_of_deaths

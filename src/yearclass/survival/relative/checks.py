@@ -27,6 +27,7 @@ def checks(
     return [
         *_obstacles(compared, groups),
         *_lone_start(compared),
+        *_slow_change(compared),
         _converged(compared),
         *of_the_data(compared, surveyed, request),
     ]
@@ -127,6 +128,16 @@ def _lone_start(compared: Comparison) -> list[Check]:
         f"that would look the same as density dependence. Compare with --from-age {start + 1}."
     )
     return [Check("proportional_index", False, message, SERIOUS)]
+
+
+def _slow_change(compared: Comparison) -> list[Check]:
+    if compared.fit.differs.answer != YES or not compared.fit.only_slowly:
+        return []
+    message = (
+        "Survival differs mainly between periods of years. A change in fishing does that, but so "
+        "does one in how well each age is caught. Check the history of catches, growth and gear."
+    )
+    return [Check("slow_change", False, message, SERIOUS)]
 
 
 def _first_survey(compared: Comparison) -> str:

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from yearclass.cohort import Indices, Reason, SurvivalFit
-from yearclass.cohort.answers import ByYearClass, Z
+from yearclass.cohort import Indices, SurvivalFit
 from yearclass.cohort.contrasts import Contrast
 from yearclass.cohort.named import Named
 from yearclass.errors import InputError
-from yearclass.findings import YES
 from yearclass.result import Check
 from yearclass.stock.surveyed import Surveyed
 from yearclass.survival import groups
@@ -62,11 +60,6 @@ class Comparison:
         pairs = zip(self.fit.year_classes.tolist(), levels.level.tolist(), strict=True)
         return self.fit.groups(dict(pairs))
 
-    @property
-    def estimable(self) -> bool:
-        """Whether anything can be said of the survival of single year classes."""
-        return self.fit.differs.reason not in (Reason.NO_TRACKING, Reason.SEEN_ONCE_AFTER)
-
     def by_year_class(self) -> pd.DataFrame:
         """Each year class's survival as a multiple of the typical one's."""
         years, seen = self.fit.year_classes, self.named.indices.take(self.fit.rows)
@@ -76,8 +69,8 @@ class Comparison:
         unadjusted = _plain_ratios(seen, *self.ages).reindex(years).to_numpy()
         limits = np.full((3, years.size), np.nan)
         note = np.full(years.size, "withheld: not told from survey error")
-        if self.estimable:
-            relative = self._relative()
+        if self.fit.estimable:
+            relative = self.fit.relative
             limits = np.exp([relative.estimate, relative.low, relative.high])
             note = np.where(np.isnan(unadjusted), "not seen at both ages", "")
         estimates = dict(zip(("estimate", "low", "high"), limits, strict=True))
@@ -90,16 +83,6 @@ class Comparison:
                 "note": note,
             }
         )
-
-    def _relative(self) -> ByYearClass:
-        """The fit's limits suppose that its SD of survival is right, and vanish as that nears zero.
-
-        So where no difference is established, they take in the doubt about the SD as well.
-        """
-        relative, differs = self.fit.relative, self.fit.differs
-        if differs.answer == YES:
-            return relative
-        return replace(relative, se=np.hypot(relative.se, (differs.high - differs.estimate) / Z))
 
 
 def _plain_ratios(seen: Indices, start: int, end: int) -> pd.Series:

@@ -79,6 +79,8 @@ def methods(compared: Comparison) -> str:
         "The variance of mortality between year classes, and the slope of later on earlier log "
         "abundance, were tested by likelihood ratios, with 95% profile limits. The stated factor "
         "is the exponential of the SD of log survival.",
+        "The slope was fitted beside a slow change in the catchability of each age. Where that "
+        "could also explain the variance, a difference was accepted only from two or more surveys.",
         "A trend was accepted only if two surveys showed it. The survival of single year classes "
         "was shrunk towards the typical value; unless a difference was shown, its limits were "
         "widened by the doubt about the SD.",
