@@ -38,9 +38,9 @@ def verdicts(stock: Stock, truth: Truth, twin: Twin, rng: np.random.Generator) -
         "converged": fit.converged,
         "unwarned yes": differs.answer == "yes" and not fit.only_slowly,
     }
-    if fit.estimable and not truth.through_year:
+    true = twin.at(fit.year_classes, fit.to_age) - twin.at(fit.year_classes, fit.from_age)
+    if fit.estimable and true.any() and not truth.through_year:
         relative = fit.relative
-        true = twin.at(relative.year_class, fit.to_age) - twin.at(relative.year_class, fit.from_age)
         limits = "relative, shown" if differs.answer == "yes" else "relative, widened"
         found[limits] = _share(relative.low, true, relative.high)
     if fit.tracked and not truth.through_year:
