@@ -3,10 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.signal import lfilter
 
 from support import refused
 from yearclass import compare_stages, predictability, stages_power
-from yearclass.recruitment.power.trial import exact_power, exact_years
+from yearclass.recruitment.correlation import correlate
+from yearclass.recruitment.power.trial import Stage, Trial, exact_power, exact_years
 
 
 @pytest.mark.parametrize(("rho", "years"), [(0.1, 782), (0.3, 84), (0.5, 29)])
@@ -33,20 +36,42 @@ def test_power_is_alpha_without_an_effect_and_rises_with_effect_and_years():
 
 
 def test_power_agrees_with_running_stages_on_simulated_files():
-    rng, rejected = np.random.default_rng(0), []
-    for _ in range(100):
-        x, other = rng.normal(size=(2, 20))
-        for t in range(1, 20):
-            x[t], other[t] = 0.6 * x[t - 1] + 0.8 * x[t], 0.6 * other[t - 1] + 0.8 * other[t]
-        logs = {
-            "larvae": x + rng.normal(0, np.sqrt(np.log(2)), 20),
-            "recruits": 0.8 * x + 0.6 * other,
-        }
-        table = np.exp(pd.DataFrame(logs)).assign(year_class=range(1990, 2010))
-        rejected.append(compare_stages(table).tables["correlations"].p[0] <= 0.05)
+    rng, files = np.random.default_rng(0), 2000
+    x, other = rng.normal(size=(2, files, 20))
+    for t in range(1, 20):
+        for series in (x, other):
+            series[:, t] = 0.6 * series[:, t - 1] + 0.8 * series[:, t]
+    larvae, recruits = x + rng.normal(0, np.sqrt(np.log(2)), x.shape), 0.8 * x + 0.6 * other
+    p = correlate(larvae, recruits).p()
+    for file in range(3):  # These are the p-values that the command gives.
+        table = np.exp(pd.DataFrame({"larvae": larvae[file], "recruits": recruits[file]}))
+        found = compare_stages(table.assign(year_class=range(1990, 2010)))
+        assert found.tables["correlations"].p[0] == pytest.approx(p[file])
     result = stages_power(effect_size=0.8, years=20, survey_cv=1, autocorrelation=0.6)
     power = result.tables["power"].power[0]
-    assert abs(np.mean(rejected) - power) < 3 * np.sqrt(power * (1 - power) * (1 / 100 + 1 / 1000))
+    error = np.sqrt(power * (1 - power) * (1 / files + 1 / 1000))
+    assert abs(np.mean(p <= 0.05) - power) < 3 * error
+
+
+@pytest.mark.parametrize("stated", [(0.4, 0.7), (0.7, 0.4), (0.5, 0.5)])
+def test_simulated_series_have_the_autocorrelations_that_the_result_states(stated):
+    trial = Trial(Stage("larvae", 2.0, *stated), r=0.7, years=2, cv=0, r2=0)
+    index, recruits = trial.series(np.random.default_rng(0).normal(size=(3, 40_000, 2)), 0.7)
+    found = np.corrcoef(index.T, recruits.T)
+    assert (found[0, 1], found[2, 3], found[1, 3]) == pytest.approx((*stated, 0.7), abs=0.015)
+    assert (index.std(), recruits.std()) == pytest.approx((2, 1), rel=0.015)
+
+
+def test_a_noisy_index_of_persistent_recruitment_is_not_flattered_in_a_short_series():
+    rng, years = np.random.default_rng(0), 1000
+    recruits = lfilter([0.6], [1, -0.8], rng.normal(size=years))
+    index = 0.7 * recruits + np.sqrt(0.51) * rng.normal(size=years)
+    table = pd.DataFrame({"larvae": np.exp(index), "recruits": np.exp(recruits)})
+    table["year_class"] = 1000 + np.arange(years)
+    result = stages_power(table, effect_size="fitted", years=10, replicates=500, workers=1)
+    runs = correlate(*(sliding_window_view(logs, 10) for logs in (index, recruits)))
+    # The series holds 100 separate runs of 10 years, which give a standard error of 0.045.
+    assert result.tables["power"].power[0] == pytest.approx(np.mean(runs.p() < 0.05), abs=0.1)
 
 
 def test_a_life_table_gives_each_stage_the_r2_of_predictability():

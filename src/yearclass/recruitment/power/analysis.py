@@ -136,8 +136,9 @@ def stages_power(
             of="stages",
             layout=LAYOUT,
             methods=(
-                "Log abundance and log recruitment were simulated as correlated AR(1) series, and "
-                f"the index with lognormal survey error. {made.origin} Each series was tested as "
+                "Of log abundance and log recruitment, the more autocorrelated was simulated as an "
+                "AR(1) series, and the other as a multiple of it plus an AR(1) remainder. The "
+                f"index had lognormal survey error. {made.origin} Each series was tested as "
                 "`stages` tests one index, with Pyper & Peterman's effective sample size and no "
                 "allowance for trying several. The exact figures come from the distribution of "
                 "the sample correlation, and hold if the years are known to be independent."
@@ -206,13 +207,13 @@ def _question(
 
 
 def _stages(stages: Sequence[Stage]) -> pd.DataFrame:
-    rows = [(stage.name, stage.sd, *stage.persistence) for stage in stages]
+    rows = [(s.name, s.sd, s.autocorrelation, s.recruits_autocorrelation) for s in stages]
     columns = ["effect", "sd_log_abundance", "autocorrelation", "recruits_autocorrelation"]
     return pd.DataFrame(rows, columns=columns)
 
 
 def _independent_years(stages: Sequence[Stage], assumed: bool) -> Check:
-    if not assumed or any(any(stage.persistence) for stage in stages):
+    if not assumed or any(stage.autocorrelation for stage in stages):
         return Check("independent_years", True, "The simulation allows for autocorrelation.")
     return Check(
         "independent_years",

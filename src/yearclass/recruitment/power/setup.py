@@ -20,7 +20,9 @@ from yearclass.stock.doubts import reading_check
 from yearclass.stock.series import load_series
 
 LARGEST_R = 0.999
-_MOST_PERSISTENT, _MOST_ERROR = 0.9, 0.9
+_MOST_PERSISTENT = 0.9
+_MOST_ERROR = 0.9
+"""The greatest share of an index's variance that its stated errors are taken to explain."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,10 @@ class Setup:
 
     def with_autocorrelation(self, phi: float) -> "Setup":
         """The same stages, with both series as autocorrelated as stated."""
-        return replace(self, stages=[replace(one, persistence=(phi, phi)) for one in self.stages])
+        stages = [
+            replace(one, autocorrelation=phi, recruits_autocorrelation=phi) for one in self.stages
+        ]
+        return replace(self, stages=stages)
 
 
 def from_statement(sd: float) -> Setup:
@@ -45,7 +50,7 @@ def from_statement(sd: float) -> Setup:
 def from_data(data: Source, tuning: Source | None, choice: Choice, reading: ReadOptions) -> Setup:
     """A stage for each index of the user's series."""
     series, pairs = with_recruits(load_series(data, tuning, choice, reading))
-    stages = [_observed(pair) for pair in pairs]
+    stages = [observed(pair) for pair in pairs]
     origin = (
         "Each index's length, spread and autocorrelation were taken from the data, and its CV from "
         "its standard errors. Where it has none, --survey-cv is added to the error that it has."
@@ -55,23 +60,31 @@ def from_data(data: Source, tuning: Source | None, choice: Choice, reading: Read
     )
 
 
-def _observed(pair: Pair) -> Stage:
+def observed(pair: Pair) -> Stage:
+    """The stage behind an index.
+
+    With reliability the share of the index's variance that is not survey error, that error
+    multiplies its autocorrelation by the reliability, and its correlation by the square root.
+    """
     index, recruits, years = pair.arrays
     errors, variance = pair.earlier.log_variances[pair.used], index.var(ddof=1)
     error = 0.0 if np.isnan(errors).all() else min(np.nanmean(errors), _MOST_ERROR * variance)
     reliability = 1 - error / variance
-    # A short series shows too little autocorrelation, by about (1 + 3 phi) / n (Kendall, 1954).
-    own, other = (
-        (phi := persistence(x, years)) + (1 + 3 * phi) / pair.n for x in (index, recruits)
-    )
     return Stage(
-        pair.earlier.name,
-        math.sqrt(variance - error),
-        tuple(np.clip([own / reliability, other], 0, _MOST_PERSISTENT).tolist()),
-        float(f"{math.sqrt(math.expm1(error)):.2g}"),
-        pair.n,
+        name=pair.earlier.name,
+        sd=math.sqrt(variance - error),
+        autocorrelation=_autocorrelation(index, years, reliability),
+        recruits_autocorrelation=_autocorrelation(recruits, years),
+        cv=float(f"{math.sqrt(math.expm1(error)):.2g}"),
+        years=pair.n,
         fitted=min(abs(float(pair.correlation.r)) / math.sqrt(reliability), LARGEST_R),
     )
+
+
+def _autocorrelation(logs: np.ndarray, years: np.ndarray, reliability: float = 1.0) -> float:
+    """A short series shows too little of it, by about (1 + 3 phi) / n (Kendall, 1954)."""
+    phi = persistence(logs, years)
+    return float(np.clip((phi + (1 + 3 * phi) / logs.size) / reliability, 0, _MOST_PERSISTENT))
 
 
 def from_life_table(

@@ -1,4 +1,14 @@
-"""A survey of one stage: simulated and tested as ``stages`` would, and exactly. Arrays only."""
+"""A survey of one stage: simulated and tested as ``stages`` would, and exactly. Arrays only.
+
+Of true log abundance and log recruitment, both in standard deviations, the one with the greater
+autocorrelation is an AR(1) series, ``slow``. The other is
+
+    fast = r slow + sqrt(1 - r^2) rest,    so that    phi_fast = r^2 phi_slow + (1 - r^2) phi_rest,
+
+and ``rest`` is given the autocorrelation that makes this true, or none if r is too high for that.
+The runs of good and poor years are thus in what the two series share. A short series sees only a
+part of that variation, but all of the rest, and so has less power than its length suggests.
+"""
 
 import math
 from bisect import bisect_left
@@ -22,7 +32,8 @@ class Stage:
 
     name: str
     sd: float
-    persistence: tuple[float, float] = (0.0, 0.0)
+    autocorrelation: float = 0.0
+    recruits_autocorrelation: float = 0.0
     cv: float = 0.0
     """Of the survey as it stands."""
     years: int = 10
@@ -50,17 +61,33 @@ class Trial:
     r2: float
 
     def __call__(self, batch: Batch) -> np.ndarray:
-        true, other, error = batch.rng.standard_normal((self.years, 3, batch.size)).swapaxes(0, 1)
-        for series, phi in zip((true, other), self.stage.persistence, strict=True):
-            for t in range(1, self.years):
-                series[t] = phi * series[t - 1] + math.sqrt(1 - phi**2) * series[t]
-        index = (self.stage.sd * true + math.sqrt(math.log1p(self.cv**2)) * error).T
-        found = correlate(index, (self.r * true + math.sqrt(1 - self.r**2) * other).T)
+        """A row a survey: p, its r over the true r, its r, and its r had there been no relation."""
+        shocks = batch.rng.standard_normal((self.years, 3, batch.size)).transpose(1, 2, 0)
+        found = correlate(*self.series(shocks, self.r))
         p = Correlation(np.abs(found.r), found.size).p(math.sqrt(self.r2))
         if self.r2:
-            p[(found.r**2 > self.r2) != (self.stage.surveyed(self.r, self.cv) ** 2 > self.r2)] = 1
+            truly_above = self.stage.surveyed(self.r, self.cv) ** 2 > self.r2
+            p[(found.r**2 > self.r2) != truly_above] = 1
         recovered = found.r / self.r if self.r else np.zeros(batch.size)
-        return np.column_stack([p, recovered, found.r, pearson(index, other.T)])
+        return np.column_stack([p, recovered, found.r, pearson(*self.series(shocks, 0))])
+
+    def series(self, shocks: np.ndarray, r: float) -> tuple[np.ndarray, np.ndarray]:
+        """The log index and log recruitment, from standard normal shocks by survey and year."""
+        stage, (of_slow, of_rest, error) = self.stage, shocks
+        phi_fast, phi_slow = sorted([stage.autocorrelation, stage.recruits_autocorrelation])
+        phi_rest = max((phi_fast - r**2 * phi_slow) / (1 - r**2), 0)
+        slow = _ar1(of_slow, phi_slow)
+        fast = r * slow + math.sqrt(1 - r**2) * _ar1(of_rest, phi_rest)
+        true, recruits = (slow, fast) if stage.autocorrelation == phi_slow else (fast, slow)
+        return stage.sd * true + math.sqrt(math.log1p(self.cv**2)) * error, recruits
+
+
+def _ar1(shocks: np.ndarray, phi: float) -> np.ndarray:
+    """Stationary AR(1) series of variance 1, along the last axis."""
+    series = shocks.copy(order="K")
+    for t in range(1, series.shape[-1]):
+        series[..., t] = phi * series[..., t - 1] + math.sqrt(1 - phi**2) * shocks[..., t]
+    return series
 
 
 def exact_power(rho: float, years: int, r2: float, alpha: float) -> float:
