@@ -173,9 +173,13 @@ def test_a_relation_that_is_one_shift_or_one_year_is_warned_of():
         assert year in serious(result)[check]
 
 
-def test_a_driver_of_catchability_is_not_claimed_for_survival():
-    stock = simulated.surveys(0.1 * COVARIATES.set_index("year").wind)
-    stock = stock.assign(abundance=stock.abundance * np.exp(at(COVARIATES, "prey", stock.year)))
+# In the second case prey acts on both, and catchability alone is only 8 times as likely.
+@pytest.mark.parametrize(("on_catch", "on_survival"), [(1, 0), (0.08, -0.1)])
+def test_survival_is_not_claimed_where_catchability_fits_better(on_catch, on_survival):
+    by_year = COVARIATES.set_index("year")
+    stock = simulated.surveys(0.1 * by_year.wind + on_survival * by_year.prey)
+    caught = np.exp(on_catch * at(COVARIATES, "prey", stock.year))
+    stock = stock.assign(abundance=stock.abundance * caught)
     result = yearclass.survival_drivers(stock, covariates=COVARIATES, effect="prey", **QUICK)
     assert result.tables["candidates"].p_search[0] <= 0.05
     assert finding(result).answer == "cannot tell"

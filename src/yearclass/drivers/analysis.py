@@ -7,7 +7,7 @@ from yearclass import options
 from yearclass.declare.public import public
 from yearclass.drivers import growth, recruitment, survival
 from yearclass.drivers.declaration import OF_GROWTH, OF_RECRUITMENT, OF_SURVIVAL
-from yearclass.drivers.run import Plan, run
+from yearclass.drivers.run import Plan, covariate_files, run
 from yearclass.growth.data import Request as GrowthRequest
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import File, Source
@@ -51,22 +51,11 @@ def recruitment_drivers(
 
     In the ``candidates`` table, ``p`` is each one's own and ``p_search`` allows for the search.
     """
-    plan = Plan(
-        covariates=covariates,
-        effect=effect,
-        lag=lag,
-        months=months,
-        window=window,
-        since=since,
-        hindcast=hindcast,
-        reading=ReadOptions(sheet, where, column, missing, header_row),
-        covariates_sheet=covariates_sheet,
-        resamples=resamples,
-        seed=seed,
-        workers=workers,
-    )
+    plan = Plan(effect, lag, months, window, since, hindcast, resamples, seed, workers)
     return run(
         File(data, (recruits or "recruits",)),
+        covariate_files(covariates, covariates_sheet, effect),
+        ReadOptions(sheet, where, column, missing, header_row),
         lambda table: recruitment.subject(table, recruits, recruit_age, spawners, curve),
         plan,
     )
@@ -110,20 +99,7 @@ def survival_drivers(
     surveys to the next's, at all ages between ``from_age`` and ``to_age``; or, ``by_year_class``,
     on a year class over that whole span. The search is that of ``recruitment_drivers``.
     """
-    plan = Plan(
-        covariates=covariates,
-        effect=effect,
-        lag=lag,
-        months=months,
-        window=window,
-        since=since,
-        hindcast=hindcast,
-        reading=ReadOptions(sheet, where, column, missing, header_row),
-        covariates_sheet=covariates_sheet,
-        resamples=resamples,
-        seed=seed,
-        workers=workers,
-    )
+    plan = Plan(effect, lag, months, window, since, hindcast, resamples, seed, workers)
     request = SurvivalRequest(
         abundance=abundance,
         survey=[str(name) for name in options.several(survey)],
@@ -136,6 +112,8 @@ def survival_drivers(
     )
     return run(
         File(data, ("age", abundance or "abundance")),
+        covariate_files(covariates, covariates_sheet, effect),
+        ReadOptions(sheet, where, column, missing, header_row),
         lambda table: survival.subject(table, request, by_year_class),
         plan,
     )
@@ -173,23 +151,12 @@ def growth_drivers(
     ``data`` has mean size by year and age, or a row a fish. A covariate acts on each year's growth
     from ``first_age``, ``lag`` years later. The search is that of ``recruitment_drivers``.
     """
-    plan = Plan(
-        covariates=covariates,
-        effect=effect,
-        lag=lag,
-        months=months,
-        window=window,
-        since=since,
-        hindcast=hindcast,
-        reading=ReadOptions(sheet, where, column, missing, header_row),
-        covariates_sheet=covariates_sheet,
-        resamples=resamples,
-        seed=seed,
-        workers=workers,
-    )
+    plan = Plan(effect, lag, months, window, since, hindcast, resamples, seed, workers)
     request = GrowthRequest(size=size, cube_root=cube_root, ages=ages, first_age=first_age)
     return run(
         File(data, ("year", "age", size or "length", "weight")),
+        covariate_files(covariates, covariates_sheet, effect),
+        ReadOptions(sheet, where, column, missing, header_row),
         lambda table: growth.subject(table, request),
         plan,
     )

@@ -100,7 +100,7 @@ class Answer:
             )
         what = f"any of {count} candidates" if inquiry.count > 1 else self.in_words(self.leader)
         if inquiry.answer == CANNOT_TELL:
-            why = inquiry.obstacle.briefly if inquiry.obstacle else "too few years have both"
+            why = inquiry.obstacle.briefly if inquiry.obstacle else "they share too few years"
             return f"These data cannot tell whether {noun} follows {what}: {why}."
         size = f"{self.hidden.value}-fold" if self._unit == FACTOR else self.hidden.size
         return (
@@ -116,9 +116,10 @@ class Answer:
         else:
             years = "the year" if abs(lag) == 1 else f"{abs(lag)} years"
             when = f"{years} {'before' if lag > 0 else 'after'} {origin}".strip()
-        if candidate.season is None or candidate.season.length == 12:
-            return f"{candidate.covariate} {'in ' if abs(lag) < 2 else ''}{when}"
-        return f"{candidate.covariate} in {candidate.season}{' of' if abs(lag) < 2 else ','} {when}"
+        name, season, near = candidate.covariate, candidate.season, abs(lag) < 2
+        if season is None or season.length == 12:
+            return f"{name} in {when}" if near else f"{name} {when}"
+        return f"{name} in {season} of {when}" if near else f"{name} in {season}, {when}"
 
     def _change(self) -> str:
         effect = self.effect

@@ -61,7 +61,7 @@ def windows(lengths: Sequence[int]) -> list[Season]:
         for length in sorted(set(lengths) - {12})
         for last in range(1, 13)
     ]
-    return runs + ([WHOLE_YEAR] if 12 in lengths else [])
+    return [*runs, WHOLE_YEAR] if 12 in lengths else runs
 
 
 def gather(

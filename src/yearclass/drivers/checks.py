@@ -7,7 +7,7 @@ import numpy as np
 from yearclass.drivers.answer import Answer
 from yearclass.drivers.hindcast import FEWEST_FORECASTS, TRAINING_YEARS
 from yearclass.drivers.inquiry import Inquiry
-from yearclass.drivers.response import detrended
+from yearclass.drivers.response import centred
 from yearclass.drivers.statistic import FEWEST_YEARS
 from yearclass.findings import YES
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Severity
@@ -33,7 +33,8 @@ def checks(answer: Answer) -> list[Check]:
         found.append(Check("hindcast", False, message, NOTE))
     if inquiry.answer == YES:
         found += [check(inquiry) for check in (_influence, _shift, _stability, _rivals, _cause)]
-        found += [_catchability(inquiry)] if inquiry.subject.between_surveys else []
+        if inquiry.subject.between_surveys:
+            found.append(_catchability(inquiry))
     return found
 
 
@@ -72,7 +73,7 @@ def _overlap(inquiry: Inquiry) -> Check:
 
 def _trends(inquiry: Inquiry) -> Check:
     tested = inquiry.outcome.fits.tested
-    whole = np.nansum(detrended(0 * inquiry.response.years, inquiry.series) ** 2, axis=1)
+    whole = np.nansum(centred(inquiry.series) ** 2, axis=1)
     trending = tested & (np.nansum(inquiry.departures**2, axis=1) < _MOSTLY * whole)
     if not trending.any():
         return Check("trend", True, "No candidate is mostly a trend.")
@@ -89,15 +90,17 @@ def _influence(inquiry: Inquiry) -> Check:
     left = inquiry.within(inquiry.response.years != years[:, None])
     if years.size <= FEWEST_YEARS or not left.tested.any():
         return Check("influence", False, "There are too few years to leave one out.", CAUTION)
-    kept = np.nan_to_num(left.statistic) / inquiry.outcome.fits.statistic[inquiry.best]
+    evidence = np.nan_to_num(left.statistic)
+    kept = evidence / inquiry.outcome.fits.statistic[inquiry.best]
     year = years[kept.argmin()]
     if kept.min() > _MOSTLY:
-        message = f"No one year carries the relation: {year} holds most, {percent(1 - kept.min())}."
+        message = (
+            f"No one year carries the relation. The most telling, {year}, gives "
+            f"{percent(1 - kept.min())} of the evidence."
+        )
         return Check("influence", True, message)
     message = f"Over half of the evidence comes from {year} alone. Check that year's values."
-    return Check(
-        "influence", False, message, _by_loss(inquiry, np.nan_to_num(left.statistic).min())
-    )
+    return Check("influence", False, message, _by_loss(inquiry, evidence.min()))
 
 
 def _by_loss(inquiry: Inquiry, left: float) -> Severity:

@@ -88,8 +88,8 @@ def _effect_axis(axes: Axes, record: Record, of_factor: str, of_percent: str) ->
 def _relation(record: Record, figure: Figure) -> None:
     table, axes = record.tables["relation"].sort_values("detrended"), figure.add_subplot()
     axes.scatter(table.detrended, table.response, s=6 + 18 * table.weight, color=BLUE)
-    tables = record.tables["candidates"]
-    corrected = tables.estimate[0] != tables.uncorrected[0]
+    best = record.tables["candidates"].iloc[0]
+    corrected = best.estimate != best.uncorrected
     label = "Fit, corrected for the search" if corrected else "Fit"
     axes.plot(table.detrended, table.fitted, color=RED, label=label)
     name = record.settings["of"].capitalize()
@@ -118,8 +118,9 @@ def _through_time(record: Record, figure: Figure) -> None:
     _effect_axis(axes, record, "High year over low year", "High less low")
     axes.set(xlabel="Middle year", title=_best(record))
     drawing.whole_numbers(axes)
+    no_effect = 1 if record.settings["unit"] == FACTOR else 0
     usual = table.low.quantile(0.1), table.high.quantile(0.9)
-    drawing.robust_limits(axes, keep=[float(record.settings["unit"] == FACTOR), *usual])
+    drawing.robust_limits(axes, keep=[no_effect, *usual])
 
 
 def _hindcast(record: Record, figure: Figure) -> None:

@@ -30,7 +30,8 @@ def subject(table: Table, request: Request) -> Subject:
     place = age - frame.youngest
     # A weight is the cube of what is fitted, and so changes by three times the percentage.
     one_percent = problem.sizes[problem.present[:, place], place].mean() / 100
-    one_percent /= 3 if sizes.cube_root else 1
+    if sizes.cube_root:
+        one_percent /= 3
     years = data.first_year + np.arange(frame.years)
     surveyed = problem.present.any(axis=1)
 

@@ -68,6 +68,7 @@ def _forecast(
         return None
     best = fits.best
     x = candidates.over(later.years)[best]
+    # The columns a, y and x, so that the products below are a' P a, a' P y and a' P x.
     columns = [
         later.carrier[:, later.years == year][:, 0],
         later.values,

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.special import stdtrit
 
 from yearclass.drivers import statistic
 from yearclass.drivers.candidates import Candidates
+from yearclass.drivers.noise import SHORTEST_REGIME
 from yearclass.drivers.response import Response, basis, detrended
-from yearclass.drivers.search import ALPHA, RIVAL_ODDS, Outcome, Search
+from yearclass.drivers.search import Outcome, Search
 from yearclass.drivers.statistic import FEWEST_DF, FEWEST_YEARS, Fits
 from yearclass.drivers.subject import Obstacle, Subject
 from yearclass.errors import InputError
@@ -22,6 +22,7 @@ WINDOW_YEARS = 15
 BLIND_R = 0.85
 """A search that would miss even this correlation tells nothing."""
 COPY_R = 0.95
+"""Two candidates that correlate more closely than this are near copies."""
 _LOW_AND_HIGH = (0.1, 0.9)
 
 
@@ -64,14 +65,14 @@ class Inquiry:
     @property
     def obstacle(self) -> Obstacle | None:
         """What keeps the data from answering, whatever the search found."""
-        if self.subject.obstacle or not self.outcome.found or self.catchability < RIVAL_ODDS:
+        if self.subject.obstacle or not self.outcome.found or self.catchability < 1:
             return self.subject.obstacle
         name = self.candidates.each[self.best].covariate
         return Obstacle(
             "catchability",
-            f"{name} seems to change what the surveys catch",
-            f"The indices follow {name} and then go back, as if it changed catchability and not "
-            "survival. Standardise the indices for it, and search again.",
+            f"{name} may just change what the surveys catch",
+            f"The indices follow {name} and then go back, so an effect on catchability fits better "
+            "than one on survival. Standardise the indices for it, and search again.",
         )
 
     @cached_property
@@ -79,7 +80,8 @@ class Inquiry:
         """How many times as likely the best candidate is to act on catchability as on survival.
 
         If x moves the surveys' log indices, apparent survival follows its change from one survey
-        to the next. That is correlated with x itself, and would pass for a driver.
+        to the next. That is correlated with x itself, and would pass for a driver. The search may
+        have caught either end of the change, so it is tried at each nearby lag.
         """
         if not (apart := self.subject.between_surveys):
             return 0.0
@@ -107,6 +109,7 @@ class Inquiry:
     def low_and_high(self) -> np.ndarray:
         """Each candidate's value (a column) in a low year and in a high one."""
         ends = np.full((2, len(self.series)), np.nan)
+        # Gaps sort to the end, so candidates with equally many values are done together.
         ordered, counts = np.sort(self.series), np.sum(~np.isnan(self.series), axis=1)
         for count in np.unique(counts[self.outcome.fits.tested]):
             seen = ordered[counts == count, :count]
@@ -127,7 +130,10 @@ class Inquiry:
 
     @property
     def hidden(self) -> float:
-        """The effect, from a low year to a high one, that has it beside the noise seen here."""
+        """The effect, from a low year to a high one, of a driver whose correlation is that high.
+
+        Beside the noise seen here, effect = r / sqrt(1 - r^2) x SD(noise) / SD(covariate).
+        """
         r = self.outcome.detectable_r
         return float(np.nanmedian(r / np.sqrt(1 - r**2) * self.outcome.fits.whole * self.steps))
 
@@ -161,7 +167,7 @@ class Inquiry:
     def beside_shifts(self) -> dict[int, float]:
         """The best candidate's statistic when a shift in level is fitted too, by its first year."""
         response, left = self.response, {}
-        for year in self.years[3:-2].tolist():
+        for year in self.years[SHORTEST_REGIME : 1 - SHORTEST_REGIME].tolist():
             fixed = np.column_stack([response.fixed, response.carrier @ (response.years >= year)])
             fits = statistic.fit(replace(response, fixed=basis(fixed)), self.series[[self.best]])
             if fits.tested[0] or self.outcome.fits.df[self.best] > FEWEST_DF:
@@ -170,8 +176,7 @@ class Inquiry:
 
     def sizes(self, fits: Fits) -> np.ndarray:
         """Other fits of the best candidate in natural units: estimates, lows and highs."""
-        reach = stdtrit(fits.df - 1, 1 - ALPHA / 2) * fits.se
-        effects = fits.effect + np.outer([0, -1, 1], reach)
+        effects = np.array([fits.effect, fits.effect - fits.reach, fits.effect + fits.reach])
         return self.subject.natural(effects * self.steps[self.best])
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
@@ -9,10 +10,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from yearclass.drivers.search import ALPHA
+from yearclass.findings import ALPHA
 from yearclass.report import drawing
 from yearclass.report.layout import Chart
 from yearclass.stock import months
+from yearclass.words import counted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,7 +54,7 @@ def _seasons(table: pd.DataFrame, threshold: float, reach: float, figure: Figure
     name = table.covariate.iloc[0]
     panels = drawing.panels(
         figure,
-        [f"{name}, {length} month{'' if length == 1 else 's'}" for length in lengths],
+        [f"{name}, {counted(length, 'month')}" for length in lengths],
         across=2,
         height=0.75 + 0.14 * min(max(lags.size, 3), _MOST_LAG_TICKS),
         xlabel="Last month of the season",
@@ -63,7 +65,7 @@ def _seasons(table: pd.DataFrame, threshold: float, reach: float, figure: Figure
         own = table[table.length == length]
         rows = np.searchsorted(lags, own.lag)
         if set(own.months) == {months.WHOLE_YEAR.text}:
-            _paint(axes, 0 * rows, rows, own, (lags.size, 1), reach)
+            _paint(axes, np.zeros_like(rows), rows, own, (lags.size, 1), reach)
             axes.set_xticks([0], ["The calendar year"])
         else:
             _paint(axes, own.end - 1, rows, own, (lags.size, 12), reach)
@@ -83,7 +85,7 @@ def _years(table: pd.DataFrame, threshold: float, reach: float, figure: Figure) 
 
 
 def _lag_ticks(lags: np.ndarray) -> tuple[list[int], list[str]]:
-    places = list(range(0, lags.size, -(-lags.size // _MOST_LAG_TICKS)))
+    places = list(range(0, lags.size, math.ceil(lags.size / _MOST_LAG_TICKS)))
     return places, [str(lags[place]) for place in places]
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from yearclass.drivers.response import Response
+from yearclass.drivers.response import Response, residuals
 
 
 class Kind(NamedTuple):
@@ -41,7 +41,7 @@ KINDS = (
 SHIFT_CHANCE = 0.5
 SHIFT_SD = 3.0
 """Before the data are seen: the chance of a regime shift, and its SD in SDs of the noise."""
-_SHORTEST_REGIME = 3
+SHORTEST_REGIME = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +69,7 @@ class Whitening:
 
     def residuals(self, columns: np.ndarray) -> np.ndarray:
         """Whitened columns less their part in the fixed ones, as (kinds, years, columns)."""
-        white = self.white @ columns
-        return white - self.held @ (self.held.mT @ white)
+        return residuals(self.white @ columns, self.held)
 
     def handicap(self, squares: np.ndarray) -> np.ndarray:
         """For sums of ``squares`` (kinds, series), how much worse each kind fits than the best.
@@ -104,8 +103,12 @@ def null_series(response: Response, rng: np.random.Generator, count: int) -> np.
     squares = np.sum(left**2, axis=1) - size**2 * precision
     cost = noise.log_volume[:, None] + np.log(precision) + noise.df * np.log(squares)
     kinds, whens = _draw(rng, cost, count)
-    doubt, order = rng.standard_normal(count), rng.random((response.years.size, count)).argsort(0)
-    free, series = 1 - np.sum(noise.held**2, axis=2), np.empty(order.shape)
+    doubt = rng.standard_normal(count)
+    order = rng.random((response.years.size, count)).argsort(axis=0)
+    # A residual's variance is 1 less its leverage. Each is scaled up for that, and one that the
+    # fixed columns have mostly absorbed is left out of the pool.
+    free = 1 - np.sum(noise.held**2, axis=2)
+    series = np.empty(order.shape)
     for kind in np.unique(kinds):
         own, usable = kinds == kind, free[kind] >= free[kind].max() / 3
         when = whens[own]
@@ -121,7 +124,7 @@ def null_series(response: Response, rng: np.random.Generator, count: int) -> np.
 def _shifts(response: Response) -> np.ndarray:
     """A column of zeros for no shift, and then a shift of one prior SD in each possible year."""
     place = np.arange(response.years.size)
-    steps = place[:, None] >= place[_SHORTEST_REGIME : 1 - _SHORTEST_REGIME]
+    steps = place[:, None] >= place[SHORTEST_REGIME : 1 - SHORTEST_REGIME]
     carrier = response.carrier / np.median(np.linalg.norm(response.carrier, axis=0))
     return np.column_stack([np.zeros(place.size), SHIFT_SD * carrier @ steps])
 

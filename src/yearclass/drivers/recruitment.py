@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.drivers.declaration import BEVERTON_HOLT, NO_CURVE, RICKER
-from yearclass.drivers.response import Response, basis, line
+from yearclass.drivers.response import Response, basis, line, residuals
 from yearclass.drivers.statistic import FEWEST_YEARS
 from yearclass.drivers.subject import Subject
 from yearclass.errors import InputError
@@ -27,7 +27,7 @@ from yearclass.words import counted, spans
 _HALF_SATURATIONS = np.geomspace(1e-3, 1e3, 241)
 """K, as a multiple of the median spawning stock."""
 _YEARS_BEFORE, _MOST_YEARS_AFTER = 2, 2
-_MANY = 0.1
+_MANY_ZEROS = 0.1
 
 
 def subject(
@@ -99,26 +99,22 @@ def _spawners(read: Recruits, named: str | None, curve: str | None) -> Dated | N
 def _after(
     years: np.ndarray, logs: np.ndarray, stock: np.ndarray, curve: str | None
 ) -> tuple[str, Response]:
+    """The curve's name, and log recruitment after it."""
     if curve == NO_CURVE:
         return NO_CURVE, Response.of_series(years, logs)
-    trend, ratio = basis(line(years)), logs - np.log(stock)
-    each = ratio[:, None] + np.log1p(stock[:, None] / _HALF_SATURATIONS)
-    best = int(np.argmin(np.sum((each - trend @ (trend.T @ each)) ** 2, axis=0)))
+    per_spawner = logs - np.log(stock)
+    ricker = Response.of_series(years, per_spawner, stock)
+    # A column for each K holds ln(R / S) + ln(1 + S / K), which is a constant if that K is right.
+    by_k = per_spawner[:, None] + np.log1p(stock[:, None] / _HALF_SATURATIONS)
+    squares = np.sum(residuals(by_k, basis(line(years))) ** 2, axis=0)
+    if curve is None:
+        better = squares.min() < np.sum(residuals(per_spawner, ricker.fixed) ** 2)
+        curve = BEVERTON_HOLT if better else RICKER
+    if curve == RICKER:
+        return RICKER, ricker
+    best = squares.argmin()
     slope = stock / (stock + _HALF_SATURATIONS[best])
-    fits = {
-        RICKER: Response.of_series(years, ratio, stock),
-        BEVERTON_HOLT: Response.of_series(years, each[:, best], slope - slope.mean()),
-    }
-    squares = {
-        RICKER: _squares(ratio, fits[RICKER].fixed),
-        BEVERTON_HOLT: _squares(each[:, best], trend),
-    }
-    curve = curve or min(squares, key=squares.__getitem__)
-    return curve, fits[curve]
-
-
-def _squares(values: np.ndarray, fixed: np.ndarray) -> float:
-    return float(np.sum((values - fixed @ (fixed.T @ values)) ** 2))
+    return BEVERTON_HOLT, Response.of_series(years, by_k[:, best], slope - slope.mean())
 
 
 def _model(name: str, parents: Dated | None, curve: str, chosen: bool) -> str:
@@ -158,7 +154,7 @@ def _zeros_check(zeros: np.ndarray, used: int) -> Check:
         f"Recruitment is zero in {counted(zeros.size, 'year')}, left out for having no logarithm. "
         "A driver of failures could be missed. Replace zeros by a small value to compare."
     )
-    return Check("zeros", False, message, SERIOUS if zeros.size > _MANY * used else CAUTION)
+    return Check("zeros", False, message, SERIOUS if zeros.size > _MANY_ZEROS * used else CAUTION)
 
 
 def _unaligned(made: Subject, with_spawners: bool) -> Subject:

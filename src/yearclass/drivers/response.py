@@ -62,7 +62,7 @@ class Response:
     @property
     def varies(self) -> bool:
         """Whether anything but rounding is left to explain."""
-        left = self.values - self.fixed @ (self.fixed.T @ self.values)
+        left = residuals(self.values, self.fixed)
         return bool(np.linalg.norm(left) > 1e-9 * np.linalg.norm(self.values))
 
     def held(self, missing: np.ndarray) -> np.ndarray:
@@ -73,16 +73,15 @@ class Response:
 
     def by_year(self, x: np.ndarray, effect: float) -> np.ndarray:
         """Partial residuals: the ``effect`` of a detrended x, plus what each year adds to it."""
-        held = self.held(np.isnan(x))
-        left = self.values - effect * self.carrier @ np.nan_to_num(x)
-        left = left - held @ (held.T @ left)
+        unexplained = self.values - effect * self.carrier @ np.nan_to_num(x)
+        left = residuals(unexplained, self.held(np.isnan(x)))
         return effect * x + self.carrier.T @ left / np.sum(self.carrier**2, axis=0)
 
 
 def line(years: np.ndarray) -> np.ndarray:
     """The columns of a mean and a straight trend."""
-    centred = (years - np.mean(years)) / (np.ptp(years) or 1) if years.size else years
-    return np.column_stack([np.ones(years.size), centred])
+    time = (years - np.mean(years)) / (np.ptp(years) or 1) if years.size else years
+    return np.column_stack([np.ones(years.size), time])
 
 
 def basis(columns: np.ndarray, scaled: bool = False) -> np.ndarray:
@@ -93,15 +92,19 @@ def basis(columns: np.ndarray, scaled: bool = False) -> np.ndarray:
     return left[:, sizes > 1e-6]
 
 
+def residuals(values: np.ndarray, fixed: np.ndarray) -> np.ndarray:
+    """``values`` less their regression on ``fixed``, whose columns are orthonormal."""
+    return values - fixed @ (fixed.mT @ values)
+
+
+def centred(series: np.ndarray) -> np.ndarray:
+    """Each row less its own mean. NaN stays NaN."""
+    count = np.maximum(np.sum(~np.isnan(series), axis=-1, keepdims=True), 1)
+    return series - np.nansum(series, axis=-1, keepdims=True) / count
+
+
 def detrended(years: np.ndarray, series: np.ndarray) -> np.ndarray:
     """Each row less its own mean and straight trend. NaN stays NaN."""
-    seen = ~np.isnan(series)
-    count = np.maximum(seen.sum(axis=-1, keepdims=True), 1)
-
-    def centred(values: np.ndarray) -> np.ndarray:
-        kept = np.where(seen, values, 0.0)
-        return np.where(seen, kept - kept.sum(axis=-1, keepdims=True) / count, 0.0)
-
-    time, x = centred(years), centred(series)
-    spread = np.maximum(np.sum(time**2, axis=-1, keepdims=True), 1e-12)
-    return np.where(seen, x - time * np.sum(time * x, axis=-1, keepdims=True) / spread, np.nan)
+    time, x = centred(np.where(np.isnan(series), np.nan, years)), centred(series)
+    spread = np.maximum(np.nansum(time**2, axis=-1, keepdims=True), 1e-12)
+    return x - time * np.nansum(time * x, axis=-1, keepdims=True) / spread

@@ -28,30 +28,19 @@ from yearclass.stock.covariates import Covariates
 from yearclass.stock.months import Season, season
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Plan:
     """The options of the search, as their declarations have checked them."""
 
-    covariates: Source | Sequence[Source] | None
     effect: str | Sequence[str] | None
     lag: object
     months: object
     window: object
     since: int | None
     hindcast: bool
-    reading: ReadOptions
-    covariates_sheet: str | None
     resamples: int
     seed: int
     workers: int | None
-
-    def files(self) -> list[File]:
-        given = self.covariates
-        sources = [given] if isinstance(given, pd.DataFrame) else options.several(given)
-        if not sources:
-            raise InputError("--covariates is missing. Give one or more files of covariates.")
-        words = re.findall(r"\w+", " ".join(map(str, options.several(self.effect))))
-        return [File(source, ["year", *words], self.covariates_sheet) for source in sources]
 
     def seasons(self) -> list[Season]:
         if self.months and self.window:
@@ -61,10 +50,27 @@ class Plan:
         return named or windows(options.several(self.window) or WINDOWS)
 
 
-def run(data: File, subject_of: Callable[[Table], Subject], plan: Plan) -> Result:
+def covariate_files(
+    given: Source | Sequence[Source] | None, sheet: str | None, effect: str | Sequence[str] | None
+) -> list[File]:
+    """The files of covariates, each with the words by which to find its sheet in a workbook."""
+    sources = [given] if isinstance(given, pd.DataFrame) else options.several(given)
+    if not sources:
+        raise InputError("--covariates is missing. Give one or more files of covariates.")
+    words = re.findall(r"\w+", " ".join(map(str, options.several(effect))))
+    return [File(source, ["year", *words], sheet) for source in sources]
+
+
+def run(
+    data: File,
+    covariates: Sequence[File],
+    reading: ReadOptions,
+    subject_of: Callable[[Table], Subject],
+    plan: Plan,
+) -> Result:
     """Search for drivers of the subject that ``data`` holds."""
     seasons = plan.seasons()
-    table, *others = read_tables([data, *plan.files()], plan.reading)
+    table, *others = read_tables([data, *covariates], reading)
     sources, subject = [Covariates(other) for other in others], subject_of(table)
     lags = options.several(plan.lag) or list(subject.lags)
     candidates = gather(sources, plan.effect, seasons, lags, subject.own)

@@ -7,17 +7,18 @@ from functools import cached_property
 from itertools import islice
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri, stdtrit
+from scipy.special import log_ndtr, ndtri
 
 from yearclass.drivers.noise import Whitening, null_series
 from yearclass.drivers.response import Response
 from yearclass.drivers.statistic import Block, Fits, Tally, blocks
+from yearclass.findings import ALPHA
 
-ALPHA = 0.05
 POWER = 0.8
 RIVAL_ODDS = 20
 """A candidate cannot be told from the best unless the best is this many times as likely."""
 _TIE = 1e-5
+"""Statistics this close are equal, since the null series are held in single precision."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,7 @@ class Outcome:
         """
         fits, size = self.fits, np.abs(self.fits.effect)
         near = size - fits.as_t(self.threshold) * fits.se
-        far = size + stdtrit(fits.df - 1, 1 - ALPHA / 2) * fits.se
+        far = size + fits.reach
         return np.where(fits.effect > 0, near, -far), np.where(fits.effect > 0, far, -near)
 
     @property

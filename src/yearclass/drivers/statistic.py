@@ -15,9 +15,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import stdtrit
 
 from yearclass.drivers.noise import Whitening
-from yearclass.drivers.response import Response, detrended
+from yearclass.drivers.response import Response, centred, detrended
+from yearclass.findings import ALPHA
 
 FEWEST_YEARS = 8
 FEWEST_DF = 5
@@ -39,7 +41,9 @@ class Fits:
     """The effect at which the series would explain all of the response."""
     df: np.ndarray
     kind: np.ndarray
+    """The kind of noise that fits best with the series, as its place in ``KINDS``."""
     kind_without: np.ndarray
+    """The same without the series."""
 
     @property
     def tested(self) -> np.ndarray:
@@ -65,6 +69,11 @@ class Fits:
         plain = self.whole / np.sqrt(self.df - 1)
         return np.divide(np.abs(self.effect), self.t, out=plain, where=self.t > 1e-3)
 
+    @property
+    def reach(self) -> np.ndarray:
+        """Half the width of a 95% interval that does not allow for a search."""
+        return stdtrit(self.df - 1, 1 - ALPHA / 2) * self.se
+
     def as_t(self, statistic: np.ndarray | float) -> np.ndarray:
         """The t on df - 1 that has this likelihood ratio."""
         return np.sqrt((self.df - 1) * np.expm1(statistic / (self.df - _BARTLETT)))
@@ -85,6 +94,7 @@ class Block:
         squares = np.maximum(squares - np.sum((held.mT @ white) ** 2, axis=1), 1e-6 * squares)
         handicap = self.noise.handicap(squares).astype(white.dtype)
         least = np.ones((self.members.size, white.shape[2]), white.dtype)
+        # In place, for speed: left = h_k - (h_k / squares_k) (unit' white)^2 = h_k (1 - r_k^2).
         for kind, (own, scale) in enumerate(zip(handicap, handicap / squares, strict=True)):
             left = unit[kind].T @ white[kind]
             left *= left
@@ -129,7 +139,7 @@ def straight(years: np.ndarray, series: np.ndarray) -> np.ndarray:
     """Whether each row is constant or a straight line."""
     left, about_mean, size = (
         np.sqrt(np.nansum(each**2, axis=1))
-        for each in (detrended(years, series), detrended(0 * years, series), series)
+        for each in (detrended(years, series), centred(series), series)
     )
     return left <= _LEAST_LEFT * about_mean + _ROUNDING * size
 

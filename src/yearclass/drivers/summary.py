@@ -40,6 +40,7 @@ def _searched(inquiry: Inquiry) -> str:
 def _found(answer: Answer) -> str:
     inquiry, best, outcome = answer.inquiry, answer.inquiry.best, answer.inquiry.outcome
     low, high = inquiry.low_and_high[:, best]
+    # Enough digits to tell the two apart, as 274.1 and 276.3 kelvin need.
     digits = max(3, int(np.log10(max(abs(low), abs(high)) / (high - low))) + 3)
     said = [
         f"From a low year of {answer.leader.covariate} ({number(low, digits)}) to a high one "
@@ -127,9 +128,7 @@ def methods(answer: Answer, resamples: int) -> str:
             "and near copies of it, were taken to fit about as well.",
         ]
     if inquiry.subject.between_surveys:
-        parts += [
-            f"No driver was claimed if an effect on catchability was {RIVAL_ODDS} times as likely.",
-        ]
+        parts += ["No driver was claimed if an effect on catchability fitted better."]
     if answer.forecast:
         parts += [
             "The hindcast refitted the response and repeated the search on earlier years alone. It "
