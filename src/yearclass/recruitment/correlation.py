@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc, expit
 
+from yearclass.findings import ALPHA
 from yearclass.recruitment.sampling import fisher_z
 
 COPY = 0.999
@@ -33,16 +34,17 @@ class Correlation:
         """The two-sided p-value for a true correlation of ``rho``."""
         return np.minimum(2 * np.minimum(self._tail(rho, 1), self._tail(rho, -1)), 1)
 
-    def interval(self, alpha: float = 0.05) -> tuple[np.ndarray, np.ndarray]:
+    def interval(self, alpha: float = ALPHA) -> tuple[np.ndarray, np.ndarray]:
         """The true correlations that ``p`` does not reject at ``alpha``."""
         return self._limit(1, alpha / 2), self._limit(-1, alpha / 2)
 
-    def r2_interval(self, alpha: float = 0.05) -> tuple[np.ndarray, np.ndarray]:
+    def r2_interval(self, alpha: float = ALPHA) -> tuple[np.ndarray, np.ndarray]:
         """The squares of the correlations in ``interval``."""
         low, high = self.interval(alpha)
-        return np.clip(0, low, high) ** 2, np.maximum(low**2, high**2)
+        nearest_to_zero = np.clip(0, low, high)
+        return nearest_to_zero**2, np.maximum(low**2, high**2)
 
-    def side(self, r2: float, alpha: float = 0.05) -> np.ndarray:
+    def side(self, r2: float, alpha: float = ALPHA) -> np.ndarray:
         """1 where ``r2_interval`` lies above ``r2``, -1 where below, and 0 if it holds ``r2``."""
         positive, rho = Correlation(np.abs(self.r), self.size), r2**0.5
         above = positive._tail(rho, 1) < alpha / 2

@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, hyp2f1, ndtri, stdtrit
 
+from yearclass.findings import ALPHA
+
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 _NEARLY_ONE = 1 - 1e-15
 _TAIL = 30.0
@@ -47,19 +49,20 @@ def r2_quantile(share: ArrayLike, rho: ArrayLike, n: ArrayLike) -> np.ndarray:
     return np.where(np.abs(rho) >= _NEARLY_ONE, 1.0, np.tanh(z) ** 2)
 
 
-def critical_r(n: ArrayLike, alpha: ArrayLike = 0.05) -> np.ndarray:
+def critical_r(n: ArrayLike, alpha: ArrayLike = ALPHA) -> np.ndarray:
     """The smallest sample correlation that differs from zero in a two-sided test."""
     freedom = np.asarray(n, dtype=float) - 2
     t = stdtrit(freedom, 1 - np.asarray(alpha) / 2)
     return t / np.sqrt(freedom + t**2)
 
 
-def chance_significant(rho: ArrayLike, n: ArrayLike, alpha: ArrayLike = 0.05) -> np.ndarray:
+def chance_significant(rho: ArrayLike, n: ArrayLike, alpha: ArrayLike = ALPHA) -> np.ndarray:
     """The power of that test."""
     return 1 - r2_cdf(critical_r(n, alpha) ** 2, rho, n)
 
 
 def _reach(n: np.ndarray) -> np.ndarray:
+    """The distance d in z at which cosh(d)^-(n - 2) has fallen to exp(-_TAIL)."""
     exponent = _TAIL / (n - 2)
     return exponent + np.log1p(np.sqrt(-np.expm1(-2 * exponent)))
 
@@ -75,6 +78,11 @@ def _z_cdf(z: np.ndarray, centre: np.ndarray, n: np.ndarray) -> np.ndarray:
 
 
 def _z_density(z: np.ndarray, centre: np.ndarray, n: np.ndarray) -> np.ndarray:
+    """Hotelling's density of r, for z = atanh(r) and centre = atanh(rho):
+
+    constant x sqrt(cosh z / cosh centre) x cosh(z - centre)^-(n - 3/2)
+             x 2F1(1/2, 1/2; n - 1/2; (1 + r rho) / 2)
+    """
     constant = np.log(n - 2) + gammaln(n - 1) - gammaln(n - 0.5) - np.log(2 * np.pi) / 2
     shape = (_log_cosh(z) - _log_cosh(centre)) / 2 - (n - 1.5) * _log_cosh(z - centre)
     return np.exp(constant + shape) * _series(n - 0.5, (1 + np.tanh(z) * np.tanh(centre)) / 2)

@@ -85,6 +85,40 @@ def by_statsmodels(
     return np.expm1(mean.params[0] + np.array([0, -1, 1]) * 1.6448536269514722 * se)
 
 
+def test_every_figure_of_the_printout_against_r(tmp_path):
+    # The data are made up. In R, with y <- log(recruits + 1), x <- log(index + 1) and
+    # w <- (1 - (9:0 / 20)^3)^3, the line is lm(x ~ y, weights = w) turned round, and the forecast
+    # is lm(c(predicted, mean) ~ 1, weights = 1 / c(se, sd)^2).
+    recruits = 520, 310, 880, 150, 640, 1200, 270, 430, 95, 710, -11, -11
+    index = 41, 30, 95, 9, 38, 160, 33, 27, 12, 80, 55, -11
+    rows = (
+        f"{year} {r} {i}\n" for year, r, i in zip(range(2001, 2013), recruits, index, strict=True)
+    )
+    (file := tmp_path / "made_up.txt").write_text(f"Made up\n1 12 2\n{''.join(rows)}trawl\n")
+    tables = forecast(file, method="rct3").tables
+    survey, mean = (row for _, row in tables["surveys"].query("year_class == 2011").iterrows())
+    seen, unseen = (row for _, row in tables["forecasts"].iterrows())
+    for row, expected in (
+        (survey, {"slope": 0.9985315, "intercept": 2.354123, "std_error": 0.3395888}),
+        (survey, {"r2": 0.8661655, "n": 10, "predicted": 6.373563, "se": 0.4073664}),
+        (mean, {"predicted": 6.007369, "se": 0.8101017}),
+        (seen, {"log": 6.299654, "int_se": 0.3639425, "ext_se": 0.1469779, "recruits": 543.3837}),
+        (unseen, {"year_class": 2012, "surveys": 0}),
+    ):
+        assert row[list(expected)].to_dict() == pytest.approx(expected, rel=1e-6)
+
+
+def test_hindcast_errors_against_statsmodels(stock):
+    table = stock(n=14, coming=0)
+    logs = np.log1p(table.recruits)
+    errors = [np.log1p(by_statsmodels(table[: row + 1])[0]) - logs[row] for row in range(10, 14)]
+    of_mean = [logs[:row].mean() - logs[row] for row in range(10, 14)]
+    skill = forecast(table, hindcast=True).tables["skill"]
+    scores = skill.set_index(["measure", "method"]).estimate["rmse_log1p"]
+    expected = np.sqrt(np.mean(np.square([errors, of_mean]), axis=1))
+    assert (scores["rct3"], scores["historic mean"]) == pytest.approx(tuple(expected))
+
+
 @pytest.mark.parametrize(
     "options",
     [

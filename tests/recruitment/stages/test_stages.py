@@ -42,6 +42,23 @@ def test_pollock_reference_values(cli, data, tmp_path):
     assert answers == ["yes", "yes", "cannot tell", "not shown", "cannot tell"]
 
 
+def test_correlations_with_a_gap_and_a_zero_against_r():
+    # The data are made up. In R: cor(log(larvae), log(recruits)) over the 8 positive pairs and
+    # over their first 6, and cor(larvae, recruits, method = "spearman", use = "complete").
+    table = pd.DataFrame(
+        {
+            "year_class": range(2001, 2011),
+            "larvae": [41, 30, np.nan, 9, 38, 160, 0, 27, 12, 80],
+            "recruits": [520, 310, 880, 150, 640, 1200, 270, 430, 95, 710],
+        }
+    )
+    tables = compare_stages(table).tables
+    assert tables["correlations"].n[0] == 8
+    assert tables["correlations"].r[0] == pytest.approx(0.9327847)
+    assert tables["influence"].query("omitted == 'last'").r_without[0] == pytest.approx(0.9578801)
+    assert tables["series"].r_rank[0] == pytest.approx(0.9)
+
+
 def test_cod_spawners_share_a_trend_with_recruits(data):
     result = compare_stages(data / "alaska" / "cod.csv", recruits="recruits_age0")
     assert "ssb_t" in warnings(result)["shared_trend"]

@@ -90,8 +90,9 @@ def forecast(
     found = Outcome(
         stock, method, forecasts, past, bool(hindcast), made["surveys"], aligned.from_survey
     )
-    series = {name: made.pop(name) for name in ("recruitment", "indices")}
-    made |= (tables.hindcast_tables(past) if hindcast else {}) | series
+    if hindcast:
+        made |= tables.hindcast_tables(past)
+    made |= tables.series_tables(stock)
     headline, answers = answer(found)
     return Result(
         analysis="forecast",

@@ -14,8 +14,8 @@ from yearclass.words import listing, number, percent, spans
 _SMALL = 5
 """Below this typical value, the 1 that RCT3 adds before taking logs is no longer negligible."""
 _FAR, _WILD = 1.0, 3.0
-"""A new record is ordinary. These are the standard deviations by which it must pass the old one to
-be serious: in a survey that has weight, and in any survey, as when its units have changed."""
+"""A new record is ordinary. It is serious if it passes the old one by ``_FAR`` standard deviations
+in a survey that has weight, or by ``_WILD`` in any survey, as when its units have changed."""
 _WEIGHTY = 0.15
 """The share of a forecast from which one survey can move it materially."""
 

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from yearclass.engine.inference import binomial_interval
+from yearclass.findings import ALPHA
 from yearclass.recruitment.forecast.stock import Forecast, Stock
 
 TRAINING = 10
@@ -70,7 +71,7 @@ class Hindcast:
         """Hindcast with the ``allowed`` surveys, or with all."""
         forecasts = []
         for row in self.rows:
-            seen = ~np.isnan(self.stock.values[row]) & (True if allowed is None else allowed)
+            seen = self.stock.seen(row, allowed)
             if (key := (row, method, seen.tobytes())) not in self._made:
                 self._made[key] = self.stock.forecast(row, method, seen)
             forecasts.append(self._made[key])
@@ -103,10 +104,12 @@ def rms(errors: np.ndarray) -> float:
     return float(np.sqrt(np.mean(errors**2))) if errors.size else np.nan
 
 
-def share_removed(errors: np.ndarray, baseline: np.ndarray, level: float = 0.95) -> Estimate:
+def share_removed(errors: np.ndarray, baseline: np.ndarray, level: float = 1 - ALPHA) -> Estimate:
     """One less the ratio of two sums of squared errors.
 
-    The interval is the jackknife's for the log of the ratio, widened for autocorrelation.
+    The interval is the jackknife's for the log of the ratio. Where its terms have a lag-one
+    autocorrelation a, the variance is widened by (1 + a) / (1 - a), and the degrees of freedom fall
+    in proportion. A sample's a is low by about 1 / n, and is capped to keep the interval finite.
     """
     made = ~np.isnan(errors + baseline)
     ours, theirs = errors[made] ** 2, baseline[made] ** 2

@@ -4,6 +4,10 @@ It has two steps, whose equations open their modules. ``pooling`` calibrates eac
 them into one reading of each year class. ``recalibration`` then regresses recruitment on those
 readings, with errors that may persist or drift. Both work in standard deviations, so no unit
 matters.
+
+The form of the model and its constants are judgements, each with its reason beside it. They were
+settled on the simulated stocks of validation/forecast_stocks.py, and fitted to no real stock.
+``python validation/forecast.py constants`` measures how much each matters on real ones.
 """
 
 from dataclasses import dataclass
@@ -36,6 +40,7 @@ class Predictive:
         """The value that log recruitment falls below with probability ``share``."""
         centre, sd = self.weights @ self.means, self.sd
         means, sds = (self.means - centre) / sd, self.sds / sd
+        # No mixture has a 5% or 95% point further than 4.4 SDs from its mean (Cantelli).
         root = brentq(lambda z: self.weights @ ndtr((z - means) / sds) - share, -10, 10)
         return float(centre + sd * root)
 

@@ -88,6 +88,7 @@ def shortfall(
         "a moving mean of past recruitment": hindcast.without_surveys(method).errors[run.informed],
     }
     gains = {name: share_removed(errors, theirs, _SURE) for name, theirs in baselines.items()}
+    # A mean that did better is named before one that is merely not shown to do worse.
     failed = [name for name, gain in gains.items() if gain.estimate <= 0]
     failed += sorted((name for name in gains if gains[name].low <= 0), key=gains.__getitem__)
     return Shortfall(failed[0], tried, rms(errors), rms(baselines[failed[0]])) if failed else None

@@ -11,8 +11,6 @@ With R the errors' correlation matrix, and y standard normal before any survey i
 
 A year class's own recruitment is never used to calibrate its reading. Arrays have a row for each
 year class and a column for each survey, and the last row is the year class to be forecast.
-
-The constants were chosen on the simulated stocks of validation/forecast_stocks.py.
 """
 
 from dataclasses import dataclass
@@ -30,10 +28,12 @@ _SURVEY_TAILS = 4.0
 # A fraction of a year class with an ordinary correlation is added to every regression, so that two
 # or three pairs cannot fit exactly.
 _PRIOR_PAIRS, _PRIOR_PAIR_R = 0.4, 0.6
-# Surveys of one stock share part of their error. Pairs of errors are far from independent, so the
-# usual correlation counts for many of them. The ceiling keeps R invertible.
+# Surveys of one stock share part of their error, so a small correlation is assumed until the data
+# show another. It counts for 60 pairs of errors, which 2 surveys take 60 years to outweigh and 6
+# surveys take 4. The ceiling keeps R invertible.
 _SHARED_ERROR, _SHARED_WEIGHT, _MOST_SHARED = 0.2, 60.0, 0.9
-# A stated standard error leaves out changes of catchability, so it is never all of the error.
+# A stated standard error leaves out changes of catchability, so it is taken to be at most this
+# share of a survey's error variance. No value then has over five times the usual weight.
 _MOST_STATED = 0.8
 # Errors are Student's t, with these degrees of freedom, because surveys have wild years.
 _ERROR_TAILS = 8.0
@@ -88,13 +88,18 @@ def pool(y: np.ndarray, x: np.ndarray, stated: np.ndarray) -> tuple[np.ndarray, 
     # Variances come from the full calibration: leaving out a bad year would call it a precise one.
     full = seen * fit.slope[-1] / np.sqrt(fit.noise[-1] * relative)
     variance = widening / (1 + product(full, full).sum(axis=1))
+    # With one survey, precision = 1 + signal^2 and reading = signal value / precision.
     alone = 1 / (1 + signal[-1] ** 2)
     views = Views(alone * signal[-1] * value[-1], np.sqrt(alone), information[-1] / precision[-1])
     return reading, variance, views
 
 
 def _calibrate(y: np.ndarray, x: np.ndarray) -> _Calibration:
-    """slope = r sqrt(Sxx / Syy) and noise = Var(x) (1 - r^2), with r shrunk."""
+    """slope = r sqrt(Sxx / Syy) and noise = Var(x) (1 - r^2), with r shrunk.
+
+    Each row's sums are the totals less that row's own term. The last row has no recruitment, and
+    so has the totals themselves.
+    """
     paired = ~np.isnan(x)
     paired[-1] = False
     x = np.nan_to_num(x)
@@ -104,18 +109,25 @@ def _calibrate(y: np.ndarray, x: np.ndarray) -> _Calibration:
     )
     sxx, syy = sxx - sx**2 / n + _PRIOR_PAIRS, syy - sy**2 / n + _PRIOR_PAIRS
     sxy = sxy - sx * sy / n + _PRIOR_PAIRS * _PRIOR_PAIR_R
-    # The precision of Fisher's z is n - 3, here with about half a pair added.
+    # The precision of Fisher's z is n - 3. The added fraction of a pair makes it about n - 2.5.
     evidence = np.maximum(n - 2.5, 0.01)
     r = np.tanh(_shrink(np.arctanh(sxy / np.sqrt(sxx * syy)), evidence))
     slope = r * np.sqrt(sxx / syy)
-    # The intercept, the slope and the noise are estimates, which adds to the error of a reading.
+    # Each of three estimates (intercept, slope, noise) adds about 1 / n to a reading's variance.
     estimated = 1 + 3 / np.maximum(evidence, 1)
     noise = sxx / (n - 1 + _PRIOR_PAIRS) * (1 - r**2) * estimated
     return _Calibration(r, slope, noise, centred=x - (sx - slope * sy) / n)
 
 
 def _shrink(z: np.ndarray, evidence: np.ndarray) -> np.ndarray:
-    """Pull each survey's z towards its stock's level, and less so if it plainly stands apart."""
+    """Pull each survey's z towards its stock's level, and less so if it plainly stands apart.
+
+    The level is the mean of the surveys' z and of the prior's, each weighted by its precision. For
+    a survey that is d standard errors from it,
+
+        pull = survey weight (tails + 1) / (tails + d^2)
+        shrunk z = (evidence z + pull level) / (evidence + pull)
+    """
     weight = 1 / (1 / evidence + 1 / _SURVEY_WEIGHT)
     level = np.sum(weight * z, axis=1, keepdims=True) + _STOCK_WEIGHT * _PRIOR_Z
     level /= weight.sum(axis=1, keepdims=True) + _STOCK_WEIGHT
@@ -124,7 +136,11 @@ def _shrink(z: np.ndarray, evidence: np.ndarray) -> np.ndarray:
 
 
 def shared_error(errors: np.ndarray, seen: np.ndarray) -> float:
-    """One correlation for the errors of any two surveys, since there are too few years for more."""
+    """One correlation for the errors of any two surveys, since there are too few years for more.
+
+    It is the mean product of two surveys' errors in one year class, over their mean square. That is
+    then averaged with the assumed correlation, by the number of such pairs.
+    """
     others, squares = seen.sum(axis=1) - 1, np.sum(errors**2, axis=1)
     pairs = others @ (others + 1) / 2
     found = np.sum(errors.sum(axis=1) ** 2 - squares) / (others @ squares or 1)
@@ -133,7 +149,10 @@ def shared_error(errors: np.ndarray, seen: np.ndarray) -> float:
 
 
 def _relative_noise(stated: np.ndarray, noise: np.ndarray) -> np.ndarray:
-    """Each value's error variance over its survey's usual one, from stated standard errors."""
+    """Each value's error variance over its survey's usual one, from stated standard errors.
+
+    relative = 1 + (stated - the survey's mean stated) / its whole error variance
+    """
     known = ~np.isnan(stated[:-1])
     usual = np.nansum(stated[:-1], axis=0) / np.maximum(known.sum(axis=0), 1)
     stated = np.where(np.isnan(stated) | ~known.any(axis=0), usual, stated)

@@ -1,7 +1,20 @@
-"""RCT3, the ICES recruitment forecast: calibration regressions, averaged by inverse variance."""
+"""RCT3, the ICES recruitment forecast: calibration regressions, averaged by inverse variance.
+
+With y log recruitment, x a log index whose new value is x0, and W the sum of the taper's weights w,
+
+    slope = Syy / Sxy        s^2 = sum of w (y - intercept - slope x)^2 / (W - 2)
+    se = s sqrt(W / (W - 2)) sqrt(1 + 1 / W + (x0 - mean x)^2 / Sxx)
+
+The forecast is the mean of K members, the surveys' predictions and the weighted mean of y, each
+weighted by its precision 1 / se^2. With P the sum of those precisions,
+
+    internal se^2 = 1 / P
+    external se^2 = sum of precision (prediction - forecast)^2 / ((K - 1) P)
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,14 +35,22 @@ class Options:
     survey_weight: Mapping[str, float] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class Fit:
-    """One forecast. Arrays have an entry for each survey, which is NaN if it took no part."""
+class Regressions(NamedTuple):
+    """An entry for each survey, which is NaN if it has no regression."""
 
     slope: np.ndarray
     intercept: np.ndarray
     residual_se: np.ndarray
     r2: np.ndarray
+    predicted: np.ndarray
+    se: np.ndarray
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One forecast. Arrays have an entry for each survey, which is NaN if it took no part."""
+
+    regressions: Regressions
     predicted: np.ndarray
     """The surveys' predictions, and last the historic mean; ``se`` and ``weight`` likewise."""
     se: np.ndarray
@@ -45,15 +66,20 @@ def taper(years: np.ndarray, year_class: int, options: Options) -> np.ndarray:
     return (1 - distance**options.taper_power) ** options.taper_power
 
 
+def too_few(weights: np.ndarray, options: Options) -> np.ndarray:
+    """Whether a survey's pairs, with these weights, are too few. One of no weight is no pair."""
+    return (weights.sum(axis=0) <= 2) | (np.count_nonzero(weights, axis=0) < options.min_points)
+
+
 def fit(w: np.ndarray, y: np.ndarray, x: np.ndarray, prior: np.ndarray, options: Options) -> Fit:
     """Forecast the last row of ``x`` from the others, whose log recruitment is ``y``.
 
     ``w`` weighs the year classes and ``prior`` the surveys.
     """
-    *regressions, predicted, se = _regress(w, y, x, options)
+    regressions = _regress(w, y, x, options)
     level, spread = _historic_mean(w, y) if options.shrink else (np.nan, np.nan)
-    predicted = np.append(predicted, level)
-    se = np.maximum(np.append(np.maximum(se, options.min_se), spread), _NOTHING)
+    predicted = np.append(regressions.predicted, level)
+    se = np.maximum(np.append(np.maximum(regressions.se, options.min_se), spread), _NOTHING)
     precision = np.append(prior, 1) / se**2
     members = precision > 0
     total, count = precision[members].sum(), members.sum()
@@ -64,10 +90,7 @@ def fit(w: np.ndarray, y: np.ndarray, x: np.ndarray, prior: np.ndarray, options:
         scatter = precision[members] @ (predicted[members] - forecast) ** 2
         external = np.sqrt(scatter / ((count - 1) * total))
     weight = np.where(members, precision, np.nan) / (total or 1)
-    slope, intercept, residual_se, r2 = regressions
-    return Fit(
-        slope, intercept, residual_se, r2, predicted, se, weight, forecast, internal, external
-    )
+    return Fit(regressions, predicted, se, weight, forecast, internal, external)
 
 
 def _historic_mean(w: np.ndarray, y: np.ndarray) -> tuple[float, float]:
@@ -77,11 +100,11 @@ def _historic_mean(w: np.ndarray, y: np.ndarray) -> tuple[float, float]:
     return mean, np.sqrt(w @ (y - mean) ** 2 / (w.sum() - 1))
 
 
-def _regress(w: np.ndarray, y: np.ndarray, x: np.ndarray, options: Options) -> list[np.ndarray]:
+def _regress(w: np.ndarray, y: np.ndarray, x: np.ndarray, options: Options) -> Regressions:
     paired = ~np.isnan(x[:-1])
     weights, past = w[:, None] * paired, np.nan_to_num(x[:-1])
     total = weights.sum(axis=0)
-    total[(total <= 2) | (np.count_nonzero(weights, axis=0) < options.min_points)] = np.nan
+    total[too_few(weights, options)] = np.nan
     mean_x, mean_y = np.sum(weights * past, axis=0) / total, y @ weights / total
     dx, dy = past - mean_x, y[:, None] - mean_y
     sxx, syy, sxy = (np.sum(weights * term, axis=0) for term in (dx**2, dy**2, dx * dy))
@@ -91,4 +114,4 @@ def _regress(w: np.ndarray, y: np.ndarray, x: np.ndarray, options: Options) -> l
     s = np.sqrt(np.sum(weights * (dy - slope * dx) ** 2, axis=0) / (total - 2))
     se = s * np.sqrt(total / (total - 2) * (1 + 1 / total + (x[-1] - mean_x) ** 2 / sxx))
     intercept = mean_y - slope * mean_x
-    return [slope, intercept, s, sxy**2 / (sxx * syy), intercept + slope * x[-1], se]
+    return Regressions(slope, intercept, s, sxy**2 / (sxx * syy), intercept + slope * x[-1], se)

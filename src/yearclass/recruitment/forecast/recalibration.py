@@ -8,16 +8,14 @@ For year class t, whose reading has an expected error of sd_t,
 The prior of a is flat, and that of b is normal about 0. Both integrate out exactly, by generalised
 least squares. The scale, the share and the persistence are summed over a grid, so the forecast is
 a mixture of normals whose width rests on errors that were really made.
-
-The constants were chosen on the simulated stocks of validation/forecast_stocks.py.
 """
 
 from functools import lru_cache
 
 import numpy as np
 
-# The readings are already calibrated, so b is near 0 and the scale near 1: these SDs let a long
-# record move the slope by a third, or the variance twofold, and keep a short one from doing so.
+# The readings are already calibrated, so b should be near 0 and the scale near 1. One prior SD is
+# a slope that is out by 30%, or a variance that is out twofold: a short record cannot show more.
 _SLOPE_SD, _LOG_SCALE_SD = 0.3, 0.7
 # The scale's grid reaches far into both tails of its prior. The share that persists runs from
 # none to nearly all, and the persistence from a brief run of errors to a drift in catchability.
@@ -50,7 +48,8 @@ def recalibrate(
     doubt = 2 / (y.size - 1)
     prior = (_LOG_SCALE - doubt) ** 2 / (_LOG_SCALE_SD**2 + doubt)
     for values, vectors, correlation in _autocorrelations(tuple(years - years[0])):
-        # Turned to the eigenvectors, V is diagonal. A row of `inverse` is V^-1 at one grid point.
+        # Turned to the eigenvectors, V is diagonal: scale (1 - share + share eigenvalue).
+        # A row of `inverse` is V^-1 at one grid point.
         inverse = 1 / (np.outer(lasting, values - 1) + scale[:, None])
         terms, errors = vectors.T @ past_terms, vectors.T @ past_errors
         link = np.outer(lasting, vectors.T @ correlation)

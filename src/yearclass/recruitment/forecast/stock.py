@@ -12,7 +12,7 @@ from yearclass.stock.column import Column
 
 LEVEL = 0.9
 LEAST_HISTORY = 3
-_TAILS = np.array([0.5, (1 - LEVEL) / 2, (1 + LEVEL) / 2])
+_QUANTILES = np.array([0.5, (1 - LEVEL) / 2, (1 + LEVEL) / 2])
 _FLAT = 1e-9
 
 
@@ -69,8 +69,9 @@ class Stock:
     def _logs(self) -> np.ndarray:
         """Recruitment and then the indices in logs, with minus infinity for a zero."""
         columns = (self.recruits, *self.indices)
-        zero = np.column_stack([(c.values == 0) & (not c.logged) for c in columns])
-        return np.where(zero, -np.inf, np.column_stack([c.logs for c in columns]))
+        return np.column_stack(
+            [c.logs if c.logged else np.where(c.values == 0, -np.inf, c.logs) for c in columns]
+        )
 
     @cached_property
     def _stated(self) -> np.ndarray:
@@ -106,11 +107,14 @@ class Stock:
                 found[j] = np.corrcoef(pairs)[0, 1]
         return found
 
+    def seen(self, row: int, allowed: np.ndarray | None = None) -> np.ndarray:
+        """Which surveys have a value for a year class, among those ``allowed`` or among all."""
+        present = ~np.isnan(self.values[row])
+        return present if allowed is None else present & allowed
+
     def forecast(self, row: int, method: str, allowed: np.ndarray | None = None) -> Forecast:
         """Forecast from earlier year classes only, with the ``allowed`` surveys or with all."""
-        seen = ~np.isnan(self.values[row])
-        if allowed is not None:
-            seen &= allowed
+        seen = self.seen(row, allowed)
         return self._default(row, seen) if method == "default" else self._rct3(row, seen)
 
     def _default(self, row: int, seen: np.ndarray) -> Forecast:
@@ -120,7 +124,7 @@ class Stock:
         used = seen & (np.sum(~np.isnan(x[:-1]), axis=0) >= model.LEAST_PAIRS) & (spread > _FLAT)
         y = self.past_logs(row)[-model.MEMORY :]
         fit = model.predict(rows, y, x[:, used], self._stated[rows][:, used])
-        logs = np.array([fit.quantile(share) for share in _TAILS])
+        logs = np.array([fit.quantile(share) for share in _QUANTILES])
         made = self._forecast(row, _exp(logs), logs[0], fit.sd, used, fit.views)
         return replace(made, pooled=float(_exp(np.array(fit.pooled))))
 
@@ -131,7 +135,9 @@ class Stock:
         prior = np.array([options.survey_weight.get(name, 1.0) for name in self.names])
         fit = rct3.fit(rct3.taper(past, row, options), self.rct3_logs[past, 0], x, prior, options)
         se = np.fmax(fit.internal_se, fit.external_se)
-        numbers = _exp(fit.forecast + se * ndtri(_TAILS)) - (not self.recruits.logged)
+        numbers = _exp(fit.forecast + se * ndtri(_QUANTILES))
+        if not self.recruits.logged:
+            numbers -= 1  # The 1 that was added before taking logs.
         used = ~np.isnan(fit.weight[:-1])
         return self._forecast(row, np.maximum(numbers, 0), fit.forecast, se, used, fit)
 

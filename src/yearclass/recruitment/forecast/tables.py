@@ -20,11 +20,17 @@ Row = dict[str, Any]
 def forecast_tables(
     stock: Stock, forecasts: Sequence[Forecast], method: str
 ) -> dict[str, pd.DataFrame]:
-    """The forecasts, what each survey said, and the series behind them."""
-    known, (rows, columns) = ~np.isnan(stock.observed), np.nonzero(~np.isnan(stock.values))
+    """The forecasts, and what each survey said."""
     return {
         "forecasts": pd.DataFrame([_forecast_row(stock, f, method) for f in forecasts]),
         "surveys": pd.DataFrame([row for f in forecasts for row in _survey_rows(stock, f)]),
+    }
+
+
+def series_tables(stock: Stock) -> dict[str, pd.DataFrame]:
+    """Recruitment and the indices, as they were read and aligned."""
+    known, (rows, columns) = ~np.isnan(stock.observed), np.nonzero(~np.isnan(stock.values))
+    return {
         "recruitment": pd.DataFrame(
             {"year_class": stock.year_classes[known], "recruits": stock.observed[known]}
         ),
@@ -57,9 +63,9 @@ def _survey_rows(stock: Stock, forecast: Forecast) -> Iterator[Row]:
     row, fit = stock.row(forecast.year_class), forecast.detail
     pairs = np.sum(~np.isnan(stock.values[stock.earlier(row)]), axis=0)
     if isinstance(fit, rct3.Fit):
-        least = stock.options.min_points
-        columns = {"slope": fit.slope, "intercept": fit.intercept, "std_error": fit.residual_se}
-        columns |= {"r2": fit.r2, "n": pairs, "index": stock.rct3_logs[row, 1:]}
+        least, own = stock.options.min_points, fit.regressions
+        columns = {"slope": own.slope, "intercept": own.intercept, "std_error": own.residual_se}
+        columns |= {"r2": own.r2, "n": pairs, "index": stock.rct3_logs[row, 1:]}
         columns |= {"predicted": fit.predicted, "se": fit.se, "weight": fit.weight}
         mean = {name: columns[name][-1] for name in ("predicted", "se", "weight")}
     else:
@@ -90,8 +96,7 @@ def _why_unused(stock: Stock, row: int, j: int, few: bool, fit: Views | rct3.Fit
         return "given no weight"
     past = stock.earlier(row)
     weights = rct3.taper(past, row, stock.options) * ~np.isnan(stock.values[past, j])
-    too_few = weights.sum() <= 2 or np.count_nonzero(weights) < stock.options.min_points
-    return "too few recent pairs" if too_few else "no slope"
+    return "too few recent pairs" if rct3.too_few(weights, stock.options) else "no slope"
 
 
 def hindcast_tables(hindcast: Hindcast) -> dict[str, pd.DataFrame]:

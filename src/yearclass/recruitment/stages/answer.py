@@ -2,10 +2,9 @@
 
 import pandas as pd
 
-from yearclass.findings import CANNOT_TELL, CORRELATION, NOT_SHOWN, YES, Answer, Finding
+from yearclass.findings import ALPHA, CANNOT_TELL, CORRELATION, NOT_SHOWN, YES, Answer, Finding
 from yearclass.recruitment import published
 from yearclass.recruitment.stages import findings, tables
-from yearclass.recruitment.stages.findings import ALPHA
 from yearclass.stock.series import Series
 
 _MOST_ROWS = 4

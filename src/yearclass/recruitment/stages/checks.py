@@ -6,10 +6,11 @@ A fault is serious only where it touches the index that the headline names as a 
 import numpy as np
 import pandas as pd
 
+from yearclass.findings import ALPHA
 from yearclass.recruitment.correlation import COPY, persistence
 from yearclass.recruitment.stages import findings
 from yearclass.recruitment.stages.data import Pair
-from yearclass.recruitment.stages.findings import ALPHA, named
+from yearclass.recruitment.stages.findings import named
 from yearclass.recruitment.stages.model import residual
 from yearclass.recruitment.stages.step_checks import step_checks
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check, Severity
@@ -47,7 +48,8 @@ def _influence(influence: pd.DataFrame, predictors: list[str]) -> Check:
     if carried.empty:
         text = "No significant correlation rests on the last few year classes, or on a few others."
         return Check("influential_years", True, text)
-    first, *others = dict.fromkeys([*(n for n in predictors if n in carried.index), *carried.index])
+    carried_predictors = [name for name in predictors if name in carried.index]
+    first, *others = dict.fromkeys([*carried_predictors, *carried.index])
     row, severity = carried.loc[first], _severity([first], predictors)
     them = "it" if row["count"] == 1 else "them"
     text = (

@@ -6,10 +6,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
+from yearclass.findings import ALPHA
 from yearclass.words import listing
 
-ALPHA = 0.05
 MOST_NAMED = 4
+_LEAST_CHANGE = 0.02
+"""A trend that moves r by less than this is not worth a word."""
 
 
 def significant(correlations: pd.DataFrame) -> pd.Series:
@@ -39,12 +41,15 @@ def carried(influence: pd.DataFrame) -> pd.DataFrame:
 
 def shared_trends(trends: pd.DataFrame) -> pd.DataFrame:
     """The indices that trend over years in which recruitment does too, to some effect on r."""
-    matters = (trends.r - trends.r_detrended).abs() > 0.02
+    matters = (trends.r - trends.r_detrended).abs() > _LEAST_CHANGE
     return trends[(trends.index_p < ALPHA) & (trends.recruits_p < ALPHA) & matters]
 
 
 def out_of_order(correlations: pd.DataFrame) -> np.ndarray:
-    """The positions of each earlier and later index of which the later predicts clearly worse."""
+    """The positions of each earlier and later index of which the later predicts clearly worse.
+
+    Clearly worse means that each one's correlation lies outside the other's interval.
+    """
     r, low, high = (correlations[name].to_numpy() for name in ("r", "low", "high"))
     return np.argwhere(np.triu((high < r[:, None]) & (r < low[:, None]), 1))
 

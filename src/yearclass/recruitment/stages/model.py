@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
+from yearclass.findings import ALPHA
 from yearclass.recruitment.correlation import Correlation, correlate, effective_size, pearson
 
 
@@ -36,6 +37,11 @@ def slope(
     for which Sxy - b (Sxx - mean error) is within chance of zero. Without errors it is the usual
     interval, on the effective number of years. Where the true ``x`` cannot be shown to vary, the
     interval has no ends and the estimate is NaN.
+
+    With true = Sxx - mean error, scatter = Sxx Syy - Sxy^2 and noise = 2 mean(error^2), the
+    limits are the roots in b of
+
+        (Sxy - b true)^2 = k (scatter + b^2 noise),    k = t^2 / degrees of freedom
     """
     (sxx, sxy), (_, syy) = np.cov(x, y)
     errors = np.zeros(1) if errors is None else errors
@@ -43,7 +49,7 @@ def slope(
     freedom = effective_size(x, residual(y, x), years) - 2
     scatter = max(sxx * syy - sxy**2, 1e-20 * sxx**2)
     p = 2 * stdtr(freedom, -abs(sxy - true) / np.sqrt((scatter + noise) / freedom))
-    k = stdtrit(freedom, 0.975) ** 2 / freedom
+    k = stdtrit(freedom, 1 - ALPHA / 2) ** 2 / freedom
     bend = true**2 - k * noise
     if true <= 0 or bend <= 0:
         return Slope(np.nan, np.nan, np.nan, np.nan, max(true / sxx, 0))

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from yearclass.findings import Finding
+from yearclass.findings import ALPHA, Finding
 from yearclass.recruitment import published
 from yearclass.recruitment.stages import findings, tables
-from yearclass.recruitment.stages.findings import ALPHA, named
+from yearclass.recruitment.stages.findings import named
 from yearclass.stock.series import Series
 from yearclass.words import counted, listing
 
@@ -110,12 +110,11 @@ def methods(series: Series, tried: int) -> str:
         "n. Tests and 95% intervals use the distribution of r for n* normal pairs: Student's t for "
         "a true correlation of zero, and a beta approximation otherwise. P-values were adjusted by "
         f"Holm's method for {counted(tried, 'index', 'indices')}; intervals are for each index "
-        "alone. The "
-        f"R² thresholds of 0.5 and 0.8 are those of {published.BRADFORD}. Each correlation was "
-        "recomputed without its last, and its most influential, one to three year classes, and "
-        "about linear trends. Key-factor shares are the slopes on log recruitment of the first log "
-        "index and of each later log survival, and sum to 1. Density dependence is a slope below "
-        f"1 of one log stage on the one before, as in {published.MERTZ_MYERS}. Where standard "
-        "errors were given, the mean of ln(1 + CV^2) was taken from the earlier stage's variance, "
-        "and the interval is Fieller's."
+        f"alone. The R² thresholds of 0.5 and 0.8 are those of {published.BRADFORD}. Each "
+        "correlation was recomputed without its last, and its most influential, one to three year "
+        "classes, and about linear trends. Key-factor shares are the slopes on log recruitment of "
+        "the first log index and of each later log survival, and sum to 1. Density dependence is "
+        f"a slope below 1 of one log stage on the one before, as in {published.MERTZ_MYERS}. Where "
+        "standard errors were given, the mean of ln(1 + CV^2) was taken from the earlier stage's "
+        "variance, and the interval is Fieller's."
     )

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from yearclass.findings import CANNOT_TELL
 from yearclass.recruitment import published
 from yearclass.recruitment.correlation import holm, pearson
 from yearclass.recruitment.options import LEAST_PAIRS
@@ -15,7 +16,8 @@ from yearclass.stock.column import Column
 from yearclass.stock.series import Series
 from yearclass.words import spans
 
-ABOVE, BELOW, UNDECIDED = "above", "below", "cannot tell"
+ABOVE, BELOW, UNDECIDED = "above", "below", CANNOT_TELL
+_OF_A_SLOPE = ("uncorrected", "reliability", "slope", "low", "high", "p")
 
 
 def tables(series: Series, pairs: list[Pair], tried: int) -> dict[str, pd.DataFrame]:
@@ -37,24 +39,35 @@ def key_stages(series: Series) -> tuple[list[Column], np.ndarray]:
 
     The shortest series are given up until enough remain.
     """
-    kept = list(series.indices)
+    kept, recruits = list(series.indices), series.recruits.logs
     while True:
-        logs = np.array([one.logs for one in (*kept, series.recruits)])
-        complete = ~np.isnan(logs).any(axis=0)
-        if len(kept) == 1 or (complete.sum() > LEAST_PAIRS and np.ptp(logs[-1, complete]) > 1e-12):
+        indices = np.array([one.logs for one in kept])
+        complete = ~np.isnan(indices + recruits).any(axis=0)
+        if len(kept) == 1 or (complete.sum() > LEAST_PAIRS and np.ptp(recruits[complete]) > 1e-12):
             return kept, complete
-        del kept[int(np.isnan(logs[:-1] + logs[-1]).sum(axis=1).argmax())]
+        unpaired = np.isnan(indices + recruits).sum(axis=1)
+        del kept[int(unpaired.argmax())]
 
 
 def _correlations(pairs: list[Pair], tried: int) -> pd.DataFrame:
-    rows = [
-        (pair.earlier.name, pair.n, *map(float, (c.r, *c.interval(), c.p(), c.size)))
-        for pair in pairs
-        for c in [pair.correlation]
-    ]
-    table = pd.DataFrame(rows, columns=["index", "n", "r", "low", "high", "p", "n_effective"])
-    table.insert(6, "p_adjusted", holm(table.p, tried))
-    return table.assign(r2=table.r**2)
+    table = pd.DataFrame(map(_correlation, pairs))
+    table.insert(table.columns.get_loc("p") + 1, "p_adjusted", holm(table.p, tried))
+    return table
+
+
+def _correlation(pair: Pair) -> dict[str, object]:
+    found = pair.correlation
+    low, high = found.interval()
+    return {
+        "index": pair.earlier.name,
+        "n": pair.n,
+        "r": float(found.r),
+        "low": float(low),
+        "high": float(high),
+        "p": float(found.p()),
+        "n_effective": float(found.size),
+        "r2": float(found.r**2),
+    }
 
 
 def _thresholds(pair: Pair) -> list[dict[str, object]]:
@@ -93,15 +106,20 @@ def _influence(pair: Pair) -> list[dict[str, object]]:
 def _trends(pair: Pair) -> dict[str, object]:
     x, y, years = pair.arrays
     about = model.detrended(x, y, years)
-    columns = {
-        ("index_trend", "index_p"): model.trend(x, years),
-        ("recruits_trend", "recruits_p"): model.trend(y, years),
-        ("r", "r_detrended", "low", "high"): (pair.correlation.r, about.r, *about.interval()),
+    index_trend, index_p = model.trend(x, years)
+    recruits_trend, recruits_p = model.trend(y, years)
+    low, high = about.interval()
+    return {
+        "index": pair.earlier.name,
+        "index_trend": index_trend,
+        "index_p": index_p,
+        "recruits_trend": recruits_trend,
+        "recruits_p": recruits_p,
+        "r": float(pair.correlation.r),
+        "r_detrended": float(about.r),
+        "low": float(low),
+        "high": float(high),
     }
-    row: dict[str, object] = {"index": pair.earlier.name}
-    for heads, values in columns.items():
-        row.update(zip(heads, np.array(values), strict=True))
-    return row
 
 
 def _key_factors(series: Series) -> pd.DataFrame:
@@ -121,20 +139,9 @@ def _key_factors(series: Series) -> pd.DataFrame:
 
 def _density_dependence(series: Series) -> pd.DataFrame:
     steps = pairwise((*series.indices, series.recruits))
-    columns = [
-        "earlier",
-        "later",
-        "n",
-        "n_se",
-        "uncorrected",
-        "reliability",
-        "slope",
-        "low",
-        "high",
-    ]
     table = pd.DataFrame(
         [_step(Pair(earlier, later, series.year_classes)) for earlier, later in steps],
-        columns=[*columns, "p"],
+        columns=["earlier", "later", "n", "n_se", *_OF_A_SLOPE],
     )
     tested = table.p.notna()
     table["p_adjusted"] = np.nan
