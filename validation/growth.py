@@ -1,13 +1,11 @@
 """Error rates of `growth`, and its optimiser against SciPy's, on simulated stocks.
 
-python validation/growth.py [default|rates|stress|optimum]
+python validation/growth.py [rates|optimum]
 
 The simulation here follows the recursion cohort by cohort, and shares no code with the package.
 """
 
 import sys
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -19,9 +17,15 @@ from yearclass.engine.runner import Runner
 from yearclass.growth import kernels, model
 from yearclass.growth.data import Request, load
 from yearclass.growth.gls.effect import Tested
+from yearclass.growth.inference import infer
 
 LINF, A, K, AGES = 110.0, 0.95, 0.15, 8
-SERIES = 1000
+SERIES, RESAMPLES, PROBLEMS = 400, 199, 150
+DESIGNS = [
+    *((case, 12) for case in ("alone", "beside", "ratio")),
+    *((case, 25) for case in ("alone", "ratio", "persistent", "gap", "cyclic", "both trend")),
+    ("both act", 25),
+]
 
 
 def ar1(rng, n, phi):
@@ -43,7 +47,7 @@ def recursion(linf, a, k, change, ages):
 def stock(rng, years, case):
     """Sizes, covariates, the effects to fit (the last is studied) and its true value."""
     n = years + AGES - 2
-    phi, noise_phi = {"persistent": (0.9, 0.8), "independent": (0.0, 0.5)}.get(case, (0.7, 0.5))
+    phi, noise_phi = (0.9, 0.8) if case == "persistent" else (0.7, 0.5)
     x, other = ar1(rng, n, phi), ar1(rng, n, phi)
     other = 0.6 * x + 0.8 * other
     change, effects, truth = 0.03 * ar1(rng, n, noise_phi), ["x"], 0.0
@@ -72,50 +76,42 @@ def stock(rng, years, case):
     return table, covariates, effects, truth
 
 
+def by_default(data, seed):
+    """Whether the default method shows the last effect. Its interval is not needed for that."""
+    tested = Tested(data, len(data.effects) - 1, Runner(seed), RESAMPLES)
+    return tested.against(tested.null).shown
+
+
 def one_series(years, case, number):
     rng = np.random.default_rng([years, number, *case.encode()])
     table, covariates, effects, truth = stock(rng, years, case)
-    fit = partial(yearclass.fit_growth, table, covariates=covariates, effect=effects, workers=1)
-    tables = fit(resamples=399, seed=number).tables
-    ends = tables["parameters"].set_index("term").fillna({"low": -np.inf, "high": np.inf})
-    truths = {effects[-1]: truth, "linf": LINF, "a": A, "k": K}
-    covered = [ends.low[term] <= value <= ends.high[term] for term, value in truths.items()]
-    freedom = tables["models"].n[0] - 3 - len(effects)
-    share = tables["tests"].statistic.iloc[-1]
-    textbook = f_distribution.sf(share / (1 - share) * freedom, 1, freedom)
-    shuffled = np.nan
-    if case == "alone":
-        shuffled = fit(resamples=399, seed=number, as_published=True).tables["tests"].p[0] <= 0.05
-    return [tables["tests"].p.iloc[-1] <= 0.05, shuffled, textbook <= 0.05, *covered]
+    data = load(table, Request(covariates=covariates, effect=effects))
+    found = infer(data, Runner(number), RESAMPLES, as_published=False)
+    test, freedom = found.effects[-1], data.problem.present.sum() - 3 - len(effects)
+    row = {
+        "Default": by_default(data, number),
+        "Least squares": test.p <= 0.05,
+        "F test": f_distribution.sf(test.share / (1 - test.share) * freedom, 1, freedom) <= 0.05,
+    }
+    if (case, years) == ("alone", 25):
+        data = load(table, Request(covariates=covariates, effect=effects, as_published=True))
+        row["Shuffle"] = infer(data, Runner(number), RESAMPLES, True).effects[0].p <= 0.05
+    if case != "ratio":  # There the denominator acts, so no coefficient of the ratio is true.
+        intervals = {"Effect covered": test.interval} | found.curve
+        for term, value in {"Effect covered": truth, "linf": LINF, "a": A, "k": K}.items():
+            low, high = intervals[term]
+            row[term] = low <= value <= high
+    return row
 
 
-def rates(designs):
-    """Those of least squares."""
-    print("| Case | Years | Rejects | Shuffle | F test | Effect covered | Linf | a | k |")
-    print("| --- " * 9 + "|")
-    with ProcessPoolExecutor() as pool:
-        for case, years in designs:
-            rows = pool.map(partial(one_series, years, case), range(SERIES), chunksize=20)
-            shares = np.mean(list(rows), axis=0)
-            if case == "ratio":  # The denominator acts, so no coefficient of the ratio is true.
-                shares[3:] = np.nan
-            cells = ["" if np.isnan(share) else f"{share:.1%}" for share in shares]
-            print(f"| {case} | {years} | {' | '.join(cells)} |", flush=True)
-    print(f"{SERIES} series a row: the standard error at 5% or 95% is 0.7 points.")
-
-
-def default():
-    """False positives of the default method, in the cases that a planted covariate leaves out."""
-    print("| Case | Years | Rejects |\n" + "| --- " * 3 + "|")
-    for case, years in (("alone", 12), ("beside", 12), ("ratio", 12), ("ratio", 25)):
-        shown = []
-        for number in range(SERIES // 2):
-            rng = np.random.default_rng([years, number, *case.encode()])
-            table, covariates, effects, _ = stock(rng, years, case)
-            data = load(table, Request(covariates=covariates, effect=effects))
-            tested = Tested(data, len(effects) - 1, Runner(number), 399)
-            shown.append(tested.against(tested.null).shown)
-        print(f"| {case} | {years} | {np.mean(shown):.1%} |", flush=True)
+def rates():
+    """How often each test rejects, and how often the intervals of least squares cover."""
+    names = ["Default", "Least squares", "Shuffle", "F test", "Effect covered", "linf", "a", "k"]
+    print(f"| Case | Years | {' | '.join(names)} |\n" + "| --- " * (len(names) + 2) + "|")
+    for case, years in DESIGNS:
+        shares = pd.DataFrame([one_series(years, case, number) for number in range(SERIES)]).mean()
+        cells = [f"{shares[name]:.1%}" if name in shares else "" for name in names]
+        print(f"| {case} | {years} | {' | '.join(cells)} |", flush=True)
 
 
 def one_optimum(number):
@@ -166,26 +162,14 @@ def one_optimum(number):
 
 
 def optimum():
-    with ProcessPoolExecutor() as pool:
-        excess = np.array(list(pool.map(one_optimum, range(SERIES), chunksize=20)))
+    excess = np.array([one_optimum(number) for number in range(PROBLEMS)])
     print("| Fit | SciPy lower by over 1e-6 | Worst relative excess | SciPy higher by over 1e-6 |")
     print("| --- " * 4 + "|")
     for name, e in zip(("reported fit", "fast refit"), excess.T, strict=True):
-        print(f"| {name} | {np.sum(e > 1e-6)} of {SERIES} | {e.max():.1e} | {np.sum(e < -1e-6)} |")
+        print(f"| {name} | {np.sum(e > 1e-6)} of {e.size} | {e.max():.1e} | {np.sum(e < -1e-6)} |")
 
 
-STUDIES = {
-    "default": default,
-    "rates": partial(
-        rates, [(c, y) for c in ("alone", "beside", "both act") for y in (12, 25, 40)]
-    ),
-    "stress": partial(
-        rates,
-        [("ratio", 12), ("persistent", 12)]
-        + [(c, 25) for c in ("ratio", "persistent", "gap", "cyclic", "both trend")],
-    ),
-    "optimum": optimum,
-}
+STUDIES = {"rates": rates, "optimum": optimum}
 
 if __name__ == "__main__":
     for study in sys.argv[1:] or STUDIES:

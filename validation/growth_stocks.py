@@ -22,18 +22,18 @@ from yearclass.engine.inference import resampled_p
 from yearclass.engine.runner import Runner
 from yearclass.growth import model, randomization
 from yearclass.growth.data import Request, load
+from yearclass.growth.estimate import LEAST_RELIABILITY
+from yearclass.growth.evidence import by_least_squares as least_squares_evidence
 from yearclass.growth.gls.effect import Tested
-from yearclass.growth.gls.estimate import LEAST_RELIABILITY
-from yearclass.growth.gls.null import by_least_squares as least_squares_evidence
 from yearclass.growth.power import checks, setup
 from yearclass.growth.power.trial import Trial
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-UNRELATED, PLANTED, RESAMPLES = 100, 70, 199
+UNRELATED, PLANTED, RESAMPLES = 100, 50, 199
 PERCENT, PERSISTENCE = 4, 0.6
 ERRORS = (0.5, 0.8)
 LOWESTOFT = ("nea-haddock/sw.dat", "nscod/sw.dat", "nsherring/west_raw.txt", "nsplaice/west.txt")
-CLIMATE = ("pdo.dat", "amo.data", "nao_djfm.txt", "npgo.csv")
+CLIMATE = ("pdo.dat", "amo.data", "nao_djfm.txt")
 
 
 @dataclass
@@ -130,7 +130,7 @@ def show(table, form="{:.1%}"):
 @cache
 def _climate():
     """The long indices, as annual means."""
-    tables = [yearclass.read(DATA / "climate" / file, "covariates") for file in CLIMATE[:3]]
+    tables = [yearclass.read(DATA / "climate" / file, "covariates") for file in CLIMATE]
     return [table.groupby("year").value.mean().dropna().to_numpy() for table in tables]
 
 
@@ -223,7 +223,7 @@ def planted():
 def _least_squares_margin(data):
     """Half the interval of least squares, for one unit of the covariate."""
     tested = Tested(data, 0, Runner(0), RESAMPLES)
-    found = tested.against(least_squares_evidence(tested.without, trend=False), trend=False)
+    found = tested.against(least_squares_evidence(tested.without), trend=False)
     return (found.high - found.low) / 2 / data.scale[0]
 
 

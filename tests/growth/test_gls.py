@@ -7,8 +7,9 @@ from scipy.linalg import toeplitz
 from yearclass import fit_growth
 from yearclass.engine.runner import Runner
 from yearclass.growth import model, randomization
-from yearclass.growth.gls.estimate import estimate
-from yearclass.growth.gls.null import Evidence, fit_null, with_noise
+from yearclass.growth.estimate import estimate
+from yearclass.growth.evidence import Evidence
+from yearclass.growth.gls.null import fit_null, with_noise
 from yearclass.growth.gls.sources import Cells
 from yearclass.growth.noise import Noise
 
@@ -43,7 +44,7 @@ def test_the_null_fit_equals_the_dense_formula(youngest, first_age):
     np.testing.assert_allclose(found.score, a.T @ p @ sizes[year, place], atol=1e-7)
     np.testing.assert_allclose(found.information, a.T @ p @ a, atol=1e-7)
 
-    scores = found.simulate(rng, 20_000) @ found.weighing.T
+    scores = found.solution.colour(rng.standard_normal((year.size, 20_000))).T @ found.weighing.T
     largest = found.information.max()
     np.testing.assert_allclose(np.cov(scores.T), found.information, atol=0.05 * largest)
 
@@ -90,6 +91,18 @@ def test_the_interval_ends_where_the_test_of_a_shifted_effect_turns():
     found = test(0)
     assert [test(found.low + step).shown for step in (-1e-6, 1e-6)] == [True, False]
     assert [test(found.high + step).shown for step in (-1e-6, 1e-6)] == [False, True]
+
+
+def test_the_interval_covers_a_strong_effect_of_a_covariate_with_large_stated_error():
+    rng, used, covered = np.random.default_rng(3), np.ones(60, bool), []
+    information = np.eye(60) - 1 / 60
+    for seed in range(1000):
+        true, error, noise = rng.normal(size=(3, 60))
+        seen, evidence = true + error, Evidence(information @ (4 * true + noise), information)
+        null = randomization.whole_null(seen[None, None], 0, used, as_published=False)
+        found = estimate(evidence, seen, np.ones(60), null, Runner(seed), 99)
+        covered.append(found.low <= 4 <= found.high)
+    assert np.mean(covered) == pytest.approx(0.95, abs=0.02)  # Three standard errors.
 
 
 def test_data_without_error_give_nearly_the_truth_and_no_absent_effect(stock):

@@ -9,7 +9,7 @@ import numpy as np
 from yearclass.findings import CANNOT_TELL, NOT_SHOWN, YES, Answer, Finding
 from yearclass.growth.comparison import GLS, Comparison
 from yearclass.growth.data import GrowthData
-from yearclass.growth.gls.estimate import LEAST_RELIABILITY, Estimate
+from yearclass.growth.estimate import LEAST_RELIABILITY, Estimate
 from yearclass.growth.inference import Inference
 from yearclass.growth.units import Contrast, reference_age
 from yearclass.words import listing
@@ -100,7 +100,7 @@ def answer(
 
 def _curve(data: GrowthData, found: Inference) -> tuple[str, list[Finding]]:
     frame, sizes = data.problem.frame, data.sizes
-    age = reference_age(frame.youngest + np.flatnonzero(data.problem.present.any(axis=0)))
+    age = reference_age(data.problem.ages)
     power, measure = (3, "weight") if sizes.cube_root else (1, "size")
 
     def size(question: str, *values: float) -> Finding:

@@ -199,7 +199,7 @@ def _shared(fit: Fit, by: str) -> Check:
 
 def _residual_trend(fit: Fit, cube_root: bool, allowed_for: bool) -> Check:
     problem = fit.problem
-    rows = np.flatnonzero(problem.present.any(axis=1))
+    rows = problem.rows
     by_year = np.average((problem.sizes - fit.fitted)[rows], 1, problem.weights[rows])
     varies = len(rows) >= 8 and np.ptp(by_year) > 1e-8 * problem.sizes.max()
     if not varies or np.corrcoef(rows, by_year)[0, 1] ** 2 < _MOST_TREND:

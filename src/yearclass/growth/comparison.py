@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from yearclass.errors import InputError
+from yearclass.findings import ALPHA
+from yearclass.growth.estimate import Estimate
+from yearclass.growth.evidence import Evidence, by_least_squares
 from yearclass.growth.gls.effect import Tested
-from yearclass.growth.gls.estimate import ALPHA, Estimate
-from yearclass.growth.gls.null import Evidence, by_least_squares
 from yearclass.growth.gls.young import Young, young_effect
 from yearclass.growth.inference import EffectTest
 from yearclass.growth.noise import Noise
@@ -94,7 +95,7 @@ def compare(tested: Tested, test: EffectTest, method: str) -> Comparison:
         gls,
         least_squares,
         tested.noise,
-        tested.evidence(tested.noise) if method == GLS else by_least_squares(without, trend=False),
+        tested.evidence(tested.noise) if method == GLS else by_least_squares(without),
         trend=float(np.corrcoef(times, tested.series[times])[0, 1] ** 2),
         is_time=tested.is_time,
         young=young_effect(tested.null, without, tested.series),

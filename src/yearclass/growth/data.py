@@ -10,6 +10,7 @@ import numpy as np
 from yearclass import limits, options
 from yearclass.errors import InputError
 from yearclass.growth.model import Frame, Problem, standardise
+from yearclass.growth.randomization import Null, null_for
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import File, Source, read_tables
 from yearclass.io.table import Table
@@ -79,6 +80,13 @@ class GrowthData:
     def checks(self) -> list[Check]:
         """On how the files were read, if there is any doubt of it."""
         return [reading_check(self.doubts)] if self.doubts else []
+
+    def null(self, j: int, as_published: bool = False) -> Null:
+        """How the series of effect ``j`` is replaced to test it."""
+        assert self.covariates is not None
+        columns = {name: values[None] for name, values in self.covariates.columns.items()}
+        series = self.problem.series[None]
+        return null_for(self.effects, j, columns, series, self.used, as_published)
 
 
 def load(data: Source, request: Request) -> GrowthData:

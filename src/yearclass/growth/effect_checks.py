@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
+from yearclass.findings import ALPHA
 from yearclass.growth.answer import Stated, bare
 from yearclass.growth.comparison import GLS, LEAST_SQUARES
 from yearclass.growth.data import GrowthData
-from yearclass.growth.gls.estimate import ALPHA, LEAST_RELIABILITY, Estimate
+from yearclass.growth.estimate import LEAST_RELIABILITY, Estimate
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.words import counted, listing, number, p_value, percent
 
@@ -141,7 +142,7 @@ def _covariate_error(effects: Sequence[Stated]) -> Check:
 
 
 def _years(data: GrowthData, shown: bool) -> Check:
-    years = int(data.problem.present.any(axis=1).sum())
+    years = data.problem.rows.size
     if years >= _FEWEST_YEARS:
         return Check("series_length", True, f"The tests rest on {years} years.")
     return Check(

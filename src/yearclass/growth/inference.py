@@ -8,8 +8,10 @@ from yearclass.engine.inference import resampled_p
 from yearclass.engine.runner import Runner
 from yearclass.growth import intervals, least_squares_noise, model, noise
 from yearclass.growth.data import GrowthData
+from yearclass.growth.estimate import Surrogates
+from yearclass.growth.evidence import by_least_squares
 from yearclass.growth.intervals import Interval
-from yearclass.growth.randomization import WHY_REPLACEMENTS_FAIL, NullShares, null_for, whole_null
+from yearclass.growth.randomization import WHY_REPLACEMENTS_FAIL, NullShares, whole_null
 
 
 @dataclass(frozen=True)
@@ -61,22 +63,19 @@ def _test(
     resamples: int,
     as_published: bool,
 ) -> EffectTest:
-    assert data.covariates is not None
     problem, full = data.problem, uncertainty.fit
     others = [i for i in range(len(data.effects)) if i != j]
-    without = model.fit(problem.keeping(others))
-    series = problem.series[None]
-    columns = {name: values[None] for name, values in data.covariates.columns.items()}
-    null = null_for(data.effects, j, columns, series, data.used, as_published)
-    task = NullShares(problem.keeping([*others, j]), null, without.rss)
+    without = model.fit(problem.without(j))
+    task = NullShares(problem.keeping([*others, j]), data.null(j, as_published), without.rss)
     share = float(task.shares(problem.series[[j]])[0])
     # One stream for both, so that where the two nulls are the same, interval and p-value agree.
     stream = "testing an effect"
     draws = runner.run(stream, task, resamples, reason=WHY_REPLACEMENTS_FAIL)
-    reach = intervals.Reach.of(full, j, whole_null(series, j, data.used, as_published=False))
-    reaches = runner.run(stream, reach, resamples, reason=WHY_REPLACEMENTS_FAIL)
-    below, above = intervals.margins(reaches.values)
-    gain, scale = float(full.linear[j + 2]), float(data.scale[j])
+    whole = whole_null(problem.series[None], j, data.used, as_published=False)
+    surrogates = Surrogates(by_least_squares(full, without=j), problem.series[j], whole)
+    reaches = runner.run(stream, surrogates, resamples, reason=WHY_REPLACEMENTS_FAIL)
+    below, above = intervals.margins(*reaches.values.T)
+    gain, scale = float(full.gains[j]), float(data.scale[j])
     low, high = uncertainty.relative(j, below, above)
     return EffectTest(
         without,

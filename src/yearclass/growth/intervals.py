@@ -1,4 +1,4 @@
-"""95% intervals that respect the year and cohort structure.
+"""95% intervals about the least-squares fit that respect the year and cohort structure.
 
 An effect's interval holds the gains that the surrogate test would not reject, in the model
 linearised at the fit. It asks nothing of the noise, only of the covariate. The curve's own
@@ -11,62 +11,27 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
-from yearclass.engine.runner import Batch
+from yearclass.growth.estimate import accepted
 from yearclass.growth.model import K_BOUNDS, Fit
-from yearclass.growth.noise import span_of
-from yearclass.growth.randomization import Null, replacements
 
 Interval = tuple[float, float]
 
 
-@dataclass(frozen=True)
-class Reach:
-    """For each surrogate, how far below and above the estimate a gain can lie and fit no better.
+def margins(explains: np.ndarray, alike: np.ndarray) -> Interval:
+    """The distances from a gain down and up to the ends of its interval.
 
-    With z the effect's column and u a surrogate's, both freed of the other columns and of unit
-    length, a gain d below the estimate leaves r + d z to explain. The surrogate explains as much
-    as z does while ``|d| <= |r.u + d z.u|``, which is an interval in d.
+    The surrogates are set against the residuals of the full fit, in which the gain left is zero.
     """
-
-    null: Null
-    gram: np.ndarray
-    with_residuals: np.ndarray
-    own: np.ndarray
-
-    @classmethod
-    def of(cls, fit: Fit, effect: int, null: Null) -> "Reach":
-        problem, frame = fit.problem, fit.problem.frame
-        root = np.sqrt(problem.weights[problem.present])[:, None]
-        others = span_of(root * np.delete(fit.jacobian(), effect + 2, axis=1))
-        by_year = (
-            root * frame.accumulate(np.eye(frame.span), math.exp(-fit.k))[:, problem.present].T
-        )
-        by_year -= others @ (others.T @ by_year)
-        with_residuals = by_year.T @ (root[:, 0] * fit.residuals)
-        return cls(null, by_year.T @ by_year, with_residuals, problem.series[effect])
-
-    def __call__(self, batch: Batch) -> np.ndarray:
-        series = replacements(batch.rng, self.null, batch.size, self.own.size)
-        through = series @ self.gram
-        with np.errstate(all="ignore"):
-            length = np.sqrt(np.sum(through * series, axis=1))
-            own_length = np.sqrt(self.own @ self.gram @ self.own)
-            lead = series @ self.with_residuals / (length * own_length)
-            alike = np.clip(through @ self.own / (length * own_length), -1 + 1e-12, 1 - 1e-12)
-            ends = np.array([lead / (1 - alike), -lead / (1 + alike)])
-        return np.column_stack([ends.max(axis=0), -ends.min(axis=0)])
-
-
-def margins(reaches: np.ndarray) -> Interval:
-    """The distances from a gain down and up to the ends of its interval."""
-    rank = (len(reaches) + 1) // 20
-    below, above = np.sort(reaches, axis=0)[-rank] if rank else (math.inf, math.inf)
-    return float(below), float(above)
+    lows, highs = accepted(0.0, 1.0, explains, alike)
+    rank = (lows.size + 1) // 20
+    if not rank:
+        return math.inf, math.inf
+    return float(-np.sort(lows)[rank - 1]), float(np.sort(highs)[-rank])
 
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """A fit with the covariance of its estimates."""
+    """A fit with the covariance of its estimates, in the order of ``Fit.jacobian``."""
 
     fit: Fit
     covariance: np.ndarray
@@ -90,22 +55,26 @@ class Uncertainty:
 
     def size(self, place: int) -> tuple[float, float, float]:
         """The curve at the age in column ``place``, and the ends of its interval."""
-        start, rise = self.fit.linear[:2]
-        steps = np.arange(place)
+        start, rise, steps = self.fit.start, self.fit.rise, np.arange(place)
         terms = np.exp(-self.fit.k * steps)
         size = float(start + rise * terms.sum())
         margin = self._margin(self._gradient(start=1, rise=terms.sum(), k=-rise * steps @ terms))
         return size, size - margin, size + margin
 
     def relative(self, effect: int, below: float, above: float) -> Interval:
-        """Fieller's interval for gain / pace, which is the effect, from the gain's margins."""
-        gain, pace = self.fit.linear[effect + 2], self.fit.pace
+        """Fieller's interval for gain / pace, which is the effect, from the gain's margins.
+
+        Each end x solves (gain - x pace)^2 = margin^2 - 2 x margin slope + x^2 pace_margin^2,
+        where slope is pace_margin times the correlation of the gain with the pace.
+        """
+        gain, pace = self.fit.gains[effect], self.fit.pace
         pace_margin = self._margin(self._pace_gradient)
         if pace_margin >= pace or not math.isfinite(below + above):
             return -math.inf, math.inf
-        with_pace = self.covariance[effect + 2] @ self._pace_gradient
-        own = math.sqrt(self.covariance[effect + 2, effect + 2])
-        slope = self._t * with_pace / own if own else 0.0  # Their correlation x pace_margin.
+        by_gain = self._gradient(effect=effect)
+        with_pace = by_gain @ self.covariance @ self._pace_gradient
+        own = math.sqrt(by_gain @ self.covariance @ by_gain)
+        slope = self._t * with_pace / own if own else 0.0
         ends = []
         for sign, margin in ((-1, below), (1, above)):
             a, b, c = pace**2 - pace_margin**2, gain * pace - margin * slope, gain**2 - margin**2
@@ -115,16 +84,18 @@ class Uncertainty:
     @property
     def _t(self) -> float:
         problem = self.fit.problem
-        years = problem.present.any(axis=1).sum()
-        return float(stdtrit(max(years - 1 - len(problem.series), 1), 0.975))
+        return float(stdtrit(max(problem.rows.size - 1 - len(problem.series), 1), 0.975))
 
     @property
     def _pace_gradient(self) -> np.ndarray:
         q = math.exp(-self.fit.k)
-        return self._gradient(start=1 - q, rise=1, k=self.fit.linear[0] * q)
+        return self._gradient(start=1 - q, rise=1, k=self.fit.start * q)
 
-    def _gradient(self, start: float = 0, rise: float = 0, k: float = 0) -> np.ndarray:
-        return np.array([start, rise, *np.zeros(len(self.fit.problem.series)), k])
+    def _gradient(
+        self, start: float = 0, rise: float = 0, k: float = 0, effect: int | None = None
+    ) -> np.ndarray:
+        by_gains = [float(j == effect) for j in range(self.fit.gains.size)]
+        return np.array([start, rise, *by_gains, k])
 
     def _margin(self, gradient: np.ndarray) -> float:
         return self._t * math.sqrt(max(gradient @ self.covariance @ gradient, 0))

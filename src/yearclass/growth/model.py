@@ -92,22 +92,45 @@ class Problem:
         """The same cells, with only these effects, in this order."""
         return replace(self, series=self.series[effects])
 
+    def without(self, effect: int) -> "Problem":
+        """The same cells, with all the other effects."""
+        return replace(self, series=np.delete(self.series, effect, axis=0))
+
+    @property
+    def ages(self) -> np.ndarray:
+        """The ages that have any size."""
+        return self.frame.youngest + np.flatnonzero(self.present.any(axis=0))
+
+    @property
+    def rows(self) -> np.ndarray:
+        """The rows of the years that have any size."""
+        return np.flatnonzero(self.present.any(axis=1))
+
+    def carrier(self, k: float) -> np.ndarray:
+        """A, which turns a yearly series x into Z = A x; a row for each cell present."""
+        return self.frame.accumulate(np.eye(self.frame.span), math.exp(-k))[:, self.present].T
+
     def columns(self, k: float) -> np.ndarray:
-        """The linear model's columns at ``k``, of shape (2 + effects, years, ages)."""
-        q = math.exp(-k)
-        out = np.ones((2 + len(self.series), *self.sizes.shape))
-        out[1], out[2:] = self.frame.curve(q), self.frame.accumulate(self.series, q)
-        return out
+        """The linear model's columns 1, G and each Z at ``k``, each of shape (years, ages)."""
+        q, ones = math.exp(-k), np.ones(self.sizes.shape)
+        return np.array([ones, ones * self.frame.curve(q), *self.frame.accumulate(self.series, q)])
 
 
 @dataclass(frozen=True)
 class Fit:
-    """A least-squares fit. ``linear`` holds the start, the rise and each effect's gain."""
+    """A least-squares fit, in the terms of the equation above."""
 
     problem: Problem
     k: float
-    linear: np.ndarray
+    start: float
+    rise: float
+    gains: np.ndarray
     rss: float
+
+    @property
+    def linear(self) -> np.ndarray:
+        """The coefficients of ``Problem.columns``."""
+        return np.array([self.start, self.rise, *self.gains])
 
     @property
     def fitted(self) -> np.ndarray:
@@ -121,13 +144,12 @@ class Fit:
     @property
     def pace(self) -> float:
         """Linf (1 - q): a year's growth from size zero. It is well known even where Linf is not."""
-        return float(self.linear[0] * -math.expm1(-self.k) + self.linear[1])
+        return float(self.start * -math.expm1(-self.k) + self.rise)
 
     @property
     def grows(self) -> bool:
         """Whether size rises with age by more than rounding."""
-        start, rise = self.linear[:2]
-        return bool(rise > 1e-9 * abs(start))
+        return bool(self.rise > 1e-9 * abs(self.start))
 
     @property
     def linf(self) -> float:
@@ -135,14 +157,18 @@ class Fit:
 
     @property
     def a(self) -> float:
-        return float(self.linear[1] / self.pace * np.exp(self.k * self.problem.frame.youngest))
+        return float(self.rise / self.pace * np.exp(self.k * self.problem.frame.youngest))
 
-    def jacobian(self) -> np.ndarray:
-        """Derivatives of the cells present by each of ``linear`` and then k; a row a cell."""
+    def jacobian(self, without: int | None = None) -> np.ndarray:
+        """Derivatives of the cells present by start, rise, each gain and k; a row a cell.
+
+        The gain of the effect ``without`` is left out.
+        """
         problem, step = self.problem, 1e-5
         change = problem.columns(self.k + step) - problem.columns(self.k - step)
         by_k = np.tensordot(self.linear, change, 1) / (2 * step)
-        return np.concatenate([problem.columns(self.k), [by_k]])[:, problem.present].T
+        kept = problem if without is None else problem.without(without)
+        return np.array([*kept.columns(self.k), by_k])[:, problem.present].T
 
 
 def standardise(
@@ -180,4 +206,5 @@ def fit(problem: Problem) -> Fit:
     k = search.best(state)[0]
     for bound in K_BOUNDS:  # Rounding can leave a minimum on a bound a hair inside it.
         k = bound if abs(k - bound) < 1e-7 else k
-    return Fit(problem, k, *solve(k))
+    (start, rise, *gains), rss = solve(k)
+    return Fit(problem, k, start, rise, np.array(gains), rss)

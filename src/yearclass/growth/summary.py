@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from yearclass.findings import YES
 from yearclass.growth.answer import Stated, levels_off
 from yearclass.growth.comparison import GLS
@@ -46,8 +44,7 @@ def _effect(data: GrowthData, j: int, one: Stated) -> str:
 
 def _curve(data: GrowthData, found: Inference) -> str:
     fit, present = found.full, data.problem.present
-    rows, places = (np.flatnonzero(present.any(axis=axis)) for axis in (1, 0))
-    years, ages = data.first_year + rows, data.problem.frame.youngest + places
+    years, ages = data.first_year + data.problem.rows, data.problem.ages
     text = (
         f"The fit rests on {counted(int(present.sum()), 'mean')} of fish aged {ages[0]} to "
         f"{ages[-1]}, in {counted(years.size, 'year')} from {years[0]} to {years[-1]}."

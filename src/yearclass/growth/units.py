@@ -37,7 +37,7 @@ class Contrast:
     def of(cls, data: GrowthData, full: Fit, j: int) -> "Contrast":
         """From the 10th to the 90th percentile of effect ``j``."""
         frame, present = data.problem.frame, data.problem.present
-        ages = frame.youngest + np.flatnonzero(present.any(axis=0))
+        ages = data.problem.ages
         age = reference_age(ages[ages >= frame.first_age])
         place, seen = age - frame.youngest, data.values[j, data.used]
         poor, good = np.quantile(seen, _POOR_AND_GOOD)

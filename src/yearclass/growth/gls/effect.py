@@ -15,12 +15,13 @@ import numpy as np
 from yearclass.engine.runner import Runner
 from yearclass.growth.covariates import is_line
 from yearclass.growth.data import GrowthData
-from yearclass.growth.gls.estimate import Estimate, estimate
-from yearclass.growth.gls.null import Evidence, NullFit, fit_null, with_noise
+from yearclass.growth.estimate import Estimate, estimate
+from yearclass.growth.evidence import Evidence
+from yearclass.growth.gls.null import NullFit, fit_null, with_noise
 from yearclass.growth.gls.sources import Cells
 from yearclass.growth.model import Fit, fit
 from yearclass.growth.noise import Noise
-from yearclass.growth.randomization import keeping_trend, null_for
+from yearclass.growth.randomization import keeping_trend
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,7 @@ class Tested:
     @cached_property
     def without(self) -> Fit:
         """The least-squares fit of the other effects, which supplies k."""
-        others = [i for i in range(len(self.data.effects)) if i != self.j]
-        return fit(self.data.problem.keeping(others))
+        return fit(self.data.problem.without(self.j))
 
     @cached_property
     def null(self) -> NullFit:
@@ -67,10 +67,7 @@ class Tested:
     def against(self, evidence: Evidence, trend: bool = True, corrected: bool = True) -> Estimate:
         """The effect on fixed evidence. ``corrected`` allows for its stated error."""
         data, j = self.data, self.j
-        assert data.covariates is not None
-        columns = {name: values[None] for name, values in data.covariates.columns.items()}
-        series = data.problem.series[None]
-        null = null_for(data.effects, j, columns, series, data.used, as_published=False)
+        null = data.null(j)
         if trend and not self.is_time:
             null = keeping_trend(null)
         errors = data.errors[j] / data.scale[j] if corrected else np.zeros(self.series.size)

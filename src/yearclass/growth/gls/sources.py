@@ -52,7 +52,7 @@ class Cells:
         row, place = np.nonzero(present)
         ages = place[:, None] == np.unique(place)
         trends = [ages * (row[:, None] - row.mean())] if self.trend else []
-        effects = self.problem.columns(self.k)[2:, present].T
+        effects = self.problem.carrier(self.k) @ self.problem.series.T
         return span_of(np.column_stack([ages, *trends, effects]))
 
     @cached_property

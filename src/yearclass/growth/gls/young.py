@@ -29,7 +29,7 @@ class Young:
 def young_effect(null: NullFit, without: Fit, series: np.ndarray) -> Young | None:
     """The effect of ``series`` on the young ages, if any are in the data and it is clear."""
     frame, present, q = without.problem.frame, without.problem.present, math.exp(-without.k)
-    ages = frame.youngest + np.flatnonzero(present.any(axis=0))
+    ages = without.problem.ages
     if not np.any((ages >= 1) & (ages < frame.first_age)):
         return None
     from_birth = replace(frame, first_age=1)
@@ -40,7 +40,8 @@ def young_effect(null: NullFit, without: Fit, series: np.ndarray) -> Young | Non
     if np.linalg.det(information) <= 1e-9 * np.prod(np.diag(information)):
         return None
     score, covariance = columns.T @ null.solution.weighted_residuals, np.linalg.inv(information)
-    of_older, of_young = covariance @ score
-    if of_young**2 <= _CLEAR**2 * covariance[1, 1]:
+    (of_older, of_young), (_, young_variance) = covariance @ score, np.diag(covariance)
+    if of_young**2 <= _CLEAR**2 * young_variance:
         return None
-    return Young(float(of_young), float(of_older - score[0] / information[0, 0]))
+    older_alone, _ = score / np.diag(information)
+    return Young(float(of_young), float(of_older - older_alone))

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from yearclass.findings import ALPHA
 from yearclass.growth.comparison import GLS
-from yearclass.growth.gls.estimate import ALPHA
 from yearclass.growth.noise import MOST_PERSISTENT, SHARED
 from yearclass.growth.power.gls_trial import GlsTrial
 from yearclass.growth.power.scenario import Driver, Scenario

@@ -15,8 +15,9 @@ from yearclass.engine.runner import Batch, Runner
 from yearclass.engine.sequential import certain_p
 from yearclass.growth import randomization
 from yearclass.growth.covariates import is_line
-from yearclass.growth.gls.estimate import estimate
-from yearclass.growth.gls.null import Evidence, with_noise
+from yearclass.growth.estimate import estimate
+from yearclass.growth.evidence import Evidence
+from yearclass.growth.gls.null import with_noise
 from yearclass.growth.gls.sources import Cells
 from yearclass.growth.model import Problem, standardise
 from yearclass.growth.noise import MOST_PERSISTENT, Noise
@@ -41,7 +42,7 @@ class Simulated:
 
 @dataclass(frozen=True)
 class GlsTrial:
-    """The task that tests effect ``tested`` of a scenario. See ``gls.null`` for the matrices."""
+    """The task that tests effect ``tested`` of a scenario. See ``evidence`` for the matrices."""
 
     scenario: Scenario
     tested: int

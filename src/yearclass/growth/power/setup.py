@@ -17,8 +17,8 @@ from yearclass.growth import checks, least_squares_noise, model, noise
 from yearclass.growth.comparison import GLS
 from yearclass.growth.covariates import is_amount, is_line
 from yearclass.growth.data import Request, load
+from yearclass.growth.estimate import Estimate
 from yearclass.growth.gls.effect import Tested
-from yearclass.growth.gls.estimate import Estimate
 from yearclass.growth.gls.sources import Cells
 from yearclass.growth.noise import Noise
 from yearclass.growth.power.scenario import Driver, Scenario
@@ -73,7 +73,7 @@ def from_data(source: Source, request: Request, method: str, runner: Runner) -> 
         gains = np.nan_to_num([one.gain for one in estimates])
         left = Cells(data.problem, fit.k, trend=True).noise(data.sizes.counted)
     else:
-        estimates, gains = [], fit.linear[2:]
+        estimates, gains = [], fit.gains
         left = least_squares_noise.estimate(fit, data.sizes.counted)
     scenario = Scenario(
         fit.linf,
