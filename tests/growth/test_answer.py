@@ -71,6 +71,16 @@ def test_on_bering_cod_the_reversal_stands_beside_the_answer(data, method):
     assert words_printed(result) <= 120
 
 
+@pytest.mark.parametrize("method", [None, "least-squares"])
+def test_a_simulated_reversal_by_a_trend_stands_beside_the_answer(stock, method):
+    sizes, covariates = stock(effects=(0.03, 0), years=25, ages=5, noise=0.3)
+    sizes["length_cm"] *= 1 + 0.01 * (sizes.year - 2012)  # Fish grow larger as the sea cools.
+    covariates["temp"] -= 0.3 * (covariates.year - 2012)
+    result = fit(sizes, covariates, method=method)
+    assert "reverses the effect of temp" in serious(result)["covariate_trend"]
+    assert (result.tables["findings"].estimate[0] > 0) == (method is None)
+
+
 def test_an_error_as_large_as_the_covariate_gives_no_size(stock):
     sizes, covariates = stock()
     result = fit(sizes, covariates.assign(temp_se=1.5))

@@ -59,6 +59,42 @@ def test_reference_fits_to_five_figures(data, file, options, n, expected):
     assert [full.rss, *result.tables["parameters"].estimate] == pytest.approx(expected, rel=1e-5)
 
 
+# R 4, on the simulated stock, with x = scale(cbind(temp, prey / cod), centred, FALSE):
+#   L <- function(y, t, linf, a, k, b) if (t < 3) linf * (1 - a * exp(-k * t)) else {
+#     before <- L(y - 1, t - 1, linf, a, k, b)
+#     before + (linf * (1 + sum(b * x[years == y - lag, ])) - before) * (1 - exp(-k)) }
+#   nls(length_cm ~ mapply(L, year, age, MoreArgs = list(linf, a, k, c(b1, b2))), weights = n)
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({}, [6122.8643, 101.55388, 0.90466486, 0.19598673, 0.049433103, -0.013281634]),
+        (
+            {"as_published": True},
+            [6821.9581, 90.833379, 0.88561188, 0.21953869, 0.044882822, -0.018979391],
+        ),
+        (
+            {"lag": 1, "cube_root": True},
+            [117.90925, 101.34914, 0.90548034, 0.19710389, 0.049189347, -0.012470424],
+        ),
+    ],
+)
+def test_fits_equal_those_of_nls_in_r(stock, options, expected):
+    sizes, covariates = stock(lag=options.get("lag", 0))
+    if "cube_root" in options:  # Weights, with no numbers aged.
+        sizes = sizes[["year", "age"]].assign(weight=sizes.length_cm**3)
+    tables = fit(sizes, covariates, resamples=19, **options).tables
+    found = [tables["models"].rss[1], *tables["parameters"].estimate]
+    assert found == pytest.approx(expected, rel=1e-5)
+
+
+def test_simulated_fish_give_the_fit_of_their_means(stock):
+    sizes = stock(years=6)[0]
+    fish = sizes.loc[sizes.index.repeat(sizes.pop("n") // 10)].reset_index(drop=True)
+    fish["length_cm"] *= np.random.default_rng(0).lognormal(0, 0.1, len(fish))
+    means = fish.groupby(["year", "age"]).length_cm.agg(length_cm="mean", n="size").reset_index()
+    pd.testing.assert_frame_equal(*(fit_growth(each).tables["cells"] for each in (fish, means)))
+
+
 def test_single_fish_give_the_fit_of_their_means(data):
     folder = data / "bering-cod"
     fish, means = (

@@ -6,7 +6,8 @@ import pytest
 from support import refused
 from yearclass import fit_growth, growth_power, reproduce
 from yearclass.engine.runner import Runner
-from yearclass.growth.data import Request
+from yearclass.growth.data import Request, load
+from yearclass.growth.gls import effect
 from yearclass.growth.power.setup import from_data
 
 STATED = {
@@ -47,8 +48,12 @@ def test_power_agrees_with_running_growth_on_simulated_files(stock):
     rejected = []
     for seed in range(60):
         sizes, covariates = stock(seed, effects=(0.012, 0))
-        result = fit_growth(sizes, covariates=covariates, effect="temp", resamples=99, seed=seed)
-        rejected.append(result.tables["findings"].answer[0] == "yes")
+        data = load(sizes, Request(covariates=covariates, effect="temp"))
+        tested = effect.Tested(data, 0, Runner(seed), 99)
+        found = tested.against(tested.null)  # The test alone, without the fits for its interval.
+        rejected.append(found.shown)
+    result = fit_growth(sizes, covariates=covariates, effect="temp", resamples=99, seed=seed)
+    assert result.tables["findings"].p[0] == found.p
     power = stated(effect_size=1.2).tables["power"].power[0]
     assert 0.3 < power < 0.9
     assert abs(np.mean(rejected) - power) < 3 * np.sqrt(power * (1 - power) * (1 / 60 + 1 / 400))

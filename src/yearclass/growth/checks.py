@@ -120,6 +120,7 @@ def outlier(fit: Fit) -> tuple[int, int] | None:
     problem = fit.problem
     squares = problem.weights[problem.present] * fit.residuals**2
     total = max(fit.rss, 1e-18 * np.sum(problem.weights * problem.sizes**2))
+    # Normal noise seldom gives a square of 15 times the mean, which is nearly 4 SD.
     if squares.max() / total < max(0.25, 15 / squares.size):
         return None
     row, place = np.argwhere(problem.present)[squares.argmax()].tolist()
@@ -178,6 +179,7 @@ def _collinear(data: GrowthData) -> Check:
 def _shared(fit: Fit, by: str) -> Check:
     present = fit.problem.present
     residuals = np.where(present, fit.problem.sizes - fit.fitted, 0) * np.sqrt(fit.problem.weights)
+    # Each cell is paired with the next age: in the same year, or a year later for a cohort.
     before = np.s_[:, :-1] if by == "year" else np.s_[:-1, :-1]
     after = np.s_[:, 1:] if by == "year" else np.s_[1:, 1:]
     both = present[before] & present[after]

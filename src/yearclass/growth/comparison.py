@@ -73,6 +73,7 @@ class Comparison:
         if self.method == LEAST_SQUARES:
             pair = self.least_squares
             return (LEAST_SQUARES, pair.with_trend) if pair.turns_on_trend else None
+        # Ignoring the trend matters if it would show an effect, or give the other sign.
         for name, pair in ((GLS, self.gls), (LEAST_SQUARES, self.least_squares)):
             ignored = pair.without_trend
             tempting = ignored.shown or ignored.gain * self.answer.gain < 0

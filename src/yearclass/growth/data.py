@@ -120,7 +120,8 @@ def from_tables(tables: Sequence[Table], request: Request) -> GrowthData:
         covariates = read_covariates(other, effects, years, season, request.fill is not None)
         missing = {name: np.isnan(values) for name, values in covariates.columns.items()}
         gaps = _describe_gaps(missing, years, frame.needed(weights > 0), request.fill is not None)
-        weights[frame.accumulate(np.any(list(missing.values()), axis=0) * 1.0, 1.0) > 0] = 0
+        lacking = np.any(list(missing.values()), axis=0)
+        weights[frame.accumulate(lacking, q=1.0) > 0] = 0  # The cohorts that grew in those years.
     dropped = weights[row, place] == 0
     table.leave_out((sizes.cell >= 0) & dropped[sizes.cell], "the cohort needs a missing covariate")
     used = frame.needed(weights > 0)

@@ -86,8 +86,8 @@ def _young_fish(effects: Sequence[Stated], first_age: int) -> Check:
         "young_fish",
         False,
         f"Fish under age {first_age} are {'larger' if young.gain > 0 else 'smaller'} when "
-        f"{one.name} is higher, which the model rules out, so its estimate may mislead. Try "
-        "--first-age 1.",
+        f"{one.name} is higher. The model assumes no effect at those ages, so its estimate may "
+        "mislead. Try --first-age 1.",
         SERIOUS if deciding else CAUTION,
     )
 

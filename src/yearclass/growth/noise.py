@@ -42,11 +42,11 @@ class Noise:
     def roots(self, frame: Frame) -> list[np.ndarray]:
         """For each shared source, the matrix that turns independent deviates into its series."""
         sources = zip(SHARED, self.persistence, _lengths(frame), strict=True)
-        roots = [getattr(self, name) * ar1_root(phi, length) for name, phi, length in sources]
+        year, cohort, growth = (getattr(self, name) * ar1_root(phi, n) for name, phi, n in sources)
         if self.drift:  # The year's series then has two sets of deviates.
             walk = np.tri(frame.years)
-            roots[0] = np.hstack([roots[0], self.drift * (walk - walk.mean(axis=0))])
-        return roots
+            year = np.hstack([year, self.drift * (walk - walk.mean(axis=0))])
+        return [year, cohort, growth]
 
 
 def _lengths(frame: Frame) -> tuple[int, int, int]:

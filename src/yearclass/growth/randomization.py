@@ -75,7 +75,7 @@ def null_for(
 
 def keeping_trend(null: Null) -> Null:
     """The same null, with replacements that also keep the series' straight trend over time."""
-    time = np.broadcast_to(null.times * 1.0, (len(null.source), 1, null.times.size))
+    time = np.broadcast_to(null.times.astype(float), (len(null.source), 1, null.times.size))
     return null._replace(regressors=np.concatenate([null.regressors, time], axis=1))
 
 

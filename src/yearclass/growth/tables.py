@@ -83,13 +83,12 @@ def _estimates(data: GrowthData, full: Fit, compared: Sequence[Comparison]) -> p
     rows = []
     for j, (effect, one) in enumerate(zip(data.effects, compared, strict=True)):
         contrast = Contrast.of(data, full, j)
-        versions = [
-            (GLS, not one.is_time, one.gls.with_trend),
-            (GLS, False, one.gls.without_trend),
-            (LEAST_SQUARES, not one.is_time, one.least_squares.with_trend),
-            (LEAST_SQUARES, False, one.least_squares.without_trend),
-        ]
-        for method, trend, found in versions[::2] if one.is_time else versions:
+        versions = []
+        for method, pair in ((GLS, one.gls), (LEAST_SQUARES, one.least_squares)):
+            if not one.is_time:  # An effect of year is itself the trend, so its pair is one fit.
+                versions.append((method, True, pair.with_trend))
+            versions.append((method, False, pair.without_trend))
+        for method, trend, found in versions:
             gains = np.array([found.gain, found.low, found.high])
             sizes = [*_changes(contrast, gains), *(100 * gains / full.pace)]
             test = [found.p, found.p_se, found.statistic, found.reliability]
@@ -124,7 +123,7 @@ def _models(data: GrowthData, found: Inference) -> pd.DataFrame:
         pairs = zip(data.effects, found.effects, strict=True)
         fits |= {f"without {effect.text}": test.without for effect, test in pairs}
     n = int(data.problem.present.sum())
-    rows = [(name, n, len(fit.linear) + 1, fit.rss) for name, fit in fits.items()]
+    rows = [(name, n, fit.jacobian().shape[1], fit.rss) for name, fit in fits.items()]
     return pd.DataFrame(rows, columns=["model", "n", "parameters", "rss"])
 
 

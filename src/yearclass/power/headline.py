@@ -4,9 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, replace
 
+import pandas as pd
+
 from yearclass.findings import FACTOR, Finding
 from yearclass.power.answers import Answers
 from yearclass.power.question import Goal, Question
+from yearclass.power.trials import Power
 from yearclass.words import number, percent
 
 _MOST_ROWS = 5
@@ -22,18 +25,23 @@ def answer(found: Sequence[Answers], goal: Goal) -> tuple[str, list[Finding]]:
             replace(_power(one), question=f"false alarms: {one.question.name}") for one in found
         ]
         headline = f"With no effect, no test gave false alarms over {rows[0].value}% of the time."
-    elif all(one.stated for one in found):
+        return headline, _first_few(rows)
+    if all(one.stated for one in found):
         found = sorted(found, key=lambda one: _rank(one.needed.value))
         rows = [_needed(one, f"to detect {one.question.name}") for one in found]
-        headline, rows = _soonest(found[0], goal), [*rows, _target(goal)]
+        headline = _soonest(found[0], goal)
     else:
         found = sorted(found, key=lambda one: _rank(one.detectable.value))
         rows = [_detectable(one, f"smallest detectable: {one.question.name}") for one in found]
-        headline, rows = _most_sensitive(found[0], goal), [*rows, _target(goal)]
-    if (left_out := len(found) - _MOST_ROWS) > 0:
-        rest = Finding("others, in the answers table", estimate=left_out + 1)
-        rows[_MOST_ROWS - 1 : len(found)] = [rest]
-    return headline, rows
+        headline = _most_sensitive(found[0], goal)
+    return headline, [*_first_few(rows), _target(goal)]
+
+
+def _first_few(rows: list[Finding]) -> list[Finding]:
+    if len(rows) <= _MOST_ROWS:
+        return rows
+    kept = rows[: _MOST_ROWS - 1]
+    return [*kept, Finding("others, in the answers table", estimate=len(rows) - len(kept))]
 
 
 def effect_words(question: Question, size: float) -> str:
@@ -123,8 +131,7 @@ def _findings(found: Answers, goal: Goal) -> Iterator[Finding]:
         yield from _cheapest(found)
     elif len(changes := found.tables["levers"].iloc[1:]) and found.at_focus.power < goal.target:
         best = changes.loc[changes.power.idxmax()]
-        shares = (100 * best.power, 100 * best.low, 100 * best.high)
-        yield Finding(f"power with {best.change}", "", *shares, unit="%")
+        yield _in_percent(f"power with {best.change}", best)
     if "alphas" in found.tables:
         alphas = found.tables["alphas"]
         best_alpha = 100 * alphas.alpha[alphas.expected_cost.idxmin()]
@@ -132,13 +139,15 @@ def _findings(found: Answers, goal: Goal) -> Iterator[Finding]:
 
 
 def _target(goal: Goal) -> Finding:
-    return Finding("power aimed at", estimate=round(100 * goal.target, 9), unit="%")
+    return Finding("power required", estimate=round(100 * goal.target, 9), unit="%")
 
 
 def _power(found: Answers) -> Finding:
-    at = found.at_focus
-    shares = (100 * at.power, 100 * at.low, 100 * at.high)
-    return Finding(f"power for {_size(found)}", "", *shares, unit="%")
+    return _in_percent(f"power for {_size(found)}", found.at_focus)
+
+
+def _in_percent(text: str, at: Power | pd.Series) -> Finding:
+    return Finding(text, "", 100 * at.power, 100 * at.low, 100 * at.high, "%")
 
 
 def _detectable(found: Answers, text: str) -> Finding:

@@ -11,6 +11,7 @@ import numpy as np
 from yearclass import limits, options
 from yearclass.engine.runner import Task
 from yearclass.errors import InputError
+from yearclass.findings import ALPHA
 from yearclass.words import number, suggestion
 
 Design = dict[str, float]
@@ -136,7 +137,7 @@ class Goal:
         units: Sequence[str],
     ) -> "Goal":
         """The options, checked against one another. ``units`` are what can have a cost."""
-        alphas = options.number_list("--alpha", alpha) or [0.05]
+        alphas = options.number_list("--alpha", alpha) or [ALPHA]
         if min(alphas) < (1 / (1 + resamples) if resamples else 1e-6):
             raise InputError(
                 f"No p-value can reach --alpha {min(alphas):g} here. Raise it, or --resamples."

@@ -93,6 +93,7 @@ class Trials:
         return self._crossed[key]
 
     def _search(self, design: Design, lever: Lever) -> Crossing:
+        """Double or halve until the target is bracketed, then narrow the bracket to ``_CLOSE``."""
         least, most = lever.bounds[0], lever.reach
         place = self.question.levers.index(lever)
         tried = {key[place] for key in self._done}
@@ -105,7 +106,7 @@ class Trials:
             below = max((v for v in seen if seen[v] < self.goal.target), default=None)
             above = min((v for v in seen if below is None or v > below), default=None)
             if above is None:
-                step = min(2 * max(seen) or most / 10, most)
+                step = min(2 * max(seen) if max(seen) else most / 10, most)
             elif below is None or below == 0:
                 step = max(above / 2, least)
             else:

@@ -18,7 +18,10 @@ from yearclass.words import counted, listing, number, percent, spans
 
 _SHORT = 10
 _POOR_COVERAGE = 0.75
-_SMOOTH, _TOO_GOOD = 0.2, 0.45
+_SMOOTH = 0.2
+"""How much more often a change may keep its direction than turn, in a table that was measured."""
+_TOO_GOOD = 0.45
+"""A ratio of errors far below that of any measured table that was tried."""
 _TRIED_AHEAD = 3
 
 
@@ -62,7 +65,7 @@ def _of_the_hindcast(skill: pd.DataFrame) -> Iterator[Check]:
         f"model by {percent(first['error'])}."
     )
     if first["ratio"] >= AS_WELL:
-        remedy = "That mean is as easy to defend."
+        remedy = "Either forecast can be defended."
         yield Check("recent_mean", False, f"{message} {remedy}")  # The headline says it too.
     elif len(no_better):
         later = f"The three-year mean has done as well {listing(no_better)} years ahead."
@@ -82,8 +85,8 @@ def _wild(data: SizeData, observed: pd.DataFrame) -> Check:
         return Check("outliers", True, "No size is far from those of the nearest years.")
     named = [f"age {row.age} in {row.year} ({number(row.size)})" for row in wild.itertuples()]
     message = (
-        f"Left out, being over {WILD_FACTOR} times off the nearest years: "
-        f"{listing(named, most=2)}. Check for mistakes; a real change would be missed."
+        f"Sizes that differ over {WILD_FACTOR}-fold from the nearest years were left out: "
+        f"{listing(named, most=2)}. Check them; a real change would be missed."
     )
     lately = wild["year"].max() > data.years[-1] - RECENT
     return Check("outliers", False, message, SERIOUS if lately else CAUTION)

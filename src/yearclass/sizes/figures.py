@@ -12,6 +12,8 @@ import pandas as pd
 from yearclass.report import drawing
 from yearclass.report.layout import ANSWER, BLUE, DATA, DIAGNOSTICS, GREY, RED, Chart, Layout
 from yearclass.result import Record
+from yearclass.sizes.hindcast import DEFAULT, RECENT_MEAN
+from yearclass.sizes.tables import FILLED, MEASURED, MODEL
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,7 +27,7 @@ def charts(record: Record) -> Iterator[Chart]:
     """The forecasts, their record against the recent mean, and the table as a whole."""
     forecasts = record.tables["forecasts"]
     ages = np.unique(forecasts["age"])
-    modelled = np.unique(forecasts["age"][forecasts["basis"] == "model"])
+    modelled = np.unique(forecasts["age"][forecasts["basis"] == MODEL])
     observed = record.tables["observed"]
     counts = observed["age"][observed["year"] > observed["year"].max() - 10].value_counts()
     counts = counts.reindex(modelled, fill_value=0)
@@ -90,14 +92,14 @@ def _panels(record: Record, figure: Figure, ages: Sequence[int]) -> list[Axes]:
 
 def _forecasts(record: Record, ages: Sequence[int], figure: Figure) -> None:
     forecasts, observed = record.tables["forecasts"], record.tables["observed"]
-    first = np.unique(observed["year"][observed["status"] == "measured"])[-_YEARS_SHOWN:][0]
+    first = np.unique(observed["year"][observed["status"] == MEASURED])[-_YEARS_SHOWN:][0]
     observed = observed[observed["year"] >= first]
     for axes, age in zip(_panels(record, figure, ages), ages, strict=True):
         seen, ahead = observed[observed["age"] == age], forecasts[forecasts["age"] == age]
-        measured = seen[seen["status"] == "measured"].set_index("year")["size"]
+        measured = seen[seen["status"] == MEASURED].set_index("year")["size"]
         measured = measured.reindex(range(first, forecasts["year"].min()))
         axes.plot(measured, "o-", color="black", markersize=2.5, linewidth=0.7, label="Observed")
-        if len(filled := seen[seen["status"] == "filled in"]):
+        if len(filled := seen[seen["status"] == FILLED]):
             axes.plot(filled["year"], filled["size"], "x", color=GREY, ms=3, label="Filled in")
         axes.vlines(ahead["year"], ahead["low"], ahead["high"], BLUE, linewidth=1)
         axes.plot(ahead["year"], ahead["size"], "s", color=BLUE, markersize=3, label="Forecast")
@@ -113,7 +115,7 @@ def _hindcast(record: Record, ages: Sequence[int], figure: Figure) -> None:
     for axes, age in zip(_panels(record, figure, ages), ages, strict=True):
         own, mean = (
             table[(table["age"] == age) & (table["method"] == method)]
-            for method in ("default", "recent mean")
+            for method in (DEFAULT, RECENT_MEAN)
         )
         axes.fill_between(own["year"], own["low"], own["high"], color=BLUE, alpha=0.18, lw=0)
         axes.plot(own["year"], own["observed"], "o", color="black", ms=2.5, label="Observed")

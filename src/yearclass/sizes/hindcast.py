@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from yearclass.engine import progress
+from yearclass.sizes.model import EACH_AGE
 from yearclass.sizes.rolling import LEVEL, Forecaster
 
 YEARS = 12
@@ -33,7 +34,7 @@ def hindcast(forecaster: Forecaster) -> pd.DataFrame:
             if made is None:
                 continue
             observed = history.logs[origin + 1 :][: forecaster.steps]
-            step, age = np.nonzero(~np.isnan(observed + made.mean[: len(observed), :-1]))
+            step, age = np.nonzero(~np.isnan(observed + made.mean[: len(observed), EACH_AGE]))
             methods = {
                 DEFAULT: (made.mean[step, age], made.reach[step, age]),
                 RECENT_MEAN: (np.log(made.past.recent_mean[age]), np.full(age.size, np.nan)),

@@ -105,6 +105,7 @@ class History:
         for span in range(1, min(6, len(self.size))):
             before = np.lib.stride_tricks.sliding_window_view(self.size[:-1], span, axis=0)
             apart = np.abs(self.size[span:] - before.mean(axis=2))
+            # A mean was rounded after it was taken, and so may be half a step out.
             allowed = _EXACT * self.size[span:] + (0.501 * self._rounding if span > 1 else 0)
             telling = ~np.isnan(apart) & ~self.constant[span:]
             chance = np.prod(self._chance[span:], axis=1, where=telling)
@@ -123,7 +124,7 @@ class History:
             nearest = np.argsort(np.abs(rows[:, None] - rows), axis=1, kind="stable")
             usual = np.median(values[rows[nearest[:, 1 : _NEIGHBOURS + 1]]], axis=1)
             apart = np.abs(values[rows] - usual)
-            sd = 1.4826 * np.median(apart)
+            sd = 1.4826 * np.median(apart)  # The median absolute deviation, as a normal SD.
             found[rows, age] = apart > max(np.log(WILD_FACTOR), _WILD_SDS * sd)
         return found
 

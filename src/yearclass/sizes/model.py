@@ -26,6 +26,8 @@ from yearclass.sizes.covariates import Carried
 
 WINDOW = 30
 """The years that are fitted. Older ones were often sampled otherwise, and add nothing."""
+EACH_AGE, ALL_AGES = slice(None, -1), -1
+"""The columns of a forecast: one for each age, and a last for their mean."""
 _VARIANCES = {
     "drift": 0.08, "drift by age": 0.02, "growth": 0.25, "cohort": 0.08, "shared": 0.2, "own": 0.2,
 }  # fmt: skip
@@ -33,13 +35,14 @@ _CORRELATIONS = {
     "kept": 0.7, "drift over ages": 0.9, "growth over ages": 0.7, "shared over ages": 0.7,
     "between cohorts": 0.5,
 }  # fmt: skip
+"""The centres of the priors, chosen on half of the real tables in docs/validation/sizes.md."""
 _SD_OF_LOG_VARIANCE, _SD_BY_AGE, _SD_OF_CORRELATION = 0.7, 0.8, 0.2
 _PAIRS_OF_DRAWS = 5
 
 
 @dataclass(frozen=True, eq=False)
 class Prediction:
-    """Log size, with a row for each year ahead. The last column is the mean of the ages chosen."""
+    """Log size, with a row for each year ahead. ``ALL_AGES`` is the mean of the ages chosen."""
 
     mean: np.ndarray
     sd: np.ndarray
@@ -82,8 +85,9 @@ class SizeModel:
         mean, variance = (part.reshape(self.steps, -1) for part in fitted.predict(targets, draws))
         variance = variance + np.diag(wanted @ self._noise(fitted) @ wanted.T)
 
-        effects = fitted.solution.coefficients[self.ages :]
-        covariance = fitted.solution.coefficient_covariance[self.ages :, self.ages :]
+        slopes = slice(self.ages, None)  # The columns of ``fixed`` after the means.
+        effects = fitted.solution.coefficients[slopes]
+        covariance = fitted.solution.coefficient_covariance[slopes, slopes]
         later = np.zeros_like(variance)
         if covariates:
             # Var(b x) gains (b^2 + Var b) Var x, where x is yet to be seen.

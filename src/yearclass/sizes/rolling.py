@@ -19,7 +19,7 @@ from scipy.special import stdtrit
 
 from yearclass.sizes import covariates
 from yearclass.sizes.history import History
-from yearclass.sizes.model import WINDOW, Prediction, SizeModel
+from yearclass.sizes.model import EACH_AGE, WINDOW, Prediction, SizeModel
 
 LEVEL = 0.9
 FEWEST_YEARS = 5
@@ -27,8 +27,11 @@ RECORD = 10
 LONGEST_GAP = 3
 """The most years between surveys over which a forecast's error enters the record."""
 _FADING = 0.8
+"""What an error's weight is multiplied by with each year that passes."""
 _WEIGHT_OF_ONE, _WEIGHT_OF_ALL, _WEIGHT_OF_NEAREST = 1.0, 6.0, 5.0
+"""How many years of record each counts for: 1, the factor of all ages, and the nearest year's."""
 _LARGEST_ERROR = 6.0
+"""In standard errors. It keeps one mistake in a table from widening ten years of intervals."""
 _LEAST_DF, _DF_A_YEAR = 6.0, 10.0
 
 
@@ -36,7 +39,7 @@ _LEAST_DF, _DF_A_YEAR = 6.0, 10.0
 class Forecast:
     """Log size and the half-width of its interval, with a row for each year ahead.
 
-    There is a column for each age, NaN if it is not modelled, and a last for the mean of the ages.
+    The columns are ``EACH_AGE``, NaN where an age is not modelled, and ``ALL_AGES``.
     """
 
     past: History
@@ -93,7 +96,7 @@ class Forecaster:
             ago, step = past.years[-1] - year, year - origin - 1
             if ago >= RECORD or (model := self._predict(origin)) is None:
                 continue
-            errors = past.logs[year] - model.mean[step, :-1]
+            errors = past.logs[year] - model.mean[step, EACH_AGE]
             if not np.isnan(errors).all():
                 sd = np.hypot(model.sd[step], model.later_sd[step])
                 size = np.abs(np.append(errors, np.nanmean(errors))) / sd
@@ -117,23 +120,27 @@ class Forecaster:
         if not modelled.any():
             return None
         seen = np.flatnonzero(~np.isnan(logs).all(axis=0))
-        ages, spare = slice(seen[0], seen[-1] + 1), seen[0] + modelled.size - 1 - seen[-1]
+        ages = slice(seen[0], seen[-1] + 1)
         aged = None if past.aged is None else past.aged[first:, ages]
         model = SizeModel(logs[:, ages], aged, self.steps)
         carried = []
         if self._series is not None:
-            known = self._known(self._series, row)[:, first + spare :]
+            # A series leads the table by its ages less one, so fewer ages need a later start.
+            known = self._known(self._series, row)[:, first + modelled.size - model.ages :]
             during = known[:, model.ages - 1 + np.unique(model.year)]
-            if not all(map(covariates.is_usable, during)) or not (
-                plain := self.plain._predict(row)
-            ):
+            plain = self.plain._predict(row)
+            if plain is None or not all(map(covariates.is_usable, during)):
                 return None
             carried = [covariates.carried(x, plain.parameters["kept"], model.scale) for x in known]
-        found, chosen = model.predict(modelled[ages], carried), np.append(modelled, True)
-        spread = np.full((3, self.steps, chosen.size), np.nan)
-        parts = np.array([found.mean, found.sd, found.later_sd])
-        spread[:, :, chosen] = parts[:, :, np.append(modelled[ages], True)]
-        return replace(found, mean=spread[0], sd=spread[1], later_sd=spread[2])
+        found = model.predict(modelled[ages], carried)
+
+        def at_every_age(values: np.ndarray) -> np.ndarray:
+            wide = np.full((self.steps, modelled.size + 1), np.nan)
+            wide[:, np.append(modelled, True)] = values[:, np.append(modelled[ages], True)]
+            return wide
+
+        mean, sd, later_sd = map(at_every_age, (found.mean, found.sd, found.later_sd))
+        return replace(found, mean=mean, sd=sd, later_sd=later_sd)
 
     def _known(self, series: np.ndarray, row: int) -> np.ndarray:
         """The covariates up to the last year to forecast, as far as they were known."""
@@ -145,12 +152,14 @@ class Forecaster:
 
 
 def _first_row(past: History) -> int:
-    return int(min(past.years[past.years > past.years[-1] - WINDOW][0], past.years[-FEWEST_YEARS]))
+    """The start of the window, or earlier if that would leave too few measured years."""
+    in_window = past.years[past.years > past.years[-1] - WINDOW]
+    return int(min(in_window[0], past.years[-FEWEST_YEARS]))
 
 
 def _drawn_towards(
     usual: float, weight: float, multiples: np.ndarray, weights: np.ndarray
 ) -> float:
     """The mean of a record over ages and years, with ``usual`` counted as ``weight`` years more."""
-    by_year = np.nanmean(multiples[:, :-1], axis=1)
+    by_year = np.nanmean(multiples[:, EACH_AGE], axis=1)
     return float((weights @ by_year + weight * usual) / (weights.sum() + weight))

@@ -7,6 +7,7 @@ from scipy.special import ndtri
 from yearclass.sizes import covariates
 from yearclass.sizes import hindcast as past
 from yearclass.sizes.data import SizeData
+from yearclass.sizes.model import ALL_AGES, EACH_AGE
 from yearclass.sizes.rolling import LEVEL, Forecast
 
 MODEL, CONSTANT, YOUNGER_AGE = "model", "constant", "younger age"
@@ -48,7 +49,7 @@ def tables(
 def _forecasts(data: SizeData, forecast: Forecast, ahead: int) -> pd.DataFrame:
     """An age that the table fills in is filled in the same way, and borrows its interval."""
     history = forecast.past
-    mean, reach = forecast.mean[:ahead, :-1].copy(), forecast.reach[:ahead, :-1]
+    mean, reach = forecast.mean[:ahead, EACH_AGE].copy(), forecast.reach[:ahead, EACH_AGE]
     modelled = np.flatnonzero(~np.isnan(mean[0]))
     copies, last = history.latest(history.copied), history.latest(history.size)
     parts = []
@@ -71,11 +72,15 @@ def _forecasts(data: SizeData, forecast: Forecast, ahead: int) -> pd.DataFrame:
 
 def _change(data: SizeData, forecast: Forecast, ahead: int) -> pd.DataFrame:
     """The geometric mean over the modelled ages, in percent of that of their recent means."""
-    recent = np.log(forecast.past.recent_mean[~np.isnan(forecast.mean[0, :-1])]).mean()
-    ratios = past.limits(forecast.mean[:ahead, -1] - recent, forecast.reach[:ahead, -1])
-    frame = 100 * (pd.DataFrame(ratios).rename(columns={"size": "percent"}) - 1)
+    recent = np.log(forecast.past.recent_mean[~np.isnan(forecast.mean[0, EACH_AGE])]).mean()
+    frame = _in_percent(forecast.mean[:ahead, ALL_AGES] - recent, forecast.reach[:ahead, ALL_AGES])
     frame.insert(0, "year", data.years[-1] + np.arange(1, ahead + 1))
     return frame
+
+
+def _in_percent(change: np.ndarray, reach: np.ndarray) -> pd.DataFrame:
+    """A change in log size, and its interval."""
+    return 100 * (pd.DataFrame(past.limits(change, reach)).rename(columns={"size": "percent"}) - 1)
 
 
 def _skill(hindcast: pd.DataFrame, by: str) -> pd.DataFrame:
@@ -111,13 +116,11 @@ def _of_covariates(
 ) -> dict[str, pd.DataFrame]:
     """Each effect for a standard deviation, and the values that were taken for each year."""
     series, years = series[:, forecast.first_row :], data.series_years[forecast.first_row :]
+    # The years of the table and of the forecasts, without those that lead or trail them.
     shown = slice(data.ages.size - 1, years.size - len(forecast.mean) + ahead)
     sd = np.nanstd(series[:, shown][:, :-ahead], axis=1, ddof=1)
     slope, reach = forecast.model.effects * sd, _Z * forecast.model.effects_se * sd
-    percent = 100 * (pd.DataFrame(past.limits(slope, reach)) - 1)
-    effects = pd.DataFrame({"effect": data.effects, "sd": sd}).join(
-        percent.rename(columns={"size": "percent"})
-    )
+    effects = pd.DataFrame({"effect": data.effects, "sd": sd}).join(_in_percent(slope, reach))
     parts = []
     for name, given in zip(data.effects, series, strict=True):
         values, error = covariates.completed(given)

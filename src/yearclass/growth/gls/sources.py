@@ -135,7 +135,7 @@ class Cells:
         # Where the environment acts before the youngest age seen, ages are counted from there.
         age = place + max(-frame.skip, 0)
         acts = np.arange(age.max() + 1) >= frame.skip
-        terms.carried(declared, age, growth, of_growth, math.exp(-self.k), gain=acts * 1.0)
+        terms.carried(declared, age, growth, of_growth, math.exp(-self.k), gain=acts.astype(float))
 
 
 def _nearness(seen: np.ndarray, ages: int) -> np.ndarray:

@@ -18,6 +18,7 @@ from yearclass.growth.power.declaration import ANALYSIS
 from yearclass.growth.power.figures import LAYOUT
 from yearclass.growth.power.questions import Survey, question
 from yearclass.growth.power.scenario import Driver, Scenario
+from yearclass.growth.power.stated import from_statement
 from yearclass.growth.tables import noise_table
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
@@ -106,9 +107,7 @@ def growth_power(
         raise InputError("--parameter and --covariate stand in for data. Give them or a FILE.")
     with open_runner(seed, workers, scheduler, executor) as runner:
         if data is None:
-            setup = setups.from_statement(
-                request, parameter, covariate, years, aged, method, runner
-            )
+            setup = from_statement(request, parameter, covariate, years, aged, method, runner)
         else:
             setup = setups.from_data(data, request, method, runner)
         scenario = setups.with_noise(setup.scenario, noise)
@@ -120,8 +119,7 @@ def growth_power(
         setup = replace(setup, scenario=scenario)
         tested = _tested(scenario, test)
         questions = [question(setup, survey, j, effect_size, resamples) for j in tested]
-        most_error = {"covariate_cv": max(survey.others[-1].values)}
-        noisiest = survey.apply(scenario, survey.standing | most_error)
+        noisiest = survey.apply(scenario, survey.noisiest)
         stated = {
             "method": method,
             "test": test,

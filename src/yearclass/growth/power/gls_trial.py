@@ -19,25 +19,13 @@ from yearclass.growth.estimate import estimate
 from yearclass.growth.evidence import Evidence
 from yearclass.growth.gls.null import with_noise
 from yearclass.growth.gls.sources import Cells
-from yearclass.growth.model import Problem, standardise
+from yearclass.growth.model import Problem
 from yearclass.growth.noise import MOST_PERSISTENT, Noise
 from yearclass.growth.power.scenario import Scenario
+from yearclass.growth.power.trial import Simulated
 
 _PILOT = 200
 _ALIASED = 1e-9
-
-
-@dataclass(frozen=True)
-class Simulated:
-    """Data sets along the first axis: their scores, their effects' series, and the null.
-
-    The series are in standard deviations, with the tested effect last; ``scale`` is its SD.
-    """
-
-    scores: np.ndarray
-    series: np.ndarray
-    scale: np.ndarray
-    null: randomization.Null
 
 
 @dataclass(frozen=True)
@@ -67,42 +55,30 @@ class GlsTrial:
         information = np.ascontiguousarray(fit.information)
         return cls(s, tested, resamples, alphas, trend, fit.weighing, information)
 
-    def simulate(self, rng: np.random.Generator, count: int) -> Simulated:
+    def _simulate(self, rng: np.random.Generator, count: int) -> tuple[Simulated, np.ndarray]:
+        """Data sets, and the score of each."""
         s = self.scenario
-        with np.errstate(all="ignore"):  # An effect that is not defined fails its replicate.
-            sample = s.simulate(rng, count)
-            series, scale = standardise(s.series(sample.columns), s.used, centre=True)
-            null = randomization.null_for(
-                s.effects, self.tested, sample.columns, series, s.used, as_published=False
-            )
-        order = [*(j for j in range(len(s.effects)) if j != self.tested), self.tested]
-        return Simulated(
-            (sample.sizes - s.curve)[:, s.aged > 0] @ self.weighing.T,
-            np.ascontiguousarray(series[:, order]),
-            scale[:, self.tested],
-            randomization.keeping_trend(null) if self.trend else null,
-        )
+        made = Simulated.of(s, self.tested, rng, count)
+        if self.trend:
+            made = replace(made, null=randomization.keeping_trend(made.null))
+        return made, (made.sample.sizes - s.curve)[:, s.aged > 0] @ self.weighing.T
 
     def margins(self, rng: np.random.Generator, count: int) -> np.ndarray:
         """Half of ``growth``'s interval in ``count`` data sets, per unit of the effect."""
-        made, runner = self.simulate(rng, count), Runner(int(rng.integers(2**32)))
-        margins = []
+        made, scores = self._simulate(rng, count)
+        runner, margins = Runner(int(rng.integers(2**32))), []
         for i in np.flatnonzero(np.isfinite(made.series).all(axis=(1, 2))).tolist():
-            others = made.series[i, :-1]
-            evidence = Evidence(*_given_others(made.scores[i], self.information, others))
-            series, null = made.series[i, -1], made.null.only(i)
-            found = estimate(evidence, series, 0 * series, null, runner, self.resamples)
+            others, series = made.series[i, :-1], made.series[i, -1]
+            evidence = Evidence(*_given_others(scores[i], self.information, others))
+            errors = np.zeros(series.size)
+            found = estimate(evidence, series, errors, made.null.only(i), runner, self.resamples)
             margins.append((found.high - found.low) / 2 / made.scale[i])
         return np.array(margins)
 
     def __call__(self, batch: Batch) -> np.ndarray:
-        made = self.simulate(batch.rng, batch.size)
-        data = (made.scores, made.series, self.information)
-        tests = _test_each(batch.rng, data, made.null, self.resamples, self.alphas)
-        p, gain, statistic, broken = tests.T
-        true_gain = self.scenario.coefficients[self.tested] * self.scenario.pace
-        recovered = gain / made.scale / true_gain if true_gain else np.zeros(batch.size)
-        return np.column_stack([p, recovered, statistic, broken])
+        made, scores = self._simulate(batch.rng, batch.size)
+        data = (scores, made.series, self.information)
+        return made.replicates(_test_each(batch.rng, data, made.null, self.resamples, self.alphas))
 
 
 def _with_growth(noise: Noise, growth: np.ndarray) -> Noise:

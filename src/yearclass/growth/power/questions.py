@@ -15,6 +15,7 @@ from yearclass.growth.power.gls_trial import GlsTrial
 from yearclass.growth.power.scenario import Scenario
 from yearclass.growth.power.setup import Setup
 from yearclass.growth.power.trial import Trial
+from yearclass.growth.units import reference_age
 from yearclass.power.question import (
     CV_RANGE,
     Design,
@@ -71,13 +72,19 @@ class Survey:
     def standing(self) -> Design:
         return {lever.name: lever.values[0] for lever in (self.years, *self.others)}
 
+    @property
+    def noisiest(self) -> Design:
+        """The design as it stands, but with the most covariate error that was asked for."""
+        return self.standing | {one.name: max(one.values) for one in self.others if one.shrinks}
+
     def apply(self, scenario: Scenario, design: Design) -> Scenario:
         """The scenario under one design."""
         more = design["aged"] / scenario.mean_aged if scenario.counted else 1.0
-        drivers = [
-            replace(d, cv=self.cvs[d.name][0] + self.cvs[d.name][1] * design["covariate_cv"])
-            for d in scenario.drivers
-        ]
+        cvs = {
+            name: fixed + multiple * design["covariate_cv"]
+            for name, (fixed, multiple) in self.cvs.items()
+        }
+        drivers = [replace(driver, cv=cvs[driver.name]) for driver in scenario.drivers]
         changed = replace(scenario, aged=more * scenario.aged, drivers=drivers)
         return changed.lasting(int(design["years"]))
 
@@ -140,7 +147,8 @@ def question(setup: Setup, survey: Survey, tested: int, sizes: Any, resamples: i
 
 def _in_natural_units(setup: Setup, tested: int, size: float) -> str:
     s = setup.scenario
-    age = min(max(5, s.first_age, s.youngest), s.youngest + s.frame.ages - 1)
+    ages = s.youngest + np.arange(s.frame.ages)
+    age = reference_age(ages[ages >= s.first_age])
     change, usual = size / 100 * s.pace, s.curve[age - s.youngest]
     if setup.cube_root:
         change, usual = 3 * usual**2 * change, usual**3

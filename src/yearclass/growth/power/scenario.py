@@ -122,7 +122,10 @@ class Scenario:
         return replace(self, aged=np.vstack([self.aged, np.tile(usual, (years - self.years, 1))]))
 
     def covariates(self, rng: np.random.Generator, count: int, span: int) -> dict[str, np.ndarray]:
-        """True covariates, each of shape (count, span)."""
+        """True covariates, each of shape (count, span).
+
+        x[t] = phi x[t - 1] + shock[t]        Cov(shock) = correlation (1 - phi phi')
+        """
         phi = np.array([driver.persistence for driver in self.drivers])
         shocks = rng.standard_normal((span, count, len(phi)))
         fresh = _root(self.correlation * (1 - np.outer(phi, phi)))
@@ -151,10 +154,11 @@ class Scenario:
         shared = [rng.standard_normal((count, r.shape[1])) @ r.T for r in self.noise.roots(frame)]
         own = rng.standard_normal(sizes.shape)
         # Drawn last, so that designs that differ in the numbers aged share all their other luck.
-        weights = rng.poisson(self.aged, sizes.shape) if self.counted else self.aged + 0 * own
+        expected = np.broadcast_to(self.aged, sizes.shape)
+        weights = rng.poisson(expected) if self.counted else expected
         sizes += own * np.sqrt(self.noise.independent(sizes, np.maximum(weights, 1)))
         sizes += sum(spread(frame, q, shared, self.noise.shared_by_age))
-        return Sample(sizes, weights.astype(float), measured)
+        return Sample(sizes, np.array(weights, float, order="C"), measured)
 
 
 def _root(covariance: np.ndarray) -> np.ndarray:

@@ -1,7 +1,7 @@
-"""A scenario from the user's data, or from stated parameters."""
+"""A scenario from the user's data, and the options that change its noise."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtri
 
-from yearclass import limits, options
+from yearclass import options
 from yearclass.engine import surrogates
 from yearclass.engine.runner import Runner
 from yearclass.errors import AnalysisError, InputError
@@ -20,18 +20,17 @@ from yearclass.growth.data import Request, load
 from yearclass.growth.estimate import Estimate
 from yearclass.growth.gls.effect import Tested
 from yearclass.growth.gls.sources import Cells
-from yearclass.growth.noise import Noise
 from yearclass.growth.power.scenario import Driver, Scenario
 from yearclass.growth.power.trial import simulated_residuals
 from yearclass.io.read import Source
-from yearclass.power.question import Named, Numbers, named_numbers
+from yearclass.power.question import named_numbers
 from yearclass.result import Check, Reading
-from yearclass.stock.effects import Effect, parse_all
-from yearclass.words import listing, number, suggestion
+from yearclass.words import number
 
 _SOURCES = ("fish", "cell", *noise.SHARED, "drift")
 _RESAMPLES = 499
-_FLOOR = 0.02
+FLOOR = 0.02
+"""The least that a normal draw of an amount can be, as a share of its mean."""
 
 
 @dataclass(frozen=True)
@@ -76,19 +75,19 @@ def from_data(source: Source, request: Request, method: str, runner: Runner) -> 
         estimates, gains = [], fit.gains
         left = least_squares_noise.estimate(fit, data.sizes.counted)
     scenario = Scenario(
-        fit.linf,
-        fit.a,
-        fit.k,
-        data.problem.frame.youngest,
-        request.first_age,
-        data.problem.weights,
-        data.sizes.counted,
-        left,
-        drivers,
-        correlation,
-        data.effects,
-        gains / fit.pace / data.scale,
-        request.as_published,
+        linf=fit.linf,
+        a=fit.a,
+        k=fit.k,
+        youngest=data.problem.frame.youngest,
+        first_age=request.first_age,
+        aged=data.problem.weights,
+        counted=data.sizes.counted,
+        noise=left,
+        drivers=drivers,
+        correlation=correlation,
+        effects=data.effects,
+        coefficients=gains / fit.pace / data.scale,
+        as_published=request.as_published,
     )
     made = [*data.checks, *checks.data_checks(data, fit)]
     unit, cube_root = data.sizes.unit, data.sizes.cube_root
@@ -106,7 +105,8 @@ def _observed_driver(
     logged, count = amount and not as_published, len(times)
     normal = np.log(values) if logged else values
     phi = surrogates.persistence(normal, times) if np.ptp(values) and not as_published else 0.0
-    # A short, persistent series shows less than its full spread.
+    # A short, persistent series shows less than its full spread:
+    # expected variance about its mean = full variance x (1 - mean correlation of all pairs).
     widening = math.sqrt(count / (count - np.sum(phi ** abs(times - times[:, None])) / count))
     scores = ndtri((np.arange(count) + 0.5) / count) / widening
     return Driver(
@@ -115,79 +115,9 @@ def _observed_driver(
         widening * normal.std(),
         phi,
         logged,
-        _FLOOR * values.mean() if amount else None,
+        FLOOR * values.mean() if amount else None,
         observed=(scores, np.sort(values)) if logged else None,
     )
-
-
-def from_statement(
-    request: Request,
-    parameter: Named,
-    covariate: Mapping[str, Sequence[float]] | Sequence[str] | None,
-    years: Numbers,
-    aged: Numbers,
-    method: str,
-    runner: Runner,
-) -> Setup:
-    """A scenario from ``--parameter``, ``--covariate`` and ``--ages``, before there are data."""
-    stated = options.named_values("--covariate", covariate)
-    effects = parse_all(request.effect, list(stated))
-    terms = ["linf", "a", "k", *(effect.text for effect in effects)]
-    parameters = named_numbers("--parameter", parameter, terms)
-    lacking = [f"--parameter {term}=..." for term in ("linf", "k") if term not in parameters]
-    design = {"--ages": request.ages, "--years": years, "--aged": aged}
-    lacking += [flag for flag, value in design.items() if value is None]
-    names = dict.fromkeys(name for effect in effects for name in effect.columns)
-    lacking += [f"--covariate {name}=MEAN,SD" for name in names if name not in stated]
-    if lacking or request.covariates is not None:
-        wanted = f"add {listing(lacking)}" if lacking else "leave out --covariates"
-        raise InputError(f"Give a FILE of sizes, or describe the stock without one: {wanted}.")
-    for name in stated.keys() - names.keys():
-        raise InputError(f"--covariate {name!r} is in no --effect. {suggestion(name, names)}")
-    youngest, oldest = (
-        options.whole("--ages", age, 0, limits.AGE_SPAN)
-        for age in options.age_range("--ages", request.ages)
-    )
-    if oldest < max(youngest + 2, request.first_age):
-        raise InputError("--ages must hold at least 3 ages, and reach --first-age. Widen it.")
-    scenario = Scenario(
-        options.real("--parameter linf", parameters["linf"], 0, 1e9, strict=True),
-        options.real("--parameter a", parameters.get("a", 1.0), 0, 100, strict=True),
-        options.real("--parameter k", parameters["k"], *model.K_BOUNDS),
-        youngest,
-        request.first_age,
-        np.ones((1, oldest - youngest + 1)),
-        True,
-        Noise(fish=0.1),
-        [_stated_driver(name, stated[name], effects, request.as_published) for name in names],
-        np.eye(len(names)),
-        effects,
-        np.array([parameters.get(effect.text, 0.0) for effect in effects]),
-        request.as_published,
-    )
-    series = scenario.series(scenario.covariates(runner.rng("spread"), 200_000, 1))[..., 0]
-    if not np.isfinite(series).all():
-        raise InputError(
-            "An effect takes the log of, or divides by, a covariate that is not positive. Give "
-            "that --covariate a positive mean."
-        )
-    return Setup(scenario, series.std(axis=0), method)
-
-
-def _stated_driver(name: str, value: Any, effects: Sequence[Effect], as_published: bool) -> Driver:
-    flag = f"--covariate {name}"
-    texts = value.split(",") if isinstance(value, str) else options.several(value)
-    numbers = [x for text in texts for x in options.number_list(flag, text)]
-    if len(numbers) not in (2, 3):
-        raise InputError(f"{flag} is {value!r}. Give MEAN,SD or MEAN,SD,AUTOCORRELATION.")
-    mean, sd = numbers[0], options.real(f"The SD of {flag}", numbers[1], 0, 1e50, strict=True)
-    phi = options.real(f"The autocorrelation of {flag}", [*numbers, 0][2], -1, 1, strict=True)
-    if not is_amount(name, np.array([mean]), effects):
-        return Driver(name, mean, sd, phi)
-    if as_published:
-        return Driver(name, mean, sd, phi, floor=_FLOOR * mean)
-    variance = math.log1p(min(sd / mean, 1e6) ** 2)
-    return Driver(name, math.log(mean) - variance / 2, math.sqrt(variance), phi, True, 0.0)
 
 
 def with_noise(scenario: Scenario, given: Any) -> Scenario:

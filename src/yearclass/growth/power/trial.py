@@ -16,6 +16,39 @@ from yearclass.growth.power.scenario import Sample, Scenario
 
 
 @dataclass(frozen=True)
+class Simulated:
+    """Data sets along the first axis, ready for either method to test one effect.
+
+    ``series`` are in standard deviations, with the tested effect last, and ``scale`` is its SD.
+    """
+
+    sample: Sample
+    series: np.ndarray
+    scale: np.ndarray
+    null: randomization.Null
+    true_gain: float
+    """For one unit of the effect."""
+
+    @classmethod
+    def of(cls, s: Scenario, tested: int, rng: np.random.Generator, count: int) -> "Simulated":
+        with np.errstate(all="ignore"):  # An effect that is not defined fails its replicate.
+            sample = s.simulate(rng, count)
+            series, scale = standardise(s.series(sample.columns), s.used, not s.as_published)
+            null = randomization.null_for(
+                s.effects, tested, sample.columns, series, s.used, s.as_published
+            )
+        order = [*(j for j in range(len(s.effects)) if j != tested), tested]
+        ordered = np.ascontiguousarray(series[:, order])
+        return cls(sample, ordered, scale[:, tested], null, s.coefficients[tested] * s.pace)
+
+    def replicates(self, tests: np.ndarray) -> np.ndarray:
+        """The columns that a power question wants, from those of a ``_test_each``."""
+        p, gain, statistic, null_statistic = tests.T
+        recovered = gain / self.scale / self.true_gain if self.true_gain else np.zeros(p.size)
+        return np.column_stack([p, recovered, statistic, null_statistic])
+
+
+@dataclass(frozen=True)
 class Trial:
     """The task that tests effect ``tested`` of a scenario."""
 
@@ -25,25 +58,10 @@ class Trial:
     alphas: np.ndarray
 
     def __call__(self, batch: Batch) -> np.ndarray:
-        s = self.scenario
-        with np.errstate(all="ignore"):  # An effect that is not defined fails its replicate.
-            sample = s.simulate(batch.rng, batch.size)
-            series, scale = standardise(s.series(sample.columns), s.used, not s.as_published)
-            null = randomization.null_for(
-                s.effects, self.tested, sample.columns, series, s.used, s.as_published
-            )
-        order = [*(j for j in range(len(s.effects)) if j != self.tested), self.tested]
-        rows = _test_each(
-            batch.rng,
-            (sample.sizes, sample.weights, np.ascontiguousarray(series[:, order])),
-            s.frame.skip,
-            null,
-            self.resamples,
-            self.alphas,
-        )
-        true_gain = s.coefficients[self.tested] * s.pace
-        rows[:, 1] = rows[:, 1] / scale[:, self.tested] / true_gain if true_gain else 0.0
-        return rows
+        made = Simulated.of(self.scenario, self.tested, batch.rng, batch.size)
+        data, skip = (made.sample.sizes, made.sample.weights, made.series), self.scenario.frame.skip
+        tests = _test_each(batch.rng, data, skip, made.null, self.resamples, self.alphas)
+        return made.replicates(tests)
 
 
 def residuals(scenario: Scenario, sample: Sample, effects: list[int]) -> np.ndarray:
