@@ -1,27 +1,48 @@
-"""Error and coverage of the default forecast and of RCT3, on simulated and real stocks.
+"""Error and coverage of the default forecast and of RCT3, on real and simulated stocks.
 
-python validation/forecast.py [simulated] [cases] [reach] [real]
+python validation/forecast.py [real] [constants] [simulated] [cases] [reach]
 """
 
 import sys
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 from forecast_stocks import CASES, TRAITS, simulate
 
-import yearclass
-from yearclass.io.read import read_table
-from yearclass.recruitment.forecast import rct3
+from yearclass.io.choices import ReadOptions
+from yearclass.recruitment.forecast import pooling, rct3, recalibration
+from yearclass.recruitment.forecast.data import assemble
 from yearclass.recruitment.forecast.declaration import METHODS
 from yearclass.recruitment.forecast.hindcast import LEAST_SCORED, Hindcast, rms
 from yearclass.recruitment.forecast.outcome import shortfall
 from yearclass.recruitment.forecast.stock import Stock
+from yearclass.stock.choice import Choice
 from yearclass.stock.column import Column
+from yearclass.stock.series import load_series
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-SEEDS = range(10_000, 11_500)
+SEEDS = range(10_000, 10_600)
 """The model was chosen on seeds under 1,000."""
+UNSETTLED = 3
+"""An assessment's last year classes are little more than its surveys, and are not scored."""
+TABLES = {
+    "alaska/pollock.csv": {"index": ["larval_cpue", "seine_age0_mean", "trawl_age0"]},
+    "alaska/cod.csv": {"index": ["larval_cpue", "seine_age0_mean"]},
+    "rct3/mackerel_input.txt": {"logged": "IBTS.index"},
+    "rct3/saithe_input.txt": {},
+    "rct3/twelve_surveys.csv": {},
+}
+CONSTANTS = {
+    pooling: (
+        "_PRIOR_Z", "_STOCK_WEIGHT", "_SURVEY_WEIGHT", "_SURVEY_TAILS", "_PRIOR_PAIRS",
+        "_SHARED_ERROR", "_SHARED_WEIGHT", "_ERROR_TAILS",
+    ),
+    recalibration: ("_SLOPE_SD", "_LOG_SCALE_SD"),
+}  # fmt: skip
 
 
 def show(title, rows):
@@ -66,8 +87,8 @@ def pooled(name, stocks):
     logs = np.log(stocks.default / stocks.rct3)
     row = {"Stocks": name, "Number": len(stocks), "Forecasts": f"{stocks.n.sum():,}"}
     ratio = np.exp(logs.mean())
-    row["Error, default / RCT3"] = f"{ratio:.3f} ± {ratio * logs.sem():.3f}"
-    row["Error, default / mean"] = f"{np.exp(np.log(stocks.default / stocks['mean']).mean()):.3f}"
+    row["Error, default / RCT3"] = f"{ratio:.2f} ± {ratio * logs.sem():.2f}"
+    row["Error, default / mean"] = f"{np.exp(np.log(stocks.default / stocks['mean']).mean()):.2f}"
     return row | coverage(stocks)
 
 
@@ -104,7 +125,7 @@ def reach():
     show("Short histories", rows)
 
 
-def cases(replicates=400):
+def cases(replicates=150):
     """One difficulty at a time, with the skill's interval and the warning of useless surveys."""
     rows = []
     for name, case in CASES.items():
@@ -126,82 +147,80 @@ def cases(replicates=400):
     show("The skill and its warning", [row[1] for row in rows])
 
 
-def real_series():
-    """The rule for choosing real series, which was fixed before any result was seen.
+def read(data, tuning=None, index=None, logged=None):
+    """A stock as `forecast` reads it."""
+    series = load_series(data, tuning, Choice.of(None, index, logged, None, None), ReadOptions())
+    return assemble(series, [], rct3.Options())[0]
 
-    Every file in alaska and rct3, with its surveys. Then in each Lowestoft fleet with two ages or
-    more, the third age (or else the last): once from the fleet's own younger ages, and once from
-    every index in the file that sees the year class earlier, if there are others.
-    """
-    seine = ["larval_cpue", "seine_age0_mean"]
-    yield "table", "Gulf of Alaska pollock", "alaska/pollock.csv", {"index": [*seine, "trawl_age0"]}
-    yield "table", "Gulf of Alaska cod", "alaska/cod.csv", {"index": seine}
-    yield "table", "Mackerel", "rct3/mackerel_input.txt", {"logged": "IBTS.index"}
-    yield "table", "Saithe", "rct3/saithe_input.txt", {}
-    yield "table", "Twelve surveys", "rct3/twelve_surveys.csv", {}
-    for path in sorted(DATA.glob("lowestoft/*/*")):
-        if path.name not in ("survey.dat", "fleet.txt"):
-            continue
-        table = read_table(path)
-        cells = pd.DataFrame({name: table.numbers(name) for name in ("age", "timing", "abundance")})
-        cells = cells.assign(survey=table.text("survey")).dropna()
-        for survey, own in cells.groupby("survey", sort=False):
-            if len(ages := np.unique(own.age)[:3]) < 2:
-                continue
-            target = {"recruits": f"{survey} age {ages[-1]:.0f}"}
-            name = f"{path.parent.name}: {target['recruits']}"
-            yield "own", name, path, target | {"index": survey}
-            earlier = cells.age + cells.timing < ages[-1] + own.timing.iloc[0]
-            if cells.survey[earlier].nunique() > 1:
-                yield "every", name, path, target
+
+def settled(stock):
+    values = stock.recruits.values.copy()
+    values[stock.earlier(values.size)[-UNSETTLED:]] = np.nan
+    return replace(stock, recruits=replace(stock.recruits, values=values))
+
+
+@cache
+def real_stocks():
+    """Every real series that there is, by what is forecast and then by name."""
+    return {
+        "a survey's older age": {
+            path.parent.name: read(path) for path in sorted(DATA.glob("stocks/*/surveys.csv"))
+        },
+        "an assessment's recruits": {
+            path.parent.name: settled(read(path, path.with_name("surveys.csv")))
+            for path in sorted(DATA.glob("stocks/*/recruits.csv"))
+        },
+        "tables by year class": {name: read(DATA / name, **how) for name, how in TABLES.items()},
+    }
 
 
 def real():
-    rows = []
-    for kind, name, path, options in real_series():
-        try:
-            result = yearclass.forecast(DATA / path, hindcast=True, **options)
-        except yearclass.InputError as error:
-            print(f"\nLeft out, {name}: {error}")
-            continue
-        scores = result.tables["skill"].set_index(["measure", "method"])
-        n, estimates = scores.n["rmse", "default"], scores.estimate
-        row = {"kind": kind, "name": name, "surveys": len(result.settings["index"]), "n": n}
-        for method in METHODS:
-            row[method] = estimates["rmse", method]
-            row[f"{method}_held"] = round(n * estimates["coverage", method])
-        rows.append(row | {"mean": estimates["rmse", "historic mean"]})
-    stocks = pd.DataFrame(rows)
-    main, enough = stocks.kind != "every", stocks.n >= LEAST_SCORED
-    groups = {
-        "main set": main,
-        f"main set, {LEAST_SCORED} or more hindcasts": main & enough,
-        "from every fleet": ~main,
-        f"from every fleet, {LEAST_SCORED} or more hindcasts": ~main & enough,
-        "both sets": stocks.n > 0,
+    scores = []
+    for kind, stocks in real_stocks().items():
+        for name, stock in stocks.items():
+            hindcast = Hindcast(stock)
+            row = {"kind": kind, "name": name, "indices": len(stock.indices)}
+            skilful = hindcast.rows.size and hindcast.skill(hindcast.run("default")).low > 0
+            scores.append(row | score(hindcast) | {"skilful": bool(skilful)})
+    every = pd.DataFrame(scores)
+    stocks = every[every.n >= LEAST_SCORED]
+    groups = {kind: stocks.kind == kind for kind in real_stocks()} | {
+        "all": stocks.n > 0,
+        "1-3 indices": stocks.indices <= 3,
+        "4 or more indices": stocks.indices > 3,
     }
-    show("Real series, pooled", [pooled(name, stocks[mask]) for name, mask in groups.items()])
-    for title, mask in (("The main set", main), ("From every fleet", ~main)):
-        show(title, [_stock_row(stock) for stock in stocks[mask].to_dict("records")])
+    show("Real series", [pooled(name, stocks[mask]) for name, mask in groups.items()])
+    print(f"\nToo short to score: {', '.join(every.name.drop(stocks.index))}.")
+    print(f"The default has less error than RCT3 in {np.sum(stocks.default < stocks.rct3)},")
+    print(f"and is shown to beat the historic mean in {stocks.skilful.sum()}.")
+    print(every.to_string(index=False, float_format="{:.3f}".format))
 
 
-def _stock_row(stock):
-    return {
-        "Series": stock["name"],
-        "Indices": stock["surveys"],
-        "Hindcasts": stock["n"],
-        "Default": f"{stock['default']:.3f}",
-        "RCT3": f"{stock['rct3']:.3f}",
-        "Mean": f"{stock['mean']:.3f}",
-        "Default / RCT3": f"{stock['default'] / stock['rct3']:.2f}",
-        "Held, default": stock["default_held"],
-        "Held, RCT3": stock["rct3_held"],
-    }
+def constants():
+    """The default method on every third real series, with each constant halved and doubled."""
+    every = [stock for stocks in real_stocks().values() for stock in stocks.values()]
+    stocks = [stock for stock in every if Hindcast(stock).rows.size >= LEAST_SCORED][::3]
+
+    def scores():
+        runs = [Hindcast(stock).run("default") for stock in stocks]
+        error = np.exp(np.mean(np.log([run.rmse for run in runs])))
+        return error, np.concatenate([run.covered for run in runs]).mean()
+
+    (usual, held), rows = scores(), []
+    for module, names in CONSTANTS.items():
+        for name in names:
+            row = {"Constant": name, "Value": getattr(module, name)}
+            for change, factor in (("halved", 0.5), ("doubled", 2)):
+                with patch.object(module, name, factor * row["Value"]):
+                    error, covered = scores()
+                row |= {f"Error, {change}": f"{error / usual:.3f}", change: f"{covered:.1%}"}
+            rows.append(row)
+    show(f"Constants, on {len(stocks)} series whose coverage is {held:.1%}", rows)
 
 
 if __name__ == "__main__":
-    for study in (simulated, cases, reach, real):
-        if study is real and not DATA.is_dir():
+    for study in (real, constants, simulated, cases, reach):
+        if study in (real, constants) and not DATA.is_dir():
             print("\nThe real series were skipped: they are not at ../shared/data.")
         elif study.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             study()

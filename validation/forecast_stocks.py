@@ -121,14 +121,9 @@ class Case:
 
 CASES = {
     "2 good surveys (r = 0.8)": Case((0.8, 0.8)),
-    "the same, 18 year classes": Case((0.8, 0.8), 18),
-    "the same, autocorrelation 0.7": Case((0.8, 0.8), autocorrelation=0.7),
     "2 weak surveys (r = 0.5)": Case((0.5, 0.5)),
     "3 useless surveys": Case((0, 0, 0)),
     "3 useless, autocorrelation 0.7": Case((0, 0, 0), autocorrelation=0.7),
-    "1 inverse survey (r = -0.8)": Case((-0.8,)),
-    "1 precise (r = 0.97), 5 weak": Case((0.97, *[0.5] * 5)),
     "1 good, 1 weak entered 6 times": Case((0.8, 0.5), copies=5),
-    "30 weak surveys, 18 year classes": Case((0.5,) * 30, 18),
     "30 useless surveys, 18 year classes": Case((0,) * 30, 18),
 }

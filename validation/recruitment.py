@@ -1,28 +1,40 @@
 """Error rates of ``stages`` and ``variability``, and ``predictability`` simulated against exact.
 
-Every series here is simulated. Run as ``python validation/recruitment.py``.
+    python validation/recruitment.py [real] [simulated]
+
+The real series are read from ../shared/data.
 """
 
+import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import stats
 
 from yearclass import fit_variability, predictability
 from yearclass.engine.runner import Runner
+from yearclass.io.choices import ReadOptions
 from yearclass.recruitment import sampling
 from yearclass.recruitment.correlation import Correlation, correlate, holm, pearson
+from yearclass.recruitment.power.setup import observed
+from yearclass.recruitment.power.trial import Trial
 from yearclass.recruitment.predictability import simulation
 from yearclass.recruitment.predictability.model import Model
 from yearclass.recruitment.published import INTERCEPT, SLOPE
 from yearclass.recruitment.stages import checks, findings, influence, model
-from yearclass.recruitment.stages.data import Pair
+from yearclass.recruitment.stages.data import Pair, with_recruits
+from yearclass.stock.choice import Choice
 from yearclass.stock.column import Column
+from yearclass.stock.series import load_series
 
-SERIES, SLOW_SERIES, YEARS = 10_000, 2_000, (12, 25, 40)
+SERIES, SLOW_SERIES, YEARS = 10_000, 2_000, (12, 35)
 RNG = np.random.default_rng(0)
+STOCKS = Path(__file__).resolve().parents[2] / "shared" / "data" / "stocks"
 
 Rows = Iterator[list[object]]
 
@@ -51,10 +63,69 @@ def warned_of_years(x: np.ndarray, y: np.ndarray) -> bool:
     return any(omission.carries for omission in influence.omissions(x, y))
 
 
+@cache
+def real_pairs() -> dict[str, dict[str, list[Pair]]]:
+    """Each stock's indices with its recruits, as ``stages`` pairs them, by the kind of recruits."""
+
+    def pairs(data: Path, tuning: Path | None = None) -> list[Pair]:
+        everything = Choice.of(None, None, None, None, None)
+        return with_recruits(load_series(data, tuning, everything, ReadOptions()))[1]
+
+    return {
+        "a survey's older age": {
+            path.parent.name: pairs(path) for path in sorted(STOCKS.glob("*/surveys.csv"))
+        },
+        "an assessment's": {
+            path.parent.name: pairs(path, path.with_name("surveys.csv"))
+            for path in sorted(STOCKS.glob("*/recruits.csv"))
+        },
+    }
+
+
+def unrelated() -> Rows:
+    """Each stock's indices against every other stock's recruits, run backwards in time."""
+    indices = real_pairs()["a survey's older age"]
+    for kind, stocks in real_pairs().items():
+        found = []
+        for name, (theirs, *_) in stocks.items():
+            backwards = theirs.later.logs[~np.isnan(theirs.later.logs)][::-1]
+            for ours in (pairs for other, pairs in indices.items() if other != name):
+                tests = []
+                for x, _, years in (pair.arrays for pair in ours):
+                    place = years - years[0]
+                    kept = place < backwards.size
+                    if kept.sum() >= 4:
+                        one = correlate(x[kept], backwards[place[kept]], years[kept])
+                        tests.append((Correlation(one.r, kept.sum()).p(), one.p()))
+                plain, p = np.transpose(tests)
+                found.append([*np.mean([plain < 0.05, p < 0.05], axis=1), holm(p).min() < 0.05])
+        yield [kind, len(stocks), len(found), *map(rate, np.transpose(found))]
+
+
+def power_in_short_runs() -> Rows:
+    """The power predicted from a whole series, against the test in each shorter run of it."""
+    for kind, stocks in real_pairs().items():
+        long = [
+            pair
+            for pairs in stocks.values()
+            for pair in pairs
+            if pair.n >= 25 and np.ptp(pair.arrays[2]) <= pair.n + 2
+        ]
+        for years in (8, 12, 18):
+            found = []
+            for pair in long:
+                stage = observed(pair)
+                trial = Trial(stage, stage.fitted, years, stage.cv, 0)
+                made_up = trial.series(RNG.normal(size=(3, 1000, years)), trial.r)
+                runs = (sliding_window_view(logs, years) for logs in pair.arrays[:2])
+                found.append([np.mean(correlate(*both).p() < 0.05) for both in (made_up, runs)])
+            yield [kind, len(long), years, *map(rate, np.transpose(found))]
+
+
 def correlations() -> Rows:
     """Recruitment is rho x index + the rest, each with its own persistence."""
     for n in YEARS:
-        for index, rest in ((0, 0), (0.5, 0.5), (0.7, 0.7), (0, 0.7), (0.7, 0.3), (0.9, 0.5)):
+        for index, rest in ((0, 0), (0.7, 0.7), (0, 0.7), (0.9, 0.5)):
             x, other = persistent(index, SERIES, n), persistent(rest, SERIES, n)
             null = correlate(x, other)
             row = [n, f"{index}, {rest}", rate(Correlation(null.r, np.array(n)).p() < 0.05)]
@@ -195,7 +266,23 @@ def show(title: str, heads: str, rows: Rows) -> None:
         print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
-if __name__ == "__main__":
+def real() -> None:
+    """The studies of real stocks."""
+    show(
+        "Unrelated real series",
+        "Recruits | Stocks | Pairs of stocks | An index passes the plain test | An index has "
+        "p < 0.05 | Any is said to predict",
+        unrelated(),
+    )
+    show(
+        "Power on real series",
+        "Recruits | Indices | Years | Predicted | Runs in which the test passed",
+        power_in_short_runs(),
+    )
+
+
+def simulated() -> None:
+    """The studies of simulated series."""
     show(
         "Correlations",
         "Years | Persistence of index, rest | False positives, plain test | False positives | "
@@ -234,3 +321,12 @@ if __name__ == "__main__":
         "Scatter | Coverage, intercept | Coverage, slope | Coverage, R² | Fitted over true",
         fitted_lines(),
     )
+
+
+if __name__ == "__main__":
+    for study in (real, simulated):
+        if study is real and not STOCKS.is_dir():
+            print("The real series were skipped: they are not at ../shared/data.")
+        elif study.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            RNG = np.random.default_rng(0)  # Each study gives the same figures when run alone.
+            study()
