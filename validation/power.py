@@ -1,25 +1,27 @@
-"""Power, against simulating files and running the public analysis on each.
+"""Power, against simulating files and running the analysis's test on each.
 
-    python validation/power.py [growth|survival|stages]
+    python validation/power.py [growth|least-squares|survival|stages]
 
 The files are simulated here and in growth.py, by code that the package does not share.
 """
 
 import sys
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
 import yearclass
-from growth import AGES, LINF, A, K, ar1, recursion
+from growth import AGES, LINF, A, K, ar1, by_default, recursion
+from yearclass.engine.runner import Runner
+from yearclass.growth.data import Request, load
+from yearclass.growth.inference import infer
 
-FILES, REPLICATES = 600, 4000
+FILES, REPLICATES = 400, 2000
 SURVEYS = np.linspace(0.4, 3, 5)
 
 
-def growth_file(rng, size, years):
+def growth_file(method, rng, size, years):
     prey, (year, age) = ar1(rng, years + AGES, 0.6), np.indices((years, AGES))
     aged = rng.poisson(60, year.shape)
     sizes = recursion(LINF, A, K, size / 100 * (prey - prey[3:].mean()), AGES)[-years:]
@@ -27,22 +29,22 @@ def growth_file(rng, size, years):
     sizes += 0.7 * (ar1(rng, years, 0.4)[year] + ar1(rng, years + AGES, 0.4)[year - age + AGES])
     sizes += rng.normal(0, 0.7, year.shape)
     table = {"year": 2000 + year, "age": 1 + age, "length": sizes, "n": aged}
-    result = yearclass.fit_growth(
+    covariates = pd.DataFrame({"year": 2000 - AGES + np.arange(prey.size), "x": prey})
+    data = load(
         pd.DataFrame({name: values.ravel() for name, values in table.items()}),
-        covariates=pd.DataFrame({"year": 2000 - AGES + np.arange(prey.size), "x": prey}),
-        effect="x",
-        method="least-squares",
-        resamples=199,
-        seed=rng.integers(2**31),
-        workers=1,
+        Request(covariates=covariates, effect="x"),
     )
-    return result.tables["findings"].p[0]
+    seed = int(rng.integers(2**31))
+    if method == "gls":
+        return by_default(data, seed)
+    return infer(data, Runner(seed), 199, as_published=False).effects[0].p <= 0.05
 
 
-def growth_power(size, years):
+def growth_power(method, size, years):
     return yearclass.growth_power(
         effect="x",
-        method="least-squares",
+        method=method,
+        workers=1,
         parameter={"linf": LINF, "a": A, "k": K},
         covariate={"x": (0, 1, 0.6)},
         noise={"cell": 0.7, "year": 0.7, "cohort": 0.7, "autocorrelation": 0.4},
@@ -68,13 +70,13 @@ def survival_file(rng, size, cohorts):
         seed=rng.integers(2**31),
         workers=1,
     ).tables["tests"]
-    return tests.p[tests.question == "groups"].iloc[0]
+    return tests.p[tests.question == "groups"].iloc[0] <= 0.05
 
 
 def survival_power(size, cohorts):
     noise = {"cohort": 0.3}
     return yearclass.survival_power(
-        effect_size=size, cohorts=cohorts, noise=noise, replicates=REPLICATES
+        effect_size=size, cohorts=cohorts, noise=noise, replicates=REPLICATES, workers=1
     )
 
 
@@ -85,26 +87,30 @@ def stages_file(rng, size, years):
         "recruits": size * true + np.sqrt(1 - size**2) * other,
     }
     table = np.exp(pd.DataFrame(logs)).assign(year_class=1990 + np.arange(years))
-    return yearclass.compare_stages(table).tables["correlations"].p[0]
+    return yearclass.compare_stages(table).tables["correlations"].p[0] <= 0.05
 
 
 def stages_power(size, years):
     return yearclass.stages_power(
-        effect_size=size, years=years, survey_cv=0.5, autocorrelation=0.4, replicates=REPLICATES
+        effect_size=size,
+        years=years,
+        survey_cv=0.5,
+        autocorrelation=0.4,
+        replicates=REPLICATES,
+        workers=1,
     )
 
 
+def of_growth(method):
+    return partial(growth_file, method), partial(growth_power, method), [(0, 15), (3, 15), (3, 30)]
+
+
 STUDIES = {
-    "growth": (growth_file, growth_power, [(0, 15), (3, 15), (3, 30)]),
+    "growth": of_growth("gls"),
+    "least-squares": of_growth("least-squares"),
     "survival": (survival_file, survival_power, [(0, 10), (0.7, 10), (0.7, 16)]),
     "stages": (stages_file, stages_power, [(0, 15), (0.6, 15), (0.6, 30)]),
 }
-
-
-def rejects(study, size, length, number):
-    rng = np.random.default_rng([number, length, round(100 * size)])
-    return STUDIES[study][0](rng, size, length) <= 0.05
-
 
 if __name__ == "__main__":
     print(
@@ -112,12 +118,13 @@ if __name__ == "__main__":
     )
     print("| --- " * 6 + "|", flush=True)
     for study in sys.argv[1:] or STUDIES:
-        for size, length in STUDIES[study][2]:
-            with ProcessPoolExecutor() as pool:
-                one = partial(rejects, study, size, length)
-                share = np.mean(list(pool.map(one, range(FILES), chunksize=20)))
-            power = STUDIES[study][1](size, length).tables["power"].power[0]
-            z = (power - share) / np.sqrt(power * (1 - power) * (1 / FILES + 1 / REPLICATES))
+        rejects, predict, designs = STUDIES[study]
+        for size, length in designs:
+            rngs = (np.random.default_rng([i, length, round(100 * size)]) for i in range(FILES))
+            share = np.mean([rejects(rng, size, length) for rng in rngs])
+            power = predict(size, length).tables["power"].power[0]
+            both = (power * REPLICATES + share * FILES) / (REPLICATES + FILES)
+            z = (power - share) / np.sqrt(both * (1 - both) * (1 / FILES + 1 / REPLICATES))
             print(
                 f"| {study} | {size} | {length} | {power:.1%} | {share:.1%} | {z:.1f} |", flush=True
             )

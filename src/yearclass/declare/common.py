@@ -30,6 +30,22 @@ OF_READING = (SHEET, WHERE, COLUMN, MISSING, HEADER_ROW)
 MONTHS = Option(
     "months", kinds.TEXT, "The season of monthly covariates to average, as in 6-8 or 12-3.", "6-8"
 )
+COVARIATES = Option(
+    "covariates", kinds.FILE, "Prey, density or temperature, by year or month.", "FILE"
+)
+COVARIATES_SHEET = Option(
+    "covariates_sheet", kinds.TEXT, "The covariates' sheet.", "NAME", group=READING
+)
+EFFECT = Option("effect", kinds.TEXTS, "A column, ratio (capelin/cod), product or log.", "EXPR")
+SIZE = Option("size", kinds.TEXT, "The column of sizes.", "COL")
+SIZE_AGES = Option("ages", kinds.AGES, "The youngest and oldest age to use.", "1-8")
+SIZE_LAG = Option(
+    "lag",
+    kinds.whole(0, 20),
+    "Years from covariate to size: 0 for an autumn survey, 1 for a winter one.",
+    "N",
+    default=0,
+)
 AS_PUBLISHED = Option(
     "as_published", kinds.SWITCH, "Follow the paper's procedure exactly.", default=False
 )

@@ -1,6 +1,5 @@
 """From the user's files and options to the problem that is fitted."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,13 +11,19 @@ from yearclass.errors import InputError
 from yearclass.growth.model import Frame, Problem, standardise
 from yearclass.growth.randomization import Null, null_for
 from yearclass.io.choices import ReadOptions
-from yearclass.io.read import File, Source, read_tables
+from yearclass.io.read import Source, read_tables
 from yearclass.io.table import Table
 from yearclass.result import Check, Reading
 from yearclass.stock import covariates as stock
 from yearclass.stock import months
 from yearclass.stock.doubts import Doubt, reading_check
-from yearclass.stock.effect_columns import Covariates, effect_values, is_year, read_covariates
+from yearclass.stock.effect_columns import (
+    Covariates,
+    effect_values,
+    is_year,
+    read_covariates,
+    sizes_and_covariates,
+)
 from yearclass.stock.effects import Effect, parse_all
 from yearclass.stock.sizes import Sizes, read_sizes
 from yearclass.words import counted, listing, shell_word, spans
@@ -91,7 +96,10 @@ class GrowthData:
 
 def load(data: Source, request: Request) -> GrowthData:
     """Read, align and check the sizes and the covariates."""
-    return from_tables(_tables(data, request), request)
+    files = sizes_and_covariates(
+        data, request.size, request.covariates, request.effect, request.covariates_sheet
+    )
+    return from_tables(read_tables(files, request.reading), request)
 
 
 def from_tables(tables: Sequence[Table], request: Request) -> GrowthData:
@@ -154,15 +162,6 @@ def from_tables(tables: Sequence[Table], request: Request) -> GrowthData:
         np.where(used, errors, 0),
         [*sizes.doubts, *(other.doubts if other else ())],
     )
-
-
-def _tables(data: Source, request: Request) -> list[Table]:
-    """The sizes, and then the covariates if there are any."""
-    files = [File(data, ("year", "age", request.size or "length", "weight"))]
-    if request.covariates is not None:
-        words = re.findall(r"\w+", " ".join(map(str, options.several(request.effect))))
-        files.append(File(request.covariates, ["year", *words], request.covariates_sheet))
-    return read_tables(files, request.reading)
 
 
 def _effects(request: Request, other: stock.Covariates | None) -> list[Effect]:

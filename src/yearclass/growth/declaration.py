@@ -1,23 +1,19 @@
 """``growth``, and the options that describe its data."""
 
+from dataclasses import replace
+
 from yearclass.declare import common, kinds
 from yearclass.declare.model import GROWTH, Analysis, Option
 
 _MODEL = "The model"
 
 OF_THE_DATA = (
-    Option("covariates", kinds.FILE, "Prey, density or temperature, by year or month.", "FILE"),
-    Option("effect", kinds.TEXTS, "A column, ratio (capelin/cod), product or log.", "EXPR"),
+    common.COVARIATES,
+    common.EFFECT,
     common.MONTHS,
-    Option("ages", kinds.AGES, "The youngest and oldest age to use.", "1-8"),
-    Option(
-        "lag",
-        kinds.whole(0, 20),
-        "Years from covariate to size: 0 for an autumn survey, 1 for a winter one.",
-        "N",
-        default=0,
-    ),
-    Option("size", kinds.TEXT, "The column of sizes.", "COL", group=common.READING),
+    common.SIZE_AGES,
+    common.SIZE_LAG,
+    replace(common.SIZE, group=common.READING),
     Option(
         "cube_root",
         kinds.SWITCH,
@@ -42,7 +38,7 @@ OF_THE_DATA = (
     ),
     common.AS_PUBLISHED,
     *common.OF_READING,
-    Option("covariates_sheet", kinds.TEXT, "The covariates' sheet.", "NAME", group=common.READING),
+    common.COVARIATES_SHEET,
 )
 
 ANALYSIS = Analysis(

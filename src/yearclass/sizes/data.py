@@ -1,6 +1,5 @@
 """From the user's files and options to a table of years by ages, and the covariates beside it."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -10,7 +9,7 @@ from yearclass import limits, options
 from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.choices import ReadOptions
-from yearclass.io.read import File, Source, read_tables
+from yearclass.io.read import Source, read_tables
 from yearclass.io.table import Table
 from yearclass.result import Reading
 from yearclass.sizes.effects import effect_series, named_effects
@@ -20,6 +19,7 @@ from yearclass.sizes.rolling import FEWEST_YEARS, LONGEST_GAP
 from yearclass.stock import kinds, months
 from yearclass.stock.covariates import Covariates
 from yearclass.stock.doubts import Doubt
+from yearclass.stock.effect_columns import sizes_and_covariates
 from yearclass.stock.sizes import Sizes, read_sizes
 from yearclass.words import counted, shell_word
 
@@ -64,10 +64,9 @@ class SizeData:
 
 def load(data: Source, request: Request) -> SizeData:
     """Read and check the sizes and any covariates."""
-    files = [File(data, ("year", "age", request.size or "length", "weight"))]
-    if request.covariates is not None:
-        words = re.findall(r"\w+", " ".join(map(str, options.several(request.effect))))
-        files.append(File(request.covariates, ["year", *words], request.covariates_sheet))
+    files = sizes_and_covariates(
+        data, request.size, request.covariates, request.effect, request.covariates_sheet
+    )
     return from_tables(read_tables(files, request.reading), request)
 
 

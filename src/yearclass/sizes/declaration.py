@@ -5,7 +5,7 @@ from dataclasses import replace
 from yearclass.declare import common, kinds
 from yearclass.declare.model import GROWTH, Analysis, Option
 
-_COVARIATES = "Covariates"
+_OF_COVARIATES = (common.COVARIATES, common.EFFECT, common.SIZE_LAG, common.MONTHS)
 
 ANALYSIS = Analysis(
     command="sizes",
@@ -28,35 +28,11 @@ ANALYSIS = Analysis(
             "Show each forecast of a past year, beside the mean of the three years before.",
             default=False,
         ),
-        Option("ages", kinds.AGES, "The youngest and oldest age to use.", "1-8"),
-        Option("size", kinds.TEXT, "The column of sizes.", "COL"),
-        Option(
-            "covariates",
-            kinds.FILE,
-            "Prey, density or temperature, by year or month.",
-            "FILE",
-            group=_COVARIATES,
-        ),
-        Option(
-            "effect",
-            kinds.TEXTS,
-            "A column, ratio (capelin/cod), product or log.",
-            "EXPR",
-            group=_COVARIATES,
-        ),
-        Option(
-            "lag",
-            kinds.whole(0, 20),
-            "Years from covariate to size: 0 for an autumn survey, 1 for a winter one.",
-            "N",
-            default=0,
-            group=_COVARIATES,
-        ),
-        replace(common.MONTHS, group=_COVARIATES),
+        common.SIZE_AGES,
+        common.SIZE,
+        *(replace(option, group="Covariates") for option in _OF_COVARIATES),
         *common.OF_READING,
-        Option(
-            "covariates_sheet", kinds.TEXT, "The covariates' sheet.", "NAME", group=common.READING
-        ),
+        common.COVARIATES_SHEET,
         *common.OF_OUTPUT,
     ),
 )

@@ -45,7 +45,7 @@ def effect_series(
     rows, in_fit = [], np.isin(years, fitted)
     fewest = covariates.FEWEST_YEARS + 2 * (len(effects) - 1)
     for effect in effects:
-        known = ~np.isnan([columns.columns[name] for name in effect.columns]).any(axis=0)
+        known = ~np.isnan(np.sum([columns.columns[name] for name in effect.columns], axis=0))
         if (count := int(np.sum(known & in_fit))) < fewest:
             raise InputError(
                 f"--effect {effect.text!r} has a value in {counted(count, 'year')} of those that "

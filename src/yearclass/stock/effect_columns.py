@@ -1,12 +1,15 @@
 """From the covariates of a file to the columns that the effects name, year by year."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from yearclass import options
 from yearclass.errors import InputError
 from yearclass.io import names
+from yearclass.io.read import File, Source
 from yearclass.stock import covariates as stock
 from yearclass.stock.effects import Effect
 from yearclass.stock.months import Season
@@ -22,6 +25,21 @@ class Covariates:
     filled: dict[str, np.ndarray]
     se: dict[str, np.ndarray]
     """The stated standard errors, NaN where there is none."""
+
+
+def sizes_and_covariates(
+    data: Source,
+    size: str | None,
+    covariates: Source | None,
+    effect: str | Sequence[str] | None,
+    covariates_sheet: str | None,
+) -> list[File]:
+    """The file of sizes and any of covariates, each with the words that find its header."""
+    files = [File(data, ("year", "age", size or "length", "weight"))]
+    if covariates is not None:
+        words = re.findall(r"\w+", " ".join(map(str, options.several(effect))))
+        files.append(File(covariates, ["year", *words], covariates_sheet))
+    return files
 
 
 def read_covariates(
