@@ -6,7 +6,8 @@
 Do we get the papers' numbers?
 
 \verb{paper} is \verb{bradford}, \verb{mertz-myers}, \verb{de-barros-toresen} or \verb{shelton}; all four by
-default. The \verb{comparison} table has every published figure beside ours.
+default. The \verb{comparison} table has every published figure beside ours, with its \verb{kind}.
+Only those of the kind \verb{independent} are counted in the answer.
 }
 \usage{
 reproduce(

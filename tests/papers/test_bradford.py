@@ -2,7 +2,7 @@
 
 import pytest
 
-from yearclass import reproduce
+from yearclass import predictability, reproduce
 from yearclass.papers import bradford
 
 
@@ -42,11 +42,42 @@ def test_quoted_figures_and_sensitivity_analyses_agree(comparison):
     assert rows.agrees.all()
 
 
+def test_medians_of_short_series_are_not_offered_as_the_explanation(result, comparison):
+    cases = result.tables["bradford_cases"]
+    eggs = comparison.loc["Mean R^2 of eggs"]
+    median = cases.median_sample_r2[cases.predictor == "eggs"].mean()
+    assert abs(median - eggs.published) > 4 * eggs.tolerance
+    notes = comparison.note[comparison.note.str.contains("median", case=False)]
+    assert len(notes) == 3
+    assert notes.str.match("Not explained.*eggs at 0.09, and his is 0.05").all()
+
+
+def test_the_reading_of_plaice_is_an_inference_that_changes_no_verdict(result, comparison):
+    plaice = result.tables["bradford_plaice"].set_index("item")
+    assert set(plaice.kind) == {"inference"}
+    reference = {  # From a separate implementation.
+        "Egg stage (days)": 33,
+        "Juvenile mortality a day": 0.0085,
+        "DI: V(Mj)": 0.217,
+        "DI: V(Nr)": 1.660,
+        "DD: V(Mj)": 0.087,
+        "DD-COV: V(Nr)": 1.011,
+        "DD-COV: R^2 of young larvae": 0.570,
+    }
+    assert plaice.inferred_inputs[list(reference)].to_dict() == pytest.approx(reference, rel=0.005)
+    assert "imply 2.16" in plaice.note["DI-COV: V(Nr)"]
+    assert "inference" not in set(comparison.kind)
+    assert not comparison.agrees["Table 3, plaice DI: V(Nr)"]
+    used = predictability(species="plaice", resamples=100).tables["mortality"]
+    assert (used.days.iloc[0], used.mortality.iloc[-1]) == (38, 0.008)
+
+
 def test_every_table_has_a_caption(result):
     assert set(bradford.CAPTIONS) == set(result.tables) - {
         "findings",
         "comparison",
         "disagreements",
+        "kinds",
     }
 
 

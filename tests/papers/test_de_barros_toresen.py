@@ -28,11 +28,17 @@ def test_tables_1_and_2_parameters_and_f_ratios(result):
 def test_table_3_is_recovered_from_stand_ins_that_are_labelled_simulated(result):
     assert computed(result, "simulated stand-in")[:2] == pytest.approx([15.8, 0.3], rel=0.2)
     assert result.tables["comparison"].agrees.all()
-    shown = set(result.tables) - {"findings", "comparison", "disagreements"}
+    shown = set(result.tables) - {"findings", "comparison", "disagreements", "kinds"}
     assert shown == set(de_barros_toresen.CAPTIONS)
     charts = de_barros_toresen.charts(result)
     assert len(charts) == 7
     assert all("simulated" in name for name in [*shown, *(chart.name for chart in charts)])
+
+
+def test_only_parameter_counts_are_counted_and_the_headline_says_so(result):
+    comparison = result.tables["comparison"]
+    assert comparison["item"][comparison.kind == "independent"].str.endswith("parameters").all()
+    assert "6 of 6 for de Barros & Toresen (parameter counts only)" in result.headline
 
 
 def test_the_stand_in_has_what_the_text_says_of_their_surveys():

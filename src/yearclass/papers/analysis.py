@@ -9,17 +9,13 @@ import pandas as pd
 from yearclass import findings
 from yearclass.declare.public import public
 from yearclass.engine.runner import open_runner
-from yearclass.findings import Finding
-from yearclass.papers.comparison import Reproduction
+from yearclass.papers import answer
+from yearclass.papers.comparison import KINDS, Reproduction
 from yearclass.papers.declaration import ANALYSIS, PAPERS
 from yearclass.papers.figures import LAYOUT, MODULES
 from yearclass.report.result import Result
 from yearclass.result import SERIOUS, Check
 from yearclass.words import counted, listing
-
-_ON_STAND_INS = {"de-barros-toresen", "shelton"}
-"""The papers that printed their data only as figures."""
-_NAMES = PAPERS | {key: f"{PAPERS[key]} (simulated data)" for key in _ON_STAND_INS}
 
 
 @public(ANALYSIS)
@@ -36,7 +32,8 @@ def reproduce(
     """Do we get the papers' numbers?
 
     ``paper`` is ``bradford``, ``mertz-myers``, ``de-barros-toresen`` or ``shelton``; all four by
-    default. The ``comparison`` table has every published figure beside ours.
+    default. The ``comparison`` table has every published figure beside ours, with its ``kind``.
+    Only those of the kind ``independent`` are counted in the answer.
     """
     chosen = list(PAPERS) if paper is None else [paper]
     with open_runner(seed, workers, scheduler, executor) as runner:
@@ -46,61 +43,44 @@ def reproduce(
         for key, one in done.items()
         for item in one.items
     ]
-    columns = ["paper", "item", "published", "computed", "tolerance", "agrees", "note"]
+    columns = ["paper", "item", "published", "computed", "tolerance", "agrees", "note", "kind"]
     comparison = pd.DataFrame(rows, columns=columns)
     tables = {"disagreements": comparison[~comparison.agrees].drop(columns="agrees")}
     tables["comparison"] = comparison
+    tables["kinds"] = _kinds(comparison)
     tables |= {name: table for one in done.values() for name, table in one.tables.items()}
-    headline, counts = _headline(comparison)
+    scores = {key: answer.score(one.items) for key, one in done.items()}
     return Result(
         analysis="reproduce",
-        headline=headline,
-        summary="\n".join(_answer(key, one) for key, one in done.items()),
+        headline=answer.headline(scores),
+        summary=answer.summary(done),
         methods="\n".join(one.methods for one in done.values()),
         settings={"papers": chosen, "seed": seed},
-        tables={"findings": findings.table(counts), **tables},
-        checks=[_explained(key, one) for key, one in done.items()],
+        tables={"findings": findings.table(answer.findings(scores)), **tables},
+        checks=[
+            check for key, one in done.items() for check in (_explained(key, one), *one.checks)
+        ],
         draws={name: draws for one in done.values() for name, draws in one.draws.items()},
         _layout=LAYOUT,
     )
 
 
-def _headline(comparison: pd.DataFrame) -> tuple[str, list[Finding]]:
-    """How many figures agree, and whether the others are understood."""
-    papers = dict(list(comparison.groupby("paper", sort=False)))
-    counts = [_agreeing(_NAMES[key], rows) for key, rows in papers.items()]
-    source = PAPERS[comparison.paper[0]]
-    if len(papers) > 1:
-        source = "these papers"
-        counts.append(_agreeing("all papers", comparison))
-    text = f"Of {len(comparison)} figures published in {source}, {counts[-1].value} agree with ours"
-    if papers.keys() & _ON_STAND_INS:
-        text += ", partly on simulated stand-ins for their data"
-    notes = comparison.note[~comparison.agrees]
-    if (notes == "").any():
-        text += ", and some of the others have no known reason"
-    elif len(notes):
-        text += ", and each of the others has a likely reason"
-    return f"{text}.", counts
-
-
-def _agreeing(name: str, rows: pd.DataFrame) -> Finding:
-    return Finding(f"{name}, of {len(rows)}", estimate=rows.agrees.sum(), unit="agree")
-
-
-def _answer(paper: str, one: Reproduction) -> str:
-    agreeing = sum(item.agrees for item in one.items)
-    text = f"{PAPERS[paper]}: {agreeing} of {len(one.items)} published figures agree with ours"
-    if agreeing < len(one.items):
-        text += f"; the table of disagreements has the other {len(one.items) - agreeing}"
-    return f"{text}. {one.finding}".strip()
+def _kinds(comparison: pd.DataFrame) -> pd.DataFrame:
+    """How many figures of each kind each paper has, and how many of them agree."""
+    rows = [
+        (paper, kind, len(verdicts), verdicts.sum(), meaning)
+        for paper, own in comparison.groupby("paper", sort=False)
+        for kind, meaning in KINDS.items()
+        if len(verdicts := own.agrees[own.kind == kind])
+    ]
+    return pd.DataFrame(rows, columns=["paper", "kind", "figures", "agree", "meaning"])
 
 
 def _explained(paper: str, one: Reproduction) -> Check:
     name = f"{paper.replace('-', '_')}_explained"
     unexplained = [item.item for item in one.items if not item.agrees and not item.note]
     if not unexplained:
-        return Check(name, True, f"No disagreement with {PAPERS[paper]} lacks a stated reason.")
+        return Check(name, True, f"Any disagreement with {PAPERS[paper]} is a known one.")
     return Check(
         name,
         False,

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from yearclass.engine.runner import Batch, Runner
 from yearclass.papers import de_barros_toresen_stand_in as stand_in
-from yearclass.papers.comparison import Item, Reproduction
+from yearclass.papers.comparison import INDEPENDENT, RESTATED, STAND_IN, Item, Reproduction
 from yearclass.report.layout import Chart
 from yearclass.result import Record
 from yearclass.survival import published
@@ -29,24 +31,37 @@ CAPTIONS = {
     for name in _SHOWN
 }
 
-# Each table: the full model's parameters, degrees of freedom, sum of squares and mean square; then
-# each reduced model's parameters, extra degrees of freedom, extra sum of squares, mean and F ratio.
-_TABLES = {
-    "Table 1": (
-        (20, 30, 830.50, 27.68),
-        {
-            "single survival level": (12, 8, 1539.06, 192.38, 6.949),
-            "two survival levels": (13, 7, 81.37, 11.63, 0.420),
-            "three survival levels": (14, 6, 67.87, 11.31, 0.409),
-        },
-    ),
-    "Table 2": (
-        (14, 36, 911.68, 25.32),
-        {
-            "age-independent": (11, 3, 543.56, 181.19, 7.155),
-            "age-dependent": (13, 1, 0.19, 0.19, 0.008),
-        },
-    ),
+
+class _Full(NamedTuple):
+    """The last row of one of their tables."""
+
+    parameters: int
+    df: int
+    rss: float
+    mean_square: float
+
+
+class _Reduced(NamedTuple):
+    """A simpler model. Its degrees of freedom and sum of squares are extra to the full model's."""
+
+    parameters: int
+    df: int
+    extra: float
+    mean_square: float
+    f: float
+
+
+_FULL = {"Table 1": _Full(20, 30, 830.50, 27.68), "Table 2": _Full(14, 36, 911.68, 25.32)}
+_REDUCED = {
+    "Table 1": {
+        "single survival level": _Reduced(12, 8, 1539.06, 192.38, 6.949),
+        "two survival levels": _Reduced(13, 7, 81.37, 11.63, 0.420),
+        "three survival levels": _Reduced(14, 6, 67.87, 11.31, 0.409),
+    },
+    "Table 2": {
+        "age-independent": _Reduced(11, 3, 543.56, 181.19, 7.155),
+        "age-dependent": _Reduced(13, 1, 0.19, 0.19, 0.008),
+    },
 }
 
 # What the paper reports from its two-level model, in percent, and how near a stand-in should come:
@@ -65,9 +80,11 @@ def reproduction(runner: Runner) -> Reproduction:
     """Parameter counts and F ratios, then the published procedure run on stand-ins."""
     fits = runner.run("stand-ins", _fit_stand_ins, _SERIES, reason="Please report this.")
     medians = np.median(fits.values, axis=0)
-    errors = np.sqrt(np.pi / 2 / len(fits.values)) * fits.values.std(axis=0)
+    high, low, *_ = medians
+    errors = np.sqrt(np.pi / 2 / len(fits.values)) * fits.values.std(axis=0)  # Of a median.
+    high_error, low_error, *share_errors = errors
     recovered = [
-        Item(f"{name}, simulated stand-in", value, median, tolerance)
+        Item(f"{name}, simulated stand-in", value, median, tolerance, kind=STAND_IN)
         for (name, (value, tolerance)), median in zip(_RESULTS.items(), medians, strict=True)
     ]
     example = fit_survival(
@@ -80,18 +97,19 @@ def reproduction(runner: Runner) -> Reproduction:
     )
     return Reproduction(
         items=[*_arithmetic(), *recovered],
-        finding="Their 50 surveys exist only as a figure, so the F ratios come from their "
-        "printed sums of squares. On simulated stand-ins built with their two survival levels, "
-        f"their procedure returns {number(medians[0])}% and {number(medians[1], 2)}%: that checks "
-        "our fitting, and is no evidence about the herring.",
+        finding="Their 50 surveys exist only as a figure, so none of their results can be checked. "
+        "The independent checks show only that our models have as many parameters as theirs. The F "
+        "ratios are arithmetic on their printed sums of squares. On simulated stand-ins built with "
+        f"their two survival levels, their procedure returns {number(high)}% and "
+        f"{number(low, 2)}%: that checks our fitting, and is no evidence about the herring.",
         methods="De Barros & Toresen: parameters were counted as the rank of each model on a "
         "simulated stand-in for their surveys (nine cohorts, 50 estimates, 16 at half weight). The "
         f"stand-in has survival of {percent(stand_in.SURVIVAL['high'])} and "
         f"{percent(stand_in.SURVIVAL['low'])} from age 0.4 to 3, shape 3, late mortality 0.4 and "
         "their error model. Its figures are medians of the published fit over "
         f"{len(fits.values):,} stand-ins ({fits.failed} failed), with Monte Carlo errors of "
-        f"{number(errors[0], 1)} and {number(errors[1], 1)} points for the two survivals and "
-        f"at most {number(errors[2:].max(), 1)} for the shares of deaths. The tables and figures "
+        f"{number(high_error, 1)} and {number(low_error, 1)} points for the two survivals and "
+        f"at most {number(max(share_errors), 1)} for the shares of deaths. The tables and figures "
         "marked simulated are one stand-in, analysed as published. Their p-values, limits and "
         "survival by cohort need the real surveys, and are not compared.",
         tables={_PREFIX + name: example.tables[name] for name in _SHOWN},
@@ -111,22 +129,25 @@ def _arithmetic() -> Iterator[Item]:
             [Model(design, form, two) for form in (CONSTANT, AGE_DEPENDENT)],
         ),
     }
-    for table, ((parameters, df, rss, mean_square), rows) in _TABLES.items():
-        full, reduced = models[table]
-        yield Item(f"{table}, full model, parameters", parameters, full.parameters, 0)
-        yield Item(f"{table}, full model, d.f.", df, full.df, 0)
-        yield Item(f"{table}, full model, mean square", mean_square, rss / full.df, 0.01)
-        for model, (name, row) in zip(reduced, rows.items(), strict=True):
-            ratio, (parameters, df, extra, mean, f) = Ratio(model, full), row
-            yield Item(f"{table}, {name}, parameters", parameters, model.parameters, 0)
-            yield Item(f"{table}, {name}, d.f.", df, ratio.df, 0)
-            yield Item(f"{table}, {name}, mean extra square", mean, extra / ratio.df, 0.01)
-            yield Item(
-                f"{table}, {name}, F ratio", f, float(ratio.of_sums(rss + extra, rss)), 0.001
-            )
-    first = _TABLES["Table 1"][0][2] + _TABLES["Table 1"][1]["two survival levels"][2]
-    second = _TABLES["Table 2"][0][2] + _TABLES["Table 2"][1]["age-dependent"][2]
-    yield Item("Two-level model, sum of squares: Table 2 against Table 1", second, first, 0.02)
+    restated = partial(Item, kind=RESTATED)
+    for table, (full, reduced) in models.items():
+        printed, title = _FULL[table], f"{table}, full model"
+        yield Item(f"{title}, parameters", printed.parameters, full.parameters, 0, kind=INDEPENDENT)
+        yield restated(f"{title}, d.f.", printed.df, full.df, 0)
+        yield restated(f"{title}, mean square", printed.mean_square, printed.rss / full.df, 0.01)
+        for model, (name, row) in zip(reduced, _REDUCED[table].items(), strict=True):
+            ratio, title = Ratio(model, full), f"{table}, {name}"
+            f = float(ratio.of_sums(printed.rss + row.extra, printed.rss))
+            # Table 2's age-dependent model is Table 1's two-level model again.
+            kind = RESTATED if name == "age-dependent" else INDEPENDENT
+            yield Item(f"{title}, parameters", row.parameters, model.parameters, 0, kind=kind)
+            yield restated(f"{title}, d.f.", row.df, ratio.df, 0)
+            mean_square = row.extra / ratio.df
+            yield restated(f"{title}, mean extra square", row.mean_square, mean_square, 0.01)
+            yield restated(f"{title}, F ratio", row.f, f, 0.001)
+    first = _FULL["Table 1"].rss + _REDUCED["Table 1"]["two survival levels"].extra
+    second = _FULL["Table 2"].rss + _REDUCED["Table 2"]["age-dependent"].extra
+    yield restated("Two-level model, sum of squares: Table 2 against Table 1", second, first, 0.02)
 
 
 def _fit_stand_ins(batch: Batch) -> np.ndarray:

@@ -19,6 +19,7 @@ from yearclass.words import counted, listing, number
 
 MERTZ_MYERS, BRADFORD, FITTED = RULES
 _ASSUMED_LINK = 0.25
+"""The weaker of Bradford's two links, for a life table whose stages are not his four."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ def assume(
         cv = published.MORTALITY_CV if mortality_cv is None else mortality_cv
         rule = Rule.mertz_myers(cv)
     elif name == FITTED:
-        rule = Rule(*line.coefficients)
+        rule = Rule(line.intercept, line.slope)
     else:
         rule = Rule.corrected(error) if corrects_rule else Rule.bradford()
     if egg_variance is None:
@@ -127,8 +128,12 @@ def _points(variability: Source | Record | None) -> Source | None:
 
 
 def _rule_name(variance: str | None, cv: float | None, corrected: bool, fitted: bool) -> str:
-    implied = FITTED if fitted else BRADFORD if corrected else MERTZ_MYERS
-    name = variance or implied
+    if variance:
+        name = variance
+    elif fitted:
+        name = FITTED
+    else:
+        name = BRADFORD if corrected else MERTZ_MYERS
     if fitted and name != FITTED:
         raise InputError(f"--variability replaces the rule of --variance {name}. Drop one of them.")
     if corrected and name == MERTZ_MYERS:
@@ -146,6 +151,7 @@ def _rule_name(variance: str | None, cv: float | None, corrected: bool, fitted: 
 def _links(
     table: LifeTable, linked: bool, link: float | Sequence[float] | str | None
 ) -> tuple[np.ndarray, bool]:
+    """The correlation of each pair of neighbouring stages, and whether those had to be guessed."""
     joins = len(table.stages) - 1
     # One at a time, since a list of links may well repeat a value.
     parts = [
@@ -163,7 +169,9 @@ def _links(
         return np.resize(given or 0.0, joins), False
     if table.links is not None:
         return table.links, False
-    return np.resize(published.DEMERSAL_LINKS if joins == 3 else _ASSUMED_LINK, joins), joins > 0
+    if joins == len(published.DEMERSAL_LINKS):
+        return np.array(published.DEMERSAL_LINKS), True
+    return np.full(joins, _ASSUMED_LINK), joins > 0
 
 
 def _require_feasible(table: LifeTable, cycle: LifeCycle) -> None:

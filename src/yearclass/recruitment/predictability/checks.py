@@ -9,6 +9,8 @@ from yearclass.recruitment.predictability.tables import first_past
 from yearclass.result import CAUTION, NOTE, SERIOUS, Check
 from yearclass.words import counted, listing, number, p_value
 
+# Past these a life table is more likely in the wrong units than real: the CV of a mortality, the
+# sd of log recruitment, and the total mortality from egg to recruit.
 _MOST_CV, _MOST_SD, _MOST_DEATHS = 1.5, 2.5, 30.0
 _FALSE_ALARMS = 0.001
 
@@ -121,8 +123,9 @@ def _links(assumed: Assumptions) -> Check:
         return Check(
             "links",
             False,
-            "The correlations between neighbouring stages were borrowed from Bradford's guesses "
-            "for cod, and they raise the early stages' R² a good deal. State your own with --link.",
+            f"The correlations between neighbouring stages ({values}) were borrowed from "
+            "Bradford's guesses, and they raise the early stages' R² a good deal. State your own "
+            "with --link.",
             SERIOUS,
         )
     if not assumed.cycle.links.any() and np.any(assumed.table.links):
@@ -154,21 +157,21 @@ def _line_sensitivity(table: pd.DataFrame) -> Check:
     sound = moved.dropna(axis=1)
     change = np.abs(sound.to_numpy() - table[["r2"]].to_numpy()).max(initial=0)
     finding = f"At the 95% limits of the variance-mean line, R² moves by up to {change:.2f}"
+    variants = [table.r2.to_numpy(), *sound.to_numpy().T]
     changed = [
         threshold
         for threshold in published.THRESHOLDS
-        if len({first_past(r2.to_numpy(), threshold) for _, r2 in [*sound.items(), (0, table.r2)]})
-        > 1
+        if len({first_past(r2, threshold) for r2 in variants}) > 1
     ]
     faults = [f"the first stage to pass {listing(changed, 'or')} changes"] if changed else []
     if lost := moved.shape[1] - sound.shape[1]:
         faults.append(f"the model is infeasible at {lost} of the 4 limits")
     if not faults:
-        return Check("line_sensitivity", True, f"{finding}, and the first stage to pass stays.")
+        return Check("line_sensitivity", True, f"{finding}, and no verdict changes.")
     return Check(
         "line_sensitivity",
         False,
-        f"{finding}, and {listing(faults)}. Treat that verdict as a near thing.",
+        f"{finding}, and {listing(faults)}. Treat that verdict as uncertain.",
         SERIOUS if published.SET in changed else CAUTION,
     )
 

@@ -31,13 +31,13 @@ class Model:
     @cached_property
     def covariance(self) -> np.ndarray:
         """Of the k + 1 true log abundances, then the k total mortalities."""
-        loadings = np.concatenate(self._loadings, axis=-2)
+        loadings = np.concatenate([self._abundance, self._mortality], axis=-2)
         return loadings @ np.swapaxes(loadings, -1, -2)
 
     @property
     def sd_abundance(self) -> np.ndarray:
         """Of true log abundance. The last is that of log recruitment."""
-        return np.linalg.norm(self._loadings[0], axis=-1)
+        return np.linalg.norm(self._abundance, axis=-1)
 
     @property
     def survey_variance(self) -> float:
@@ -52,12 +52,12 @@ class Model:
     @property
     def r_abundance(self) -> np.ndarray:
         """Of each log index with true log recruitment; 0 for an index that does not vary."""
-        return self._with_recruitment(self._loadings[0], self.sd_index)
+        return self._with_recruitment(self._abundance, self.sd_index)
 
     @property
     def r_mortality(self) -> np.ndarray:
         """Of each stage's true total mortality with log recruitment."""
-        return self._with_recruitment(self._loadings[1], np.sqrt(self.variances))
+        return self._with_recruitment(self._mortality, np.sqrt(self.variances))
 
     @cached_property
     def independent_sd(self) -> np.ndarray:
@@ -81,7 +81,10 @@ class Model:
 
     @cached_property
     def _standard(self) -> np.ndarray:
-        """Loadings of each stage's mortality, scaled to unit variance."""
+        """Loadings of each stage's mortality, scaled to unit variance.
+
+        Each is rho times the one before, plus sqrt(1 - rho^2) times a deviate of its own.
+        """
         k = self.variances.shape[-1]
         rows = np.eye(k + 1)[1:]
         for i, rho in enumerate(self.links, 1):
@@ -98,26 +101,35 @@ class Model:
 
     @property
     def _before_last(self) -> tuple[np.ndarray, np.ndarray]:
+        """Var(ln N) on entering the last stage, and its covariance c with a standardised J."""
         entering = self._early[..., -1, :]
         return np.sum(entering**2, axis=-1), entering @ self._standard[-1]
 
     @cached_property
-    def _loadings(self) -> tuple[np.ndarray, np.ndarray]:
+    def _abundance(self) -> np.ndarray:
+        """Loadings of every log abundance. The last is ln R = (1 - A) ln N - J."""
         entering = self._early[..., -1:, :]
         own = self.independent_sd[..., None, None] * self._standard[-1]
         recruits = (1 - self.density_dependence) * entering - own
-        abundance = np.concatenate([self._early, recruits], axis=-2)
-        return abundance, -np.diff(abundance, axis=-2)
+        return np.concatenate([self._early, recruits], axis=-2)
+
+    @property
+    def _mortality(self) -> np.ndarray:
+        """Loadings of each stage's total mortality, which is the fall in log abundance."""
+        return -np.diff(self._abundance, axis=-2)
 
     def _with_recruitment(self, loadings: np.ndarray, sd: np.ndarray) -> np.ndarray:
-        covariance = np.sum(loadings * self._loadings[0][..., -1:, :], axis=-1)
+        covariance = np.sum(loadings * self._abundance[..., -1:, :], axis=-1)
         scale = sd * self.sd_abundance[..., -1:]
         r = np.clip(covariance / np.where(scale == 0, np.inf, scale), -1, 1)
         return np.where(np.abs(r) > 1 - 1e-14, np.sign(r), r) + 0.0
 
 
 def raw_recruitment(r: ArrayLike, sd_recruitment: float) -> np.ndarray:
-    """The correlation of a normal predictor with recruitment itself (Mertz & Myers eqs. 21-22)."""
+    """The correlation of a normal predictor with recruitment itself (Mertz & Myers eqs. 21-22).
+
+    r' = r s / sqrt(exp(s^2) - 1), where s is the sd of log recruitment.
+    """
     variance = sd_recruitment**2
     return np.asarray(r) * sd_recruitment * np.exp(-variance / 2) / np.sqrt(-np.expm1(-variance))
 
@@ -125,7 +137,8 @@ def raw_recruitment(r: ArrayLike, sd_recruitment: float) -> np.ndarray:
 def raw_both(r: ArrayLike, sd_recruitment: float, sd_index: ArrayLike) -> np.ndarray:
     """The correlation of an untransformed index with recruitment itself (their eq. 23).
 
-    It is written in negative exponents, which cannot overflow.
+    r'' = (exp(r s t) - 1) / sqrt((exp(s^2) - 1) (exp(t^2) - 1)), where t is the sd of the log
+    index. It is written in negative exponents, which cannot overflow.
     """
     own, other = sd_recruitment**2, np.square(sd_index)
     shared = np.asarray(r) * sd_recruitment * np.asarray(sd_index)

@@ -1,5 +1,8 @@
 """Bradford's two sensitivity analyses."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 import numpy as np
 
 from yearclass.recruitment.predictability.variances import LifeCycle
@@ -14,7 +17,7 @@ def to_line(cycle: LifeCycle, line: Line) -> dict[str, np.ndarray]:
 
     The slope turns the line about the mean of the points that it was fitted to.
     """
-    lift, turn = line.t * line.errors
+    lift, turn = line.t * line.intercept_error, line.t * line.slope_error
     tilt = turn * (cycle.log_mortality - line.centre)
     shifts = {
         "slope_low": -tilt,
@@ -25,14 +28,24 @@ def to_line(cycle: LifeCycle, line: Line) -> dict[str, np.ndarray]:
     return {name: cycle.model(shift).r_abundance ** 2 for name, shift in shifts.items()}
 
 
-def to_length(cycle: LifeCycle, stage: int) -> np.ndarray:
-    """A row for each of ``LENGTHS``: the days, the next stage's daily mortality, and the R^2 of
-    abundance at the end of ``stage`` and of the next. All but the days are NaN where infeasible.
-    """
-    rows = np.full((LENGTHS.size, 4), np.nan)
-    rows[:, 0] = LENGTHS * cycle.days[stage]
-    for row in rows:
-        if (changed := cycle.with_length(stage, row[0])) is not None:
-            row[1] = changed.mortality[stage + 1]
-            row[2:] = changed.model().r_abundance[stage + 1 : stage + 3] ** 2
-    return rows
+class Length(NamedTuple):
+    """One length of a stage. All but the days are NaN where it is infeasible."""
+
+    days: float
+    next_mortality: float = np.nan
+    """The daily mortality that keeps the total of the two stages as it was."""
+    r2: float = np.nan
+    """Of abundance at the end of the stage."""
+    r2_next: float = np.nan
+
+
+def to_length(cycle: LifeCycle, stage: int) -> Iterator[Length]:
+    """The R^2 at each of ``LENGTHS``."""
+    after = stage + 1
+    for days in LENGTHS * cycle.days[stage]:
+        changed = cycle.with_length(stage, days)
+        if changed is None:
+            yield Length(days)
+        else:
+            _spawned, *at_end = changed.model().r_abundance ** 2
+            yield Length(days, changed.mortality[after], at_end[stage], at_end[after])

@@ -64,6 +64,7 @@ class _LineDraws:
     scatter: bool
 
     def __call__(self, batch: Batch) -> np.ndarray:
+        # Normal draws over the root of a scaled chi-squared are draws of a multivariate t.
         rng, x, freedom = batch.rng, self.cycle.log_mortality, self.line.n - 2
         intercept, slope = self.line.root @ rng.standard_normal((2, batch.size))
         shift = intercept[:, None] + slope[:, None] * x

@@ -59,7 +59,7 @@ def _proxy(row: pd.Series, years: int) -> str:
 def methods(assumed: Assumptions, years: int, trials: int, seed: int) -> str:
     """What was done, for a paper."""
     cycle, species = assumed.cycle, assumed.table.species
-    source = f"his Table 1 for {species}" if species else "the life table given"
+    source = f"Bradford's Table 1 for {species}" if species else "the life table given"
     links = "Stages were independent."
     if cycle.links.any():
         links = (

@@ -152,8 +152,7 @@ def line_sensitivity(names: Sequence[str], cycle: LifeCycle, line: Line) -> pd.D
 
 def length_sensitivity(names: Sequence[str], cycle: LifeCycle, stage: int) -> pd.DataFrame:
     """R^2 against the length of one stage."""
-    columns = ["days", "next_mortality", "r2", "r2_next"]
-    table = pd.DataFrame(sensitivity.to_length(cycle, stage), columns=columns)
+    table = pd.DataFrame(sensitivity.to_length(cycle, stage))
     table.insert(0, "stage", names[stage])
     return table
 

@@ -14,7 +14,10 @@ _TWO_OVER_MT_SQUARED = 0.42
 
 
 def error_variance(sd: float, days: ArrayLike, samples: int = 2) -> np.ndarray:
-    """Of a daily mortality estimated from evenly spaced log abundances (their eqs. 3 and 4)."""
+    """Of a daily mortality estimated from evenly spaced log abundances (their eqs. 3 and 4).
+
+    It is the variance of a regression slope, 12 (n - 1) sd^2 / (n (n + 1) days^2), for n samples.
+    """
     return 12 * (samples - 1) / (samples * (samples + 1)) * sd**2 / np.square(days)
 
 
@@ -74,7 +77,8 @@ class LifeCycle:
         """One of Bradford's species, with his variance of egg production."""
         table = published.SPECIES[species]
         mortality, days = np.array(table.mortality), np.array(table.days, dtype=float)
-        unknown, links = np.full(days.size, np.nan), np.array(table.links) * linked
+        unknown = np.full(days.size, np.nan)
+        links = np.array(table.links) if linked else np.zeros(len(table.links))
         return cls(mortality, days, unknown, rule, links, table.egg_variance, density_dependence)
 
     @property

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from yearclass.findings import ALPHA
 from yearclass.recruitment.variability import tables
 from yearclass.recruitment.variability.data import Estimates
 from yearclass.recruitment.variability.model import Line
@@ -76,19 +77,19 @@ def _alike(name: str, noun: str, p: float | None, p_of_means: float | None) -> C
             f"One line is assumed for all. Add rows, or merge {noun}s.",
             NOTE,
         )
-    if p >= 0.05:
+    if p >= ALPHA:
         return Check(name, True, f"No difference between {noun}s is evident ({p_value(p)}).")
     return Check(
         name,
         False,
         f"The {noun}s do not share one line ({p_value(p)}), so the overall fit misstates the "
         f"variance of some. Fit one alone with --where {noun}=NAME.",
-        SERIOUS if p_of_means is None or p_of_means < 0.05 else CAUTION,
+        SERIOUS if p_of_means is None or p_of_means < ALPHA else CAUTION,
     )
 
 
 def _years(p: float) -> Check:
-    if p >= 0.05:
+    if p >= ALPHA:
         return Check("years", True, f"Variance does not follow a study's length ({p_value(p)}).")
     return Check(
         "years",
@@ -102,9 +103,9 @@ def _years(p: float) -> Check:
 def _repeats(line: Line, means: pd.Series) -> Check:
     finding = (
         f"With one mean for each of {means.n} species and stages, the slope is "
-        f"{number(means.slope)}, against {number(line.coefficients[1])} from all rows"
+        f"{number(means.slope)}, against {number(line.slope)} from all rows"
     )
-    if abs(means.slope - line.coefficients[1]) <= line.t * line.errors[1]:
+    if abs(means.slope - line.slope) <= line.t * line.slope_error:
         return Check("repeated_species", True, f"{finding}.")
     return Check(
         "repeated_species",

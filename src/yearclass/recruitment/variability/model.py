@@ -52,7 +52,8 @@ class Line:
     """ln variance = intercept + slope ln mean."""
 
     n: int
-    coefficients: np.ndarray
+    intercept: float
+    slope: float
     root: np.ndarray
     """``root @ root.T`` is the covariance of the intercept and the slope."""
     residual_sd: float
@@ -62,30 +63,31 @@ class Line:
     """The weighted mean of ln mean, about which a change of slope turns the line."""
 
     @property
-    def errors(self) -> np.ndarray:
-        """The standard errors of the intercept and the slope."""
-        return np.linalg.norm(self.root, axis=1)
+    def intercept_error(self) -> float:
+        """The standard error of the intercept."""
+        return float(self.at(np.zeros(()))[1])
+
+    @property
+    def slope_error(self) -> float:
+        """The standard error of the slope."""
+        _, of_slope = self.root
+        return float(np.linalg.norm(of_slope))
 
     @property
     def t(self) -> float:
         """The standard errors in half of a 95% interval."""
         return float(stdtrit(self.n - 2, 0.975))
 
-    @property
-    def p(self) -> float:
-        """The p-value for a slope of zero."""
-        return float(fdtrc(1, self.n - 2, (self.n - 2) * self.r2 / max(1 - self.r2, 1e-300)))
-
     def p_for_slope(self, slope: float) -> float:
         """The p-value for a stated slope; NaN if the points leave no scatter to judge it by."""
-        if self.errors[1] < 1e-9:
+        if self.slope_error < 1e-9:
             return np.nan
-        return float(2 * stdtr(self.n - 2, -abs(self.coefficients[1] - slope) / self.errors[1]))
+        return float(2 * stdtr(self.n - 2, -abs(self.slope - slope) / self.slope_error))
 
     def at(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The line at each ln mean, and its standard error there."""
         design = np.stack([np.ones_like(x), x], axis=-1)
-        return design @ self.coefficients, np.linalg.norm(design @ self.root, axis=-1)
+        return self.intercept + self.slope * x, np.linalg.norm(design @ self.root, axis=-1)
 
 
 def fit_line(points: Points) -> Line:
@@ -96,9 +98,11 @@ def fit_line(points: Points) -> Line:
     slope = weights @ ((x - centre) * (y - level)) / spread
     rss, whole = weights @ (y - level - slope * (x - centre)) ** 2, weights @ (y - level) ** 2
     sd = float(np.sqrt(rss / (n - 2)))
+    # The line's level at the centre and its slope are independent, with variances sd^2 / n and
+    # sd^2 / spread. The intercept is level - slope x centre.
     root = sd * np.array([[1, -centre], [0, 1]]) / np.sqrt([n, spread])
     r2 = float(max(1 - rss / whole, 0)) if whole > 0 else 0.0
-    return Line(n, np.array([level - slope * centre, slope]), root, sd, r2, centre)
+    return Line(n, float(level - slope * centre), float(slope), root, sd, r2, centre)
 
 
 @dataclass(frozen=True)
@@ -140,6 +144,7 @@ def _extra(points: Points, reduced: list[np.ndarray], full: list[np.ndarray]) ->
     df1, df2 = more - fewer, points.years.size - more
     if df1 < 1 or df2 < 1 or after < 1e-18:
         return None
+    # F = (extra sum of squares / df1) / (residual sum of squares / df2)
     f = max(before - after, 0) / df1 / (after / df2)
     return Test(f, df1, df2, float(fdtrc(df1, df2, f)))
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from yearclass.findings import ALPHA
 from yearclass.recruitment import published
 from yearclass.recruitment.variability import tables
 from yearclass.recruitment.variability.data import Estimates
@@ -12,7 +13,7 @@ from yearclass.words import number, p_value
 
 def summary(line: Line, found: dict[str, pd.DataFrame], shipped: bool) -> str:
     """The line in full, what it gives for the CV, and whether the stages share it."""
-    intercept, slope = line.coefficients
+    intercept, slope = line.intercept, line.slope
     low, high = (
         f"{number(np.sqrt(end.variance) / end.mortality, 2)} at a mortality of "
         f"{number(end.mortality, 2)} a day"
@@ -41,7 +42,7 @@ def summary(line: Line, found: dict[str, pd.DataFrame], shipped: bool) -> str:
 
 
 def _differs(p: float) -> str:
-    return f"{'differs' if p < 0.05 else 'does not clearly differ'} ({p_value(p)})"
+    return f"{'differs' if p < ALPHA else 'does not clearly differ'} ({p_value(p)})"
 
 
 def methods(estimates: Estimates) -> str:

@@ -48,27 +48,29 @@ def tables(estimates: Estimates, line: Line) -> dict[str, pd.DataFrame]:
 
 
 def _parameters(line: Line) -> pd.DataFrame:
+    estimates = np.array([line.intercept, line.slope])
+    errors = np.array([line.intercept_error, line.slope_error])
     return pd.DataFrame(
         {
             "term": ["intercept", "slope"],
-            "estimate": line.coefficients,
-            "low": line.coefficients - line.t * line.errors,
-            "high": line.coefficients + line.t * line.errors,
-            "se": line.errors,
+            "estimate": estimates,
+            "low": estimates - line.t * errors,
+            "high": estimates + line.t * errors,
+            "se": errors,
         }
     )
 
 
 def _fit(data: str, stage: str, line: Line) -> dict[str, object]:
-    (intercept, slope), reach = line.coefficients, line.t * line.errors[1]
+    reach = line.t * line.slope_error
     return {
         "data": data,
         "stage": stage,
         "n": line.n,
-        "intercept": intercept,
-        "slope": slope,
-        "slope_low": slope - reach,
-        "slope_high": slope + reach,
+        "intercept": line.intercept,
+        "slope": line.slope,
+        "slope_low": line.slope - reach,
+        "slope_high": line.slope + reach,
         "r2": line.r2,
         "residual_sd": line.residual_sd,
     }
@@ -91,7 +93,8 @@ def _compared(data: str, name: str, points: Points, groups: np.ndarray) -> list[
 
 
 def _points(estimates: Estimates, line: Line) -> pd.DataFrame:
-    points, fitted = estimates.points, line.at(estimates.points.x)[0]
+    points = estimates.points
+    fitted, _ = line.at(points.x)
     return pd.DataFrame(
         {
             **estimates.labels,
