@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import yearclass
+from support import serious
 from yearclass import InputError
 from yearclass.declare.catalogue import analyses
 from yearclass.declare.wording import for_python
@@ -33,6 +34,7 @@ def test_an_error_names_the_argument_in_python_and_the_flag_in_a_shell(cli):
 @pytest.mark.parametrize(
     ("shell", "python"),
     [
+        ("Add --parameter k=....", 'Add parameter="k=...".'),
         ("Add the year, or pass --fill linear.", 'Add the year, or pass fill="linear".'),
         ("Choose one, as in --where area=North.", 'Choose one, as in where="area=North".'),
         ('Pass --survey "IBTS Q1", or --lag 1.', 'Pass survey="IBTS Q1", or lag=1.'),
@@ -88,6 +90,19 @@ def test_full_adds_the_summary_to_the_brief_answer(demo_files, cli):
     assert brief.splitlines()[0] == full.splitlines()[0]
     assert "correlations\n" in full
     assert "correlations\n" not in brief
+
+
+def test_the_summary_alone_has_the_serious_warnings_which_are_shown_once(demo_files, cli):
+    table = pd.read_csv(SERIES, comment="#").dropna()
+    table.assign(copy=2 * table.recruits).to_csv("copied.csv", index=False)
+    result = yearclass.forecast("copied.csv", year_class=2022, label={"copy": "Twin"})
+    warned = [message.replace("copy", "Twin", 1) for message in serious(result).values()]
+    opening = next(message for message in warned if "Twin" in message)[:40]
+    assert result.headline in result.summary
+    assert result.summary.count(opening) == 1
+    assert result.save("out").read_text("utf-8").count(opening) == 1
+    full = cli("forecast", "copied.csv", "--year-class", 2022, "--label", "copy=Twin", "--full")
+    assert (full.out + full.err).count(opening) == 1
 
 
 def test_power_takes_the_result_of_its_analysis_fresh_or_loaded(demo_files):

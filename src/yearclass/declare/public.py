@@ -14,7 +14,7 @@ from yearclass.declare.command import IN_MEMORY, arguments_of, command_line
 from yearclass.declare.model import Analysis, Option
 from yearclass.declare.wording import for_python
 from yearclass.errors import InputError, YearclassError
-from yearclass.result import Record
+from yearclass.result import SERIOUS, Record
 from yearclass.words import relabel
 
 P = ParamSpec("P")
@@ -86,17 +86,23 @@ def _recorded(analysis: Analysis, arguments: Mapping[str, Any], result: R) -> R:
     if "label" in chosen:
         named = options.named_values("--label", chosen["label"])
         settings["label"] = {name: str(text) for name, text in named.items() if name}
-    summary = result.summary
-    if not result.parts and not summary.startswith(result.headline):
-        summary = f"{result.headline}\n{summary}"  # A script may print the summary alone.
     return replace(
         result,
         headline=relabel(result.headline, settings.get("label")),
-        summary=relabel(summary, settings.get("label")),
+        summary=relabel(_whole_summary(result), settings.get("label")),
         settings=settings,
         command=command_line(analysis, chosen),
         _arguments=chosen,
     )
+
+
+def _whole_summary(result: Record) -> str:
+    """The summary with the headline and serious warnings, since a script may print it alone."""
+    if result.parts:
+        return result.summary
+    before, _, after = result.summary.rpartition(result.headline)
+    unsaid = [c.message for c in result._failed(SERIOUS) if c.message not in result.summary]
+    return "\n".join(filter(None, [before + result.headline, *unsaid, after.strip()]))
 
 
 def _is_chosen(option: Option, value: Any) -> bool:

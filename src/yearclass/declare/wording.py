@@ -7,7 +7,7 @@ from yearclass.declare.catalogue import analyses
 from yearclass.declare.model import Option
 
 _QUOTED = r"""(?<!\w)(?:'[^'\n]*'|"[^"\n]*")"""
-_WORD = r"""[^\s'"()]*(?:[^\s'"().,;:]|\.\.\.)"""
+_WORD = r"""[^\s'"()]*(?:[^\s'"().,;:]|(?<!\.)\.\.\.)"""
 _PIECE = re.compile(
     rf"{_QUOTED}|`[^`]*`|yearclass [a-z]+ \S+(?: --[a-z-]+(?: [^\s-]\S*)?)+"  # These stay.
     rf"|(?P<cue>\b(?i:add|give|in|pass|try|use|with) )?(?<![\w-])--(?P<flag>[a-z]+(?:-[a-z]+)*)"

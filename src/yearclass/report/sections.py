@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import PureWindowsPath
 
 from yearclass import findings
-from yearclass.report import tables
+from yearclass.report import tables, text
 from yearclass.report.layout import ANSWER, DATA, DIAGNOSTICS, RESULTS, Chart, Layout
 from yearclass.result import SERIOUS, Check, Record, Severity
 from yearclass.words import counted, listing, relabel
@@ -63,9 +63,9 @@ class Section:
     numbering: str = ""
     """What the numbers of its figures begin with: ``2.`` for a study's second analysis."""
 
-    def worded(self, text: str) -> str:
-        """``text`` with the user's labels."""
-        return relabel(text, self.record._labels)
+    def worded(self, prose: str) -> str:
+        """``prose`` with the user's labels."""
+        return relabel(prose, self.record._labels)
 
     @property
     def anchor(self) -> str:
@@ -100,11 +100,11 @@ class Section:
 
     @property
     def account(self) -> list[str]:
-        """The paragraphs of the summary, less what the headline and a study's list have said."""
+        """The paragraphs of the summary, less what the first screen has said."""
         record = self.record
         said = tuple(f"{name}: " for name in record.parts)
         lines = [line for line in record.summary.split("\n") if not line.startswith(said)]
-        return list(filter(None, (line.removeprefix(record.headline).strip() for line in lines)))
+        return text.account(record, lines)
 
     @property
     def headline(self) -> str:

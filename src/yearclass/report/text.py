@@ -87,11 +87,20 @@ def brief(record: Record, reword: Reword, after_the_tally: str = "") -> str:
     return "\n\n".join(filter(None, [answer(record), warnings(record, reword), closing]))
 
 
+def account(record: Record, paragraphs: Sequence[str]) -> list[str]:
+    """Paragraphs of the summary, less the headline and serious warnings, which stand apart."""
+    rest = "\n".join(paragraphs)
+    warned = [relabel(check.message, record._labels) for check in record._failed(SERIOUS)]
+    for said in (record.headline, *warned):
+        rest = rest.replace(said, "", 1)
+    return [line.strip() for line in rest.split("\n") if line.strip()]
+
+
 def full_answer(record: Record, layout: Layout, reword: Reword = str) -> str:
     """The headline, every finding, the summary, and the key tables of the method that answers."""
     labels = record._labels
-    account = record.summary.removeprefix(record.headline).strip()
-    blocks = [wrap(record.headline), _findings(record, _MOST_ROWS), wrap(reword(account))]
+    longer = "\n".join(account(record, record.summary.split("\n")))
+    blocks = [wrap(record.headline), _findings(record, _MOST_ROWS), wrap(reword(longer))]
     places = layout.places(record)
     for name in layout.key_tables:
         of_the_answer = places.get(name, RESULTS) in (RESULTS, DIAGNOSTICS, DATA)

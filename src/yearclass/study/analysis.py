@@ -18,7 +18,7 @@ from yearclass.study import comparison, schema
 from yearclass.study.declaration import ANALYSIS
 from yearclass.study.figures import LAYOUT
 from yearclass.study.file import Step, read_study
-from yearclass.words import listing
+from yearclass.words import listing, relabel
 
 
 @public(ANALYSIS)
@@ -54,9 +54,7 @@ def run_study(
     return Result(
         analysis="study",
         headline=_headline(parts, errors),
-        summary="\n".join(
-            filter(None, [*(f"{n}: {p.headline}" for n, p in parts.items()), compared.sentence])
-        ),
+        summary="\n".join([*map(_line, parts.keys(), parts.values()), compared.sentence]).strip(),
         methods="Each line is the headline of one analysis, whose own section gives its checks, "
         f"methods and settings. {compared.methods}".strip(),
         settings={
@@ -84,6 +82,11 @@ def _run(step: Step, runner: Runner, labels: Mapping[str, str]) -> Result:
         arguments["executor"] = runner.executor
     arguments["label"] = {**labels, **options.named_values("label", arguments.get("label"))}
     return analysis.load()(**arguments)
+
+
+def _line(name: str, part: Result) -> str:
+    warned = (relabel(check.message, part._labels) for check in part._failed(SERIOUS))
+    return " ".join([f"{name}:", part.headline, *warned])
 
 
 def _headline(parts: Mapping[str, Result], errors: Mapping[str, str]) -> str:
