@@ -206,12 +206,12 @@ def test_the_keyboard_alone_goes_from_the_demo_to_a_download(page):
     unnamed = "all => all.filter(one => !one.labels.length && !one.ariaLabel).length"
     assert not page.locator("form :is(select, input:not([type=hidden]))").evaluate_all(unnamed)
     tab_to(page, "#ask-index")
-    page.keyboard.type("larvae\n")
-    expect(headline(page)).to_contain_text("arvae")
+    page.keyboard.type("Coastal\n")
+    expect(headline(page)).to_contain_text("Coastal")
     tab_to(page, "#download-all")
     with page.expect_download() as download:
         page.keyboard.press("Enter")
-    assert b"--index larvae" in zipfile.ZipFile(download.value.path()).read("command.txt")
+    assert b"--index Coastal" in zipfile.ZipFile(download.value.path()).read("command.txt")
 
 
 def status(server, method, path, body=None, **headers):

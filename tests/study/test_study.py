@@ -8,6 +8,7 @@ import pytest
 import yearclass
 from support import refused
 from yearclass import run_study
+from yearclass.study.file import read_study
 
 STAGES = '[stages]\ndata = "simulated_year_classes.csv"\n'
 
@@ -112,13 +113,30 @@ def test_the_demo_shows_the_truth_and_never_replaces_an_edited_study(cli, tmp_pa
     )
     truth = outcome.json["tables"]["truth"]
     assert len(truth) == 12
-    assert all(abs(row["estimate"] - row["true"]) < row["high"] - row["low"] for row in truth)
+    stock = outcome.json["tables"]["haddock_truth"]
+    assert len(stock) == 10
+    for row in [*truth, *stock]:
+        assert abs(row["estimate"] - row["true"]) < row["high"] - row["low"], row
+    assert all("haddock" in name for name in list(outcome.json["parts"])[:6])
     saved = yearclass.load("yearclass-demo/report")
     assert json.loads(saved.to_json()) == outcome.json
 
     (tmp_path / "yearclass-demo" / "study.toml").write_text("mine")
     assert cli("demo").status == 2
     assert (tmp_path / "yearclass-demo" / "study.toml").read_text() == "mine"
+
+
+def test_analyses_keep_the_order_in_which_they_are_written(tmp_path):
+    (tmp_path / "study.toml").write_text(
+        'format = 1\n[[predictability]]\nspecies = "cod"\n[reproduce]\n'
+        '[[predictability]]\nspecies = "plaice"\n[predictability.label]\negg = "roe"\n'
+    )
+    steps = read_study(tmp_path / "study.toml").steps
+    assert [(step.name, step.options.get("species")) for step in steps] == [
+        ("predictability", "cod"),
+        ("reproduce", None),
+        ("predictability-2", "plaice"),
+    ]
 
 
 def test_choices_ranges_and_missing_input_are_found_before_any_work(tmp_path):

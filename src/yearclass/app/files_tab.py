@@ -5,8 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib import import_module
 from itertools import count
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from htmltools import TagChild
@@ -35,12 +33,10 @@ async def in_reader(function: str, *given: Any) -> Any:
     )
 
 
-def _demo_files(folder: Path) -> dict[str, bytes]:
-    from yearclass.study.demo import write_demo
+def _demo_files() -> dict[str, bytes]:
+    from yearclass.study import haddock_files
 
-    with TemporaryDirectory(dir=folder) as written:
-        write_demo(Path(written))
-        return {path.name: path.read_bytes() for path in sorted(Path(written).glob("simulated_*"))}
+    return haddock_files.inputs()
 
 
 def server(
@@ -79,7 +75,7 @@ def server(
     @reactive.effect
     @reactive.event(input.demo)
     async def _demo() -> None:
-        files = await asyncio.wrap_future(READER.submit(_demo_files, uploads.folder))
+        files = await asyncio.wrap_future(READER.submit(_demo_files))
         try:
             for name, content in files.items():
                 uploads.add(name, content)

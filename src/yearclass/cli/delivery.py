@@ -36,6 +36,7 @@ def deliver(
     full: bool,
     quiet: bool,
     out: Path | None = None,
+    brief: Callable[[Result], str] | None = None,
     **arguments: Any,
 ) -> None:
     """Call the function that ``load`` imports. A study that is incomplete exits with status 1."""
@@ -47,8 +48,10 @@ def deliver(
     result = load()(**arguments)
     if json:
         print(result.to_json(), flush=True)
+    elif full:
+        print(text.full_answer(result, result._layout), flush=True)
     else:
-        print(text.full_answer(result, result._layout) if full else text.answer(result), flush=True)
+        print((brief or text.answer)(result), flush=True)
     if warnings := (text.full_warnings if full else text.warnings)(result):
         print(f"\n{warnings}", file=sys.stderr, flush=True)
     if not (json or full):

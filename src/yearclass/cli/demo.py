@@ -22,8 +22,10 @@ OPTIONS = (*OF_A_RUN, *DELIVERY)
 
 def run(directory: Path, out: Path | None = None, **arguments: Any) -> None:
     """Write the demo's files, and deliver its study."""
+    demo = import_module("yearclass.study.demo")
     deliver(
-        lambda: import_module("yearclass.study.demo").run_demo,
+        lambda: demo.run_demo,
+        brief=demo.brief_answer,
         directory=directory,
         out=out or directory / "report",
         **arguments,

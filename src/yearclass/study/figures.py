@@ -54,8 +54,9 @@ LAYOUT = Layout(
         "stage_comparison": "Observed correlations with their 95% intervals, the life table's "
         "expectation for each index's stage, and every stage whose expectation is in the interval.",
         "expected": "The life table's correlation of each stage with recruitment.",
-        "truth": "The simulated stock's true values beside the estimates and their intervals.",
+        "haddock_truth": "The simulated haddock's true values beside the estimates and intervals.",
+        "truth": "The true values of the other simulated files beside the estimates and intervals.",
     },
-    key_tables=("truth",),
+    key_tables=("haddock_truth", "truth"),
     charts=_charts,
 )

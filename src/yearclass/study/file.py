@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import tomllib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,6 +19,7 @@ from yearclass.words import counted, suggestion
 
 FORMAT = 1
 _MOST_SHOWN = 30
+_HEADING = re.compile(r"^[ \t]*\[\[? *([\w.]+) *\]", re.M)
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,9 @@ def read_study(source: str | os.PathLike[str]) -> Study:
         raise InputError("A study is a file. Give the path of one, such as study.toml.")
     path = Path(source).expanduser()
     raw = _bytes(path)
-    document = _parse(path, raw)
-    sections = list(_sections(document))
+    text = decode(path.name, raw)[0]
+    document = _parse(path, text)
+    sections = _in_written_order(list(_sections(document)), text)
     faults = schema.own_faults(document)
     if len(sections) > limits.STUDY_ANALYSES:
         raise InputError(
@@ -92,8 +95,7 @@ def _bytes(path: Path) -> bytes:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from None
 
 
-def _parse(path: Path, raw: bytes) -> dict[str, Any]:
-    text = decode(path.name, raw)[0]
+def _parse(path: Path, text: str) -> dict[str, Any]:
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -118,6 +120,16 @@ def _sections(document: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
             kinds = {f"{key}.{of}": item for of, item in value.items()}
         for kind, item in kinds.items():
             yield from ((kind, one) for one in (item if isinstance(item, list) else [item]))
+
+
+def _in_written_order(sections: list[tuple[str, Any]], text: str) -> list[tuple[str, Any]]:
+    """TOML gathers the sections of one kind, so their order comes from the headings."""
+    kinds = [kind for kind, _ in sections]
+    written = [heading for heading in _HEADING.findall(text) if heading in kinds]
+    if Counter(written) != Counter(kinds):  # Some are written without a plain heading.
+        return sections
+    of_kind = {kind: iter([one for k, one in sections if k == kind]) for kind in set(kinds)}
+    return [(kind, next(of_kind[kind])) for kind in written]
 
 
 def _step(kind: str, section: Any, default: str, base: Path) -> tuple[Step | None, list[str]]:

@@ -1,6 +1,7 @@
-"""The demo's inputs: a simulated stock whose true values are known.
+"""The demo's small examples of other kinds of data than the haddock's.
 
-Each survey is simulated from the textbook form of its model, apart from the code that fits it.
+Scripts read these files, so their contents must stay. Each is simulated from the textbook form of
+its model, apart from the others and from the code that fits it.
 """
 
 import numpy as np
