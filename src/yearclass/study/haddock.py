@@ -64,8 +64,10 @@ def population() -> Population:
     months = np.arange(1, 13)
     seasons = _USUAL_TEMPERATURE - 3 * np.cos(2 * np.pi * (months - 2) / 12)
     shape = YEARS.size, months.size
-    temperature = seasons + 0.8 * _red_noise("temperature", np.prod(shape), 0.75).reshape(shape)
-    wind = 8 + 1.2 * _red_noise("wind", np.prod(shape), 0.2).reshape(shape)
+    temperature = seasons + 0.8 * _red_noise("temperature", YEARS.size * months.size, 0.75).reshape(
+        shape
+    )
+    wind = 8 + 1.2 * _red_noise("wind", YEARS.size * months.size, 0.2).reshape(shape)
     sandeel = _USUAL_SANDEEL * np.exp(0.4 * _red_noise("sandeel", YEARS.size, 0.5))
     length = _lengths(sandeel, temperature.mean(axis=1))
     spring = (temperature - seasons)[:, np.isin(months, SPRING)].mean(axis=1)
