@@ -48,6 +48,8 @@ def test_questions_follow_the_files(demo_files):
     assert "run" not in questions([])
     assert not fitting(alone)
     assert fitting(alone, surveys)["forecast"] == {"data": [alone.key], "tuning": [surveys.key]}
+    with_ssb = entry(demo_files / "simulated_haddock_recruits.csv")
+    assert fitting(with_ssb, surveys)["forecast"]["tuning"] == [surveys.key]
     sizes, covariates = (
         entry(demo_files / f"simulated_{name}.csv") for name in ("length_at_age", "covariates")
     )

@@ -78,7 +78,8 @@ def _fitting(analysis: Analysis, entries: Sequence[Entry]) -> Iterator[Question]
         words = _suggested(entry, command) if entry.kind != COVARIATES else None
         if words is not None:
             switches = {o.name: ["on"] for o in analysis.options if _is_on(o, words)}
-            beside = {} if second else _beside(analysis, "covariates", entries)
+            paired = entry.kind == kind or not second
+            beside = _beside(analysis, second or "covariates", entries) if paired else {}
             if beside or analysis.command not in _NEED_COVARIATES:
                 yield Question(analysis, {main: [entry.key], **switches, **beside}, True)
         elif kind and entry.kind == kind and (beside := _beside(analysis, second, entries)):
