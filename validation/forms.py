@@ -115,7 +115,8 @@ def workbook(kind, sheets):
             sheet = book.add_sheet(title)
             for i, row in enumerate(rows):
                 for j, cell in enumerate(row):
-                    sheet.write(i, j, cell, *[dated] * isinstance(cell, datetime.date))
+                    style = dated if isinstance(cell, datetime.date) else xlwt.Style.default_style
+                    sheet.write(i, j, cell, style)
         book.save(stream)
     else:
         with zipfile.ZipFile(stream, "w") as archive:
@@ -130,8 +131,8 @@ def ods_content(sheets):
 
     def cell(value):
         if isinstance(value, str):
-            kind, inner = 'office:value-type="string"', f"<text:p>{escape(value)}</text:p>"
-            return f"<table:table-cell {kind * bool(value)}>{inner}</table:table-cell>"
+            kind = 'office:value-type="string"' if value else ""
+            return f"<table:table-cell {kind}><text:p>{escape(value)}</text:p></table:table-cell>"
         kind, key = ("date", "date-value") if hasattr(value, "year") else ("float", "value")
         return f'<table:table-cell office:value-type="{kind}" office:{key}="{value}"/>'
 

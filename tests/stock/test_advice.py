@@ -1,9 +1,13 @@
 """Whatever the program tells a user to type must run."""
 
+import ast
 import re
 from pathlib import Path
 
 import pytest
+import typer
+
+from yearclass.cli.main import app
 
 CASES = sorted((Path(__file__).parents[1] / "cases").glob("*.*"))
 FLAG = re.compile(r"--(?:where|column|missing|sheet|effect) (?:\"[^\"]*\"|'[^']*'|\S*[^\s.,;])")
@@ -95,3 +99,29 @@ def test_every_flag_that_a_warning_offers_settles_it(shell, line, check, flag):
     flag = flag or FLAG.findall(message)[0]
     assert flag.split()[0] in message
     assert warning(shell(f"{line} {flag}").json) == ""
+
+
+def flags_of(command):
+    own = {flag for option in command.params for flag in (*option.opts, *option.secondary_opts)}
+    return own.union(*map(flags_of, getattr(command, "commands", {}).values()))
+
+
+def texts_in(node):
+    """Every string of some code, other than docstrings."""
+    if isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield node.value
+    elif not (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
+        for child in ast.iter_child_nodes(node):
+            yield from texts_in(child)
+
+
+def test_every_flag_that_a_message_names_exists(root):
+    named = {
+        flag: path.name
+        for path in (root / "src" / "yearclass").rglob("*.py")
+        for text in texts_in(ast.parse(path.read_text(encoding="utf-8")))
+        for flag in re.findall(r"(?<![\w(-])--[a-z]+(?:-[a-z]+)*(?![\w:-])", text)
+    }
+    real = flags_of(typer.main.get_command(app)) | {"--help"}
+    assert {"--missing", "--recruit-age", "--cube-root"} <= named.keys()
+    assert {flag: file for flag, file in named.items() if flag not in real} == {}

@@ -7,11 +7,12 @@ import numpy as np
 from yearclass.errors import InputError
 from yearclass.inspection.read import numbers
 from yearclass.io import names
+from yearclass.io.dates import stamped_months
 from yearclass.io.table import Table
-from yearclass.stock.calendar import is_year_month
 from yearclass.words import listing, number
 
 _AMOUNTS = ("abundance", "length", "weight", "n", "cv", "se", "variance", "timing", "days")
+_NUMERIC = (*names.KEYS, *_AMOUNTS, "mortality", "recruits")
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,7 @@ def parts_of(table: Table, problems: list[str]) -> dict[str, str]:
 def summary(table: Table, name: str, parts: dict[str, str], problems: list[str]) -> ColumnSummary:
     """Read a column. If it cannot be read, the reason is added to the ``problems``."""
     part = next((role for role, column in parts.items() if column == name), None)
-    numeric = name in table.numeric_columns() or part in (
-        *names.KEYS,
-        *_AMOUNTS,
-        "mortality",
-        "recruits",
-    )
+    numeric = name in table.numeric_columns() or part in _NUMERIC
     try:
         if part == "date" and (dates := _dates(table, name)) is not None:
             known = np.sort(dates[~np.isnat(dates)])
@@ -85,4 +81,5 @@ def _is_coded(table: Table, name: str, part: str | None) -> bool:
 
 def _dates(table: Table, name: str) -> np.ndarray | None:
     """None for months such as 1994-01, which a table of covariates may have."""
-    return None if is_year_month(table.text(name)) else table.dates(name)
+    stamped = stamped_months(list(set(table.text(name)))) is not None
+    return None if stamped else table.dates(name)

@@ -73,16 +73,18 @@ def inspect(
             shown.require_unique(
                 [time, *(parts[r] for r in ("age", "survey", "date") if r in parts)]
             )
+    if additions:
+        advice = _of_covariates(additions[0])
+    else:
+        advice = _advice(table, found, commands, problems, aged)
     return Inspection(
-        replace(shown.reading(), columns={name: part for part, name in parts.items()}),
-        columns,
-        list(dict.fromkeys(problems)),
-        commands,
-        next(iter(found), None),
-        surveys,
-        _of_covariates(additions[0])
-        if additions
-        else _advice(table, found, commands, problems, aged),
+        input=replace(shown.reading(), columns={name: part for part, name in parts.items()}),
+        columns=columns,
+        problems=list(dict.fromkeys(problems)),
+        commands=commands,
+        kind=next(iter(found), None),
+        fleets=surveys,
+        advice=advice,
     )
 
 

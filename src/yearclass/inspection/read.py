@@ -83,11 +83,10 @@ def _tidy(table: Table, kind: str) -> tuple[pd.DataFrame, Table, list[str]]:
     if kind == kinds.ABUNDANCE:
         rows = read_abundance(table)
         # The tidy table drops the column, of area or sex, that would tell repeated rows apart.
-        rows.table.require_unique(rows.keys, ~np.isnan(rows.value + rows.stated_age))
+        rows.table.require_unique(rows.keys, ~np.isnan(rows.value + rows.stated_age + rows.year))
         return rows.frame(), rows.table, [doubt.message for doubt in rows.doubts]
     if kind == kinds.SIZES:
-        unnamed = not any(kinds.plays(table, role) for role in ("length", "weight"))
-        sizes = read_sizes(table, cube_root=unnamed and kinds.holds_weights(table))
+        sizes = read_sizes(table, cube_root=kinds.holds_weights(table))
         return sizes.frame(), sizes.table, [doubt.message for doubt in sizes.doubts]
     if kind == kinds.RECRUITS:
         recruits = read_recruits(table)
@@ -113,9 +112,8 @@ def _columns(table: Table) -> pd.DataFrame:
 
 def numbers(table: Table, name: str) -> np.ndarray:
     """A column as an analysis would read it: only a covariate or a log can be negative."""
-    if table.kind != "table" or any(
-        kinds.plays(table, r) for r in ("year_class", "recruits", "age")
-    ):
+    of_fish = any(kinds.plays(table, role) for role in ("year_class", "recruits", "age"))
+    if of_fish or table.kind != "table":
         with suppress(InputError):
             return table.numbers(name)
     return table.numbers(name, signed=True)

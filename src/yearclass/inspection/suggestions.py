@@ -23,6 +23,7 @@ from yearclass.stock import kinds, uncertainty
 from yearclass.stock.abundance import read_abundance
 from yearclass.stock.choice import Choice
 from yearclass.stock.covariates import Covariates
+from yearclass.stock.effects import RESERVED
 from yearclass.stock.series import read_series
 from yearclass.stock.surveyed import surveyed
 from yearclass.survival import request as survival
@@ -105,8 +106,7 @@ def _candidates(table: Table, found: list[str]) -> Iterator[Candidate]:
         yield Candidate("stages", _stages, essential=False)
         yield Candidate("forecast", _forecast, essential=False)
     if kinds.SIZES in found:
-        unnamed = not any(kinds.plays(table, role) for role in ("length", "weight"))
-        weights = unnamed and kinds.holds_weights(table)
+        weights = kinds.holds_weights(table)
         yield Candidate("growth", partial(_growth, weights), ("--cube-root",) if weights else ())
         yield Candidate("sizes", _sizes, essential=False)
     if kinds.RECRUITS in found:
@@ -116,17 +116,13 @@ def _candidates(table: Table, found: list[str]) -> Iterator[Candidate]:
             yield Candidate("forecast", _forecast, ("--method", "rct3"))
     if kinds.COVARIATES in found:
         for name in Covariates(deepcopy(table)).names[:1]:
-            yield Candidate("growth", _covariates, ("--effect", _as_effect(name)))
+            effect = f"({name})" if name in RESERVED else name
+            yield Candidate("growth", _covariates, ("--effect", effect))
     mortality = kinds.plays(table, "mortality", kinds.MORTALITY_NAMES)
     if not found and mortality and kinds.plays(table, "days"):
         yield Candidate("predictability", read_life_table)
     elif not found and uncertainty.error_columns(table):
         yield Candidate("variability", estimates_of, essential=mortality)
-
-
-def _as_effect(name: str) -> str:
-    """A name that the curve's parameters have is written in brackets."""
-    return f"({name})" if name in ("linf", "a", "k") else name
 
 
 def _survival(table: Table) -> None:

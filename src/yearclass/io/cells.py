@@ -196,6 +196,19 @@ class Grid:
         text = " ".join(filter(None, self.cells[row].texts()))
         return text if whole else quoted(text)
 
+    def contents(
+        self,
+        columns: dict[str, Cells],
+        body: np.ndarray,
+        notes: Sequence[str],
+        titles: Sequence[str] = (),
+    ) -> Contents:
+        """The ``columns`` that were found in the rows at the positions ``body``."""
+        rows = self.rows[body]
+        return Contents(
+            self.name, self.form, columns, rows, notes, delimiter=self.delimiter, titles=titles
+        )
+
 
 @dataclass(frozen=True)
 class Contents:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -60,16 +61,8 @@ def read_series(grid: Grid, stem: str, bare: bool = False) -> Contents | None:
     notes += skipped(grid, others, "around the data")
     if len(header) > 12:
         columns |= _parts(table, notes)
-    return Contents(
-        grid.name,
-        grid.form,
-        columns,
-        grid.rows[dated],
-        notes,
-        delimiter=grid.delimiter,
-        codes=codes,
-        titles=[grid.line(i, whole=True) for i in others[:200]],
-    )
+    titles = [grid.line(i, whole=True) for i in others[:200]]
+    return replace(grid.contents(columns, np.array(dated), notes, titles), codes=codes)
 
 
 def _cells(grid: Grid, row: int) -> list[str]:
@@ -97,15 +90,14 @@ def _dated(rows: Rows) -> tuple[list[int], list[float]]:
         and len(cells) > 1
         and 2 * sum(kind_of(cell) == WORD for cell in cells[1:]) < len(cells) - 1
     ]
-    if len(dated) < 2 or len(span := rows[dated[0]]) != 2 or len(rows[dated[1]]) < 13:
+    # PSL's first line gives the first and the last year, above rows of a year and twelve months.
+    spanned = len(dated) > 1 and len(rows[dated[0]]) == 2 and _year(rows[dated[0]][1])
+    if not spanned or len(rows[dated[1]]) < 13:
         return dated, []
-    if not _year(span[1]):
-        return dated, []
-    alone = [i for i, cells in rows.items() if i > dated[1] and len(cells) == 1]
-    ends = [i for i in alone if kind_of(rows[i][0]) == NUMBER][:1]
-    return [i for i in dated[1:] if not ends or i < ends[0]], [
-        READERS["."](rows[i][0]) for i in ends
-    ]
+    for end, cells in rows.items():
+        if end > dated[1] and len(cells) == 1 and kind_of(cells[0]) == NUMBER:
+            return [i for i in dated[1:] if i < end], [READERS["."](cells[0])]
+    return dated[1:], []
 
 
 def _like_data(cells: list[str], width: int) -> bool:
@@ -138,7 +130,7 @@ def _could_head(grid: Grid, row: int, width: int) -> bool:
     found = _names(grid, row)
     if is_units(found) or all(kind_of(name) == NUMBER and _year(name) for name in found):
         return False
-    keyed = any(names.playing(key, found) for key in names.KEYS)
+    keyed = bool(names.playing_any(names.KEYS, found))
     if grid.cells[row].texts()[0].startswith("#"):
         return len(found) == width and keyed
     if grid.delimiter != " ":
@@ -150,11 +142,7 @@ def _could_head(grid: Grid, row: int, width: int) -> bool:
 def _unnamed(table: list[list[str]], width: int, stem: str) -> list[str] | None:
     """The names for a series without a header, from its shape."""
     years = [READERS["."](row[0]) for row in table]
-    value = (
-        "value"
-        if not stem or any(names.playing(k, [stem]) for k in (*names.KEYS, "month"))
-        else stem
-    )
+    value = stem if stem and not names.playing_any((*names.KEYS, "month"), [stem]) else "value"
     if len(set(years)) == len(years):
         if width == 2:
             return ["year", value]

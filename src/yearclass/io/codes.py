@@ -4,6 +4,8 @@ A code has a form that a measurement seldom takes: all nines (99, -9.9, 999.99, 
 the small negatives that assessments use, or a computer's fill value. Form alone proves nothing,
 since a cod can be 99 cm long. Such a number is a code if it also lies far outside the rest of its
 column, a value if it lies among them, and doubted in between.
+
+validation/codes.py measures how often the distances used here take a true value, or miss a code.
 """
 
 import math
@@ -17,6 +19,8 @@ import numpy as np
 from yearclass.io import names
 
 SMALL = (-1.0, -9.0, -11.0)
+_FEW = 10
+"""Fewer other values than this say little about how far a true one can lie from them."""
 _FILLS = (-32768.0, -32767.0, 32767.0, 65535.0)
 _NUMBER = r"(?<![\w.])[-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?(?!\w)"
 _ABSENT = r"(?:missing|fill.?value|no.?data|undef|not available)"
@@ -101,7 +105,7 @@ def judge(values: np.ndarray, column: Column) -> dict[float, Verdict]:
             verdict = _negative(value, count, rest, column)
         else:
             verdict = _positive(value, count, rest, column)
-            heaped = len(rest) >= 10 and value > 99.5 and count >= 4 * commonest
+            heaped = len(rest) >= _FEW and value > 99.5 and count >= 4 * commonest
             if verdict is Verdict.VALUE and heaped and _nines(value):
                 verdict = Verdict.DOUBTED
         verdicts[value] = verdict
@@ -110,7 +114,7 @@ def judge(values: np.ndarray, column: Column) -> dict[float, Verdict]:
     return verdicts
 
 
-def _verdict(code: object, doubted: object) -> Verdict:
+def _verdict(*, code: object = False, doubted: object = False) -> Verdict:
     return Verdict.CODE if code else Verdict.DOUBTED if doubted else Verdict.VALUE
 
 
@@ -120,17 +124,19 @@ def _outside(value: float, count: int, gap: float, width: float, size: int) -> V
     A true extreme is seldom all nines, and hardly ever twice, so then less distance will do.
     """
     nines = _nines(value)
-    if size < 10:
-        return _verdict(nines > 2 and gap > 20 * width, gap > width / 2)
+    if size < _FEW:
+        return _verdict(code=nines > 2 and gap > 20 * width, doubted=gap > width / 2)
     if nines > 2 and count > 1:
-        return _verdict(gap > width / 2, gap > 0)
+        return _verdict(code=gap > width / 2, doubted=gap > 0)
     rare = nines > 2 or (nines > 1 and count > 1)
     return _verdict(
-        nines > 2 and abs(value) > 99 and gap > 3 * width, gap > width / (5 if rare else 2)
+        code=nines > 2 and abs(value) > 99 and gap > 3 * width,
+        doubted=gap > width / (5 if rare else 2),
     )
 
 
 def _negative(value: float, count: int, rest: np.ndarray, column: Column) -> Verdict:
+    """The verdict on a negative number that occurs ``count`` times beside the ``rest``."""
     low, high = (rest.min(), rest.max()) if len(rest) else (0.0, 0.0)
     if not column.signed or (value <= -99 and value < 3 * min(low, 0)):
         return Verdict.CODE
@@ -141,30 +147,36 @@ def _negative(value: float, count: int, rest: np.ndarray, column: Column) -> Ver
         return outside if value < -1 else Verdict.VALUE
     # No measurement with decimals falls below zero only to land on exactly -1, time and again.
     again = count > 1 and (rest % 1).any() and not names.is_temperature(column.name)
-    apart = value < -1 or again or np.quantile(rest, 0.5, method="lower") > 50
-    return _verdict(outside is Verdict.CODE or names.never_negative(column.name), apart)
+    return _verdict(
+        code=outside is Verdict.CODE or names.never_negative(column.name),
+        doubted=value < -1 or again or np.quantile(rest, 0.5, method="lower") > 50,
+    )
 
 
 def _positive(value: float, count: int, rest: np.ndarray, column: Column) -> Verdict:
+    """The verdict on a positive number that occurs ``count`` times beside the ``rest``."""
     sizes = np.abs(rest[rest != 0])
     if not len(sizes):
-        return _verdict(False, value > 99.5 and column.signed)
-    top = sizes.max()
+        return _verdict(doubted=value > 99.5 and column.signed)
+    ratio = value / sizes.max()
     if not _nines(value):
-        return _verdict(value > 1000 * top, False)
+        return _verdict(code=ratio > 1000)
     if column.role == "age":
-        return _verdict(value >= 99 and value > 2 * top, value >= 99 and value > 1.5 * top)
-    if column.role in names.KEYS:
-        return _verdict(value > 3000, False)
+        return _verdict(code=value >= 99 and ratio > 2, doubted=value >= 99 and ratio > 1.5)
+    if column.role in names.YEARS:
+        return _verdict(code=value > 3000)
     if rest.min() < 0:
         return _outside(value, count, value - rest.max(), np.ptp(rest), len(rest))
     # Amounts are skewed, so distance is a ratio, set against the length of their own upper tail.
-    ratio, tail, long = value / top, top / np.median(sizes), _nines(value) > 2 and value > 99
-    if len(sizes) < 10:
-        return _verdict(long and ratio > 100, ratio > 10)
-    if long and count > 1:
-        return _verdict(ratio > max(2.5, tail), ratio > 1.2)
-    return _verdict(long and ratio > max(2.5, tail**2), ratio > max(2, np.sqrt(tail)))
+    tail = sizes.max() / np.median(sizes)
+    many_nines = _nines(value) > 2 and value > 99
+    if len(sizes) < _FEW:
+        return _verdict(code=many_nines and ratio > 100, doubted=ratio > 10)
+    if many_nines and count > 1:
+        return _verdict(code=ratio > max(2.5, tail), doubted=ratio > 1.2)
+    return _verdict(
+        code=many_nines and ratio > max(2.5, tail**2), doubted=ratio > max(2, np.sqrt(tail))
+    )
 
 
 def doubt(remedy: str) -> str:

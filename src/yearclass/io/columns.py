@@ -51,15 +51,15 @@ def aligned(grid: Grid, header: list[str], body: np.ndarray, kinds: np.ndarray) 
 
 
 def _row_names(grid: Grid, header: list[str], body: np.ndarray, kinds: np.ndarray) -> bool:
-    labels = grid.cells[body, 0].texts()
-    if len(set(labels)) < len(labels):
+    """Whether the cell that each row has over the header is a row name, and not a slip."""
+    if len(set(grid.cells[body, 0].texts())) < len(body):
         return False
-    if keys := [key for role in names.KEYS[:2] for key in names.playing(role, header)]:
+    if keys := names.playing_any(names.YEARS, header):
         at = header.index(keys[0])
         return holds_years(grid.cells[body, at + 1]) and not holds_years(grid.cells[body, at])
     if not (kinds[body, len(header)] != BLANK).any():
         return False
-    counting = labels == [str(i + 1) for i in range(len(labels))]
+    counting = _counts_rows(grid.cells[body, 0], start=1)
     if all(map(names.year_heading, header)):
         return _holds_ages(grid.cells[body, 0])
     summary = names.playing("recruits", header[:1]) or all(map(names.age_heading, header))
@@ -69,7 +69,7 @@ def _row_names(grid: Grid, header: list[str], body: np.ndarray, kinds: np.ndarra
 def named_columns(header: Sequence[str], block: Cells, notes: list[str]) -> dict[str, Cells]:
     """Columns by name. Those without one are dropped, and repeated names told apart."""
     held = (block.kinds != BLANK).any(axis=0)
-    keyed = any(names.playing(role, header) for role in names.KEYS[:2])
+    keyed = names.playing_any(names.YEARS, header)
     by_year = sum(bool(names.year_heading(name)) for name in header) > 1
     by_year = by_year and not names.playing("age", header) and not any(map(names.is_corner, header))
     header = _qualified(header)
@@ -81,8 +81,10 @@ def named_columns(header: Sequence[str], block: Cells, notes: list[str]) -> dict
         if by_year and not columns and (nameless or name == "X") and _holds_ages(cells):
             columns["age"] = cells
             notes.append("The unnamed first column was read as ages.")
-        elif name == "X" and cells.texts() == [str(row + 1) for row in range(len(cells))]:
+        elif name == "X" and _counts_rows(cells, start=1):
             notes.append("Ignored column X, which holds R's row numbers.")
+        elif name == "index" and i == 0 and len(cells) > 2 and _counts_rows(cells, start=0):
+            notes.append("Ignored column index, which holds the row numbers of pandas.")
         elif not nameless:
             columns[name if repeats[name] == 1 else f"{name} (column {i + 1})"] = cells
         elif held[i] and not (columns or keyed) and (holds_years(cells) or WORD in cells.kinds):
@@ -90,6 +92,10 @@ def named_columns(header: Sequence[str], block: Cells, notes: list[str]) -> dict
         elif held[i]:
             notes.append(f"Ignored column {i + 1}, which has no name.")
     return columns
+
+
+def _counts_rows(column: Cells, start: int) -> bool:
+    return column.texts() == [str(start + row) for row in range(len(column))]
 
 
 def _qualified(header: Sequence[str]) -> list[str]:
@@ -100,7 +106,7 @@ def _qualified(header: Sequence[str]) -> list[str]:
         return list(header)
     at = [i for i, match in enumerate(found) if match]
     # SAM writes a quantity and then its limits. ICES also writes it between them.
-    between = at[1] - at[0] == 2 and words[0] != words[1]
+    between = at[1] - at[0] == 2 and words[0] != words[1]  # Low, SSB, High
     named = list(header)
     for count, (i, word) in enumerate(zip(at, words, strict=True)):
         step = 1 if between and count % 2 == 0 else -1

@@ -1,6 +1,7 @@
 """Text and spreadsheet serial numbers to dates."""
 
 import re
+from collections.abc import Sequence
 from datetime import date, timedelta
 
 import numpy as np
@@ -13,6 +14,9 @@ _TIME = r"(?:[ T]+\d\d?:\d\d[\d:.]* ?(?:[AP]M|Z|UTC|[-+]\d\d:?\d\d)?)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.](\d\d?)[-/.](\d\d?){_TIME}|(\d{{4}})(\d\d)(\d\d)", re.A)
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{{4}}){_TIME}", re.A)
 _NAMED = re.compile(r"(?:(\d\d?)[-. ]*([a-z]{3,9})|([a-z]{3,9})\.? (\d\d?))[-,. ]+(\d{4})", re.A)
+_STAMP = re.compile(
+    r"(?P<year>1[6-9]\d\d|2[01]\d\d)(?:[-/M]?(?P<padded>0[1-9]|1[0-2])|[-/](?P<bare>[1-9]))", re.A
+)
 _SERIAL = re.compile(r"([1-7]\d{4})(?:[.,]\d+)?", re.A)
 
 
@@ -68,7 +72,31 @@ def parse(column: Cells) -> tuple[np.ndarray, str | None]:
     return day_first, "Excel's day numbers" if any(map(_SERIAL.fullmatch, texts)) else None
 
 
-def year_month(text: str) -> tuple[int, int] | None:
-    """The year and month of a stamp such as 199401, 1994-01, 1994/1 or 1994M01."""
-    match = re.fullmatch(r"(1[6-9]\d\d|2[01]\d\d)(?:[-/M]?(0[1-9]|1[0-2])|[-/]([1-9]))", text)
-    return (int(match[1]), int(match[2] or match[3])) if match else None
+def stamped_months(texts: Sequence[str]) -> np.ndarray | None:
+    """Months since the year 0, if the times are written as 199401, 1994-01, 1994/1 or 1994M01.
+
+    A text without a digit is NaN. Split years, as in 2003/04 and 2004/05, are not months.
+    """
+    stamps = [_STAMP.fullmatch(text) for text in texts]
+    others = "".join(text for text, stamp in zip(texts, stamps, strict=True) if not stamp)
+    if not any(stamps) or any(map(str.isdigit, others)):
+        return None
+    year, month = np.array(
+        [(s["year"], s["padded"] or s["bare"]) if s else ("nan", "nan") for s in stamps], float
+    ).T
+    if np.all(np.isnan(year) | (month == (year + 1) % 100)):
+        return None
+    return 12 * year + month - 1
+
+
+def months_in(times: np.ndarray) -> np.ndarray:
+    """Months since the year 0, for years with decimals."""
+    year = np.floor(times)
+    hundredths = np.round(100 * (times - year), 6)
+    if set(hundredths[~np.isnan(times)]) == set(range(1, 13)):  # 1994.01 to 1994.12
+        return 12 * year + hundredths - 1
+    # A monthly series is stamped at the start or the middle of each month. A start may fall just
+    # short of its twelfth, as 1994.08 does for February and 1994.16 for March.
+    distinct = np.unique(times[~np.isnan(times)])
+    monthly = np.all(np.diff(np.floor(12 * distinct + 0.25)) > 0)
+    return np.minimum(np.floor(12 * times + (0.25 if monthly else 0)), 12 * year + 11)

@@ -25,15 +25,15 @@ def interpreted(contents: Contents) -> Contents:
         columns=columns if len(columns) == len(contents.columns) else contents.columns,
         codes=[*contents.codes, *stated],
     )
-    return (
-        _with_months(_flr(_without_footnotes(contents))) if contents.kind == "table" else contents
-    )
+    if contents.kind != "table":
+        return contents
+    return _with_months(_flr(_without_footnotes(contents)))
 
 
 def _without_footnotes(contents: Contents) -> Contents:
     """A report marks a year that has a footnote, as in 2019*."""
     columns, notes = dict(contents.columns), list(contents.notes)
-    for name in (n for role in names.KEYS[:2] for n in names.playing(role, list(columns))):
+    for name in names.playing_any(names.YEARS, list(columns)):
         cells = columns[name].compact()
         found = [_FOOTNOTED.fullmatch(text_of(value)) for value in cells.values]
         if marked := [match[0] for match in found if match]:
@@ -52,18 +52,14 @@ def _flr(contents: Contents) -> Contents:
         age = columns["age"].compact()
         kinds = np.where(age.values == "all", MISSING, age.value_kinds)
         columns["age"] = replace(age, value_kinds=kinds)
-    plain = not any(
-        names.playing(role, list(columns)) for role in ("abundance", "length", "weight")
-    )
-    return replace(contents, columns=columns, value="data" if plain else None)
+    named = names.playing_any(("abundance", "length", "weight"), list(columns))
+    return replace(contents, columns=columns, value=None if named else "data")
 
 
 def _with_months(contents: Contents) -> Contents:
     """A series timed by dates, by 185401 or by 1854.04, as a year and a month."""
     labels = list(contents.columns)
-    if len(contents.rows) < 12 or any(
-        names.playing(key, labels) for key in ("age", "year_class", "month")
-    ):
+    if len(contents.rows) < 12 or names.playing_any(("age", "year_class", "month"), labels):
         return contents
     years = names.playing("year", labels)
     timed = years or names.playing("date", labels, ("time", "year month", "yyyymm"))
@@ -88,12 +84,11 @@ def _months(column: Cells) -> np.ndarray | None:
     if (column.value_kinds < NUMBER).any():
         return None
     texts = [text_of(value) for value in column.values]
-    if None not in (stamps := list(map(dates.year_month, texts))):
-        return (np.array(stamps) @ [12, 1] - 1)[column.codes]
+    if (months := dates.stamped_months(texts)) is not None:
+        return None if np.isnan(months).any() else months[column.codes]
     numbers = np.array(list(map(READERS["."], texts)))
     if ((numbers > 1000) & (numbers < 2200)).all():
-        # Fractions of a year mark the start or the middle of each month, to a few decimals.
-        months = np.floor(12 * numbers + 0.25).astype(int)
+        months = dates.months_in(numbers)
         return months[column.codes] if (np.diff(months) == 1).all() else None
     if (numbers < 1e7).any():
         return None  # Days or hours, counted from a start that the column does not give.

@@ -20,7 +20,9 @@ from yearclass.errors import InputError
 from yearclass.io.cells import check_size, quoted
 
 # A cell that has content. Cells that are only formatted close themselves.
-_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Za-z]+)(\d+)["'][^<>]*(?<!/)>""")
+_CELL = re.compile(
+    rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["'](?P<column>[A-Za-z]+)(?P<row>\d+)["'][^<>]*(?<!/)>"""
+)
 _FORMULA = rb"<(?:\w+:)?f\b[^<>]*(?:/>|>(?P<formula>[^<]*)</(?:\w+:)?f>)"
 _RESULT = rb"<(?:\w+:)?v\b[^<>]*(?:/>|>(?P<result>[^<]*)</(?:\w+:)?v>)"
 _WHOLE_CELL = re.compile(
@@ -36,7 +38,7 @@ Faults = dict[tuple[int, int], str]
 
 
 @dataclass
-class Survey:
+class Scan:
     """What was seen in a workbook, by sheet."""
 
     format: str
@@ -44,10 +46,10 @@ class Survey:
     faults: dict[str, Faults] = field(default_factory=lambda: defaultdict(dict))
 
 
-def survey(name: str, raw: bytes) -> Survey:
+def scan(name: str, raw: bytes) -> Scan:
     """Look through a workbook, and refuse one that is too large to open at all."""
     if not raw.startswith(b"PK"):
-        return Survey("xls")
+        return Scan("xls")
     with zipfile.ZipFile(BytesIO(raw)) as archive:
         members = archive.infolist()
         if (size := sum(member.file_size for member in members)) > limits.UNPACKED_WORKBOOK_BYTES:
@@ -58,7 +60,7 @@ def survey(name: str, raw: bytes) -> Survey:
             )
         if "content.xml" in archive.namelist():
             with archive.open("content.xml") as stream:
-                return _Ods(name).survey(stream)
+                return _Ods(name).scan(stream)
         if members and not any(m.filename.lower().endswith((".xml", ".rels")) for m in members):
             raise InputError(
                 f"{name} is a zip archive, and not a workbook. Unpack it, and give a file from "
@@ -67,8 +69,8 @@ def survey(name: str, raw: bytes) -> Survey:
         return _xlsx(name, archive)
 
 
-def _xlsx(name: str, archive: zipfile.ZipFile) -> Survey:
-    found = Survey("xlsx")
+def _xlsx(name: str, archive: zipfile.ZipFile) -> Scan:
+    found = Scan("xlsx")
     targets = {
         tag.get("Id"): tag.get("Target", "")
         for tag in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship")
@@ -82,7 +84,7 @@ def _xlsx(name: str, archive: zipfile.ZipFile) -> Survey:
         titles = sheets[_base(member.filename)]
         try:
             with archive.open(member) as stream:
-                faults = _scan(f"Sheet {titles[0]!r} of {name}" if titles else name, stream)
+                faults = _sheet_faults(f"Sheet {titles[0]!r} of {name}" if titles else name, stream)
         except InputError as error:
             if not titles:
                 raise
@@ -109,7 +111,7 @@ def _elements(archive: zipfile.ZipFile, path: str, wanted: str) -> Iterator[dict
             yield {key.rpartition(":")[2]: value for key, value in attributes.items()}
 
 
-def _scan(name: str, stream: IO[bytes]) -> Faults:
+def _sheet_faults(name: str, stream: IO[bytes]) -> Faults:
     rows = columns = 0
     faults: Faults = {}
     tail = b""
@@ -122,7 +124,7 @@ def _scan(name: str, stream: IO[bytes]) -> Faults:
             check_size(name, rows, columns)
         for cell in _WHOLE_CELL.finditer(text) if _SUSPECT.search(text) else ():
             if fault := _fault(cell):
-                faults[int(cell[3][:20]) - 1, _column_number(cell[2]) - 1] = fault
+                faults[int(cell["row"][:20]) - 1, _column_number(cell["column"]) - 1] = fault
     return faults
 
 
@@ -149,10 +151,10 @@ class _Ods:
     def __init__(self, name: str) -> None:
         self.name, self.sheet = name, ""
         self.top = self.row = self.column = self.widest = 0
-        self.found = Survey("ods")
+        self.found = Scan("ods")
         self.errors: list[tuple[int, int]] = []
 
-    def survey(self, stream: IO[bytes]) -> Survey:
+    def scan(self, stream: IO[bytes]) -> Scan:
         parser = expat.ParserCreate()
         parser.StartElementHandler = self._element
         parser.CharacterDataHandler = self._text

@@ -27,9 +27,18 @@ class _Score(NamedTuple):
     terse: bool
     """Not a sentence that has been spread over cells."""
     fits: bool
+    """Where spaces part the cells, it has no more words than the data have columns."""
     full: bool
+    """It names every column, or all but R's row names."""
     familiar: int
+    """How many of its names are known ones, such as year and age."""
     bare: bool
+    """Not behind a #."""
+
+    @property
+    def sound(self) -> bool:
+        """Whether it has the shape of a header, whatever its names are."""
+        return self.terse and self.fits and self.full
 
 
 def names_in(grid: Grid, row: int, commented: bool) -> list[str]:
@@ -74,7 +83,7 @@ def header_row(grid: Grid, kinds: np.ndarray, filled: np.ndarray, comment: np.nd
     sample = filled[: 2 * SEARCHED_ROWS]
     data = sample[(kinds[sample] == NUMBER).any(axis=1) & ~comment[sample]]
     width = int(np.median((kinds[data if len(data) else sample] != BLANK).sum(axis=1)))
-    best, top, run = None, 0, 0
+    best, top, data_below = None, 0, 0
     for row in filled[:SEARCHED_ROWS].tolist():
         texts = [text for text in names_in(grid, row, comment[row]) if text]
         found = Counter(map(kind_of, texts))
@@ -84,13 +93,13 @@ def header_row(grid: Grid, kinds: np.ndarray, filled: np.ndarray, comment: np.nd
             score = _score(grid, texts, width, comment[row])
             if best and best.terse and (is_units(texts) or (found[MISSING] and not score.familiar)):
                 continue
-            explains = best and not best.bare and score.bare and score.fits and score.full
-            if best is None or score > best or (not run and (score == best or explains)):
-                best, top, run = score, row, 0
+            # Until data follow, a later row wins a tie, and wins over a comment that explains it.
+            explained = best and not best.bare and score.bare and score.fits and score.full
+            if best is None or score > best or (not data_below and (score == best or explained)):
+                best, top, data_below = score, row, 0
         elif best and not comment[row]:
-            run += 1
-            certain = best.terse and best.fits and best.full and best.bare and best.familiar > 1
-            if certain or (run >= 3 and best.terse and best.fits and best.full):
+            data_below += 1
+            if best.sound and (data_below >= 3 or (best.bare and best.familiar > 1)):
                 break
     if best is None:
         raise InputError(
@@ -104,13 +113,13 @@ def header_row(grid: Grid, kinds: np.ndarray, filled: np.ndarray, comment: np.nd
 def _score(grid: Grid, texts: list[str], width: int, commented: bool) -> _Score:
     short = [text for text in texts[:30] if len(text) < 60]
     familiar = sum(bool(names.roles_of(text)) or text.casefold() in _FAMILIAR for text in short)
+    has_ages = any(map(names.age_heading, short))
+    has_years = len(texts) > 1 and all(map(names.year_heading, texts[1:]))
     return _Score(
         terse=len(_PROSE.intersection(map(str.casefold, texts))) < 2,
         fits=grid.delimiter != " " or width - 1 <= len(texts) <= width,
         full=len(texts) >= max(width - 1, min(width, 2)),
-        familiar=familiar
-        + any(map(names.age_heading, short))
-        + all(map(names.year_heading, texts[1:] or [""])),
+        familiar=familiar + has_ages + has_years,
         bare=not commented,
     )
 
@@ -121,7 +130,7 @@ def _heads_wide(texts: list[str], headed: bool) -> bool:
     words = [text for text in texts[:10] if text not in numbers]
     if words and names.is_corner(words[0]):
         return all(map(names.age_heading, numbers)) or all(map(names.year_heading, numbers))
-    if any(names.playing(key, words) for key in names.KEYS[:2]):
+    if names.playing_any(names.YEARS, words):
         return all(map(names.age_heading, numbers))
     if names.playing("age", words) and all(map(names.year_heading, numbers)):
         return len(numbers) > 1

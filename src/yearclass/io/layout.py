@@ -50,18 +50,9 @@ def find_table(grid: Grid, row: int | None = None) -> Contents:
     if empty := int(body[-1] - top) - int(((filled > top) & (filled <= body[-1])).sum()):
         notes.append(f"Skipped {counted(empty, 'empty row')}.")
     columns = named_columns(aligned(grid, header, body, kinds), grid.cells[body], notes)
-    around = np.setdiff1d(filled, np.union1d(body, [first, top]), assume_unique=True)[:200]
+    around = filled[~np.isin(filled, np.r_[first, top, body], kind="table")][:200]
     titles = [grid.line(row, whole=True) for row in around]
-    return Contents(
-        grid.name,
-        grid.form,
-        columns,
-        grid.rows[body],
-        notes,
-        "table",
-        grid.delimiter,
-        titles=titles,
-    )
+    return grid.contents(columns, body, notes, titles)
 
 
 def _header(
@@ -87,7 +78,7 @@ def without_header(grid: Grid) -> Contents:
     width = int(np.flatnonzero((kinds[body] != BLANK).any(axis=0))[-1]) + 1
     header = [f"column {i + 1}" for i in range(width)]
     columns = named_columns(aligned(grid, header, body, kinds), grid.cells[body], notes)
-    return Contents(grid.name, grid.form, columns, grid.rows[body], notes, "table", grid.delimiter)
+    return grid.contents(columns, body, notes)
 
 
 def _given(grid: Grid, filled: np.ndarray, row: int) -> int:
@@ -139,7 +130,7 @@ def _end(grid: Grid, kinds: np.ndarray, body: np.ndarray, header: list[str]) -> 
         return len(body)
     numeric = (kinds[rows] == NUMBER).sum(axis=0) > (kinds[rows] == WORD).sum(axis=0)
     numeric |= kinds[rows[0]] == NUMBER
-    years = [header.index(name) for role in names.KEYS[:2] for name in names.playing(role, header)]
+    years = [header.index(name) for name in names.playing_any(names.YEARS, header)]
     end = len(body)
     while end > max(1, len(body) - SEARCHED_ROWS):
         row = body[end - 1]

@@ -1,5 +1,6 @@
 """Column names: which part each plays, however it is spelled."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -7,7 +8,10 @@ from functools import cache
 
 from yearclass.io.vocabulary import ALIASES, MONTHS, RARER, TRANSLATED, TRANSLATED_MONTHS
 
-KEYS = ("year", "year_class", "age")
+YEARS = ("year", "year_class")
+KEYS = (*YEARS, "age")
+"""The roles that say which year, and which fish, a row is about."""
+LOG_BASES = {"ln": math.e, "log": math.e, "log10": 10.0, "log2": 2.0}
 
 _AMOUNTS = ("abundance", "length", "weight", "recruits")
 _ERRORS = ("cv", "variance", "se")
@@ -74,7 +78,11 @@ def _plain(name: str) -> bool:
 
 
 def playing(role: str, columns: Sequence[str], aliases: Iterable[str] = ()) -> list[str]:
-    """The columns whose names say that they play ``role``."""
+    """The columns whose names say that they play ``role``.
+
+    A usual name beats a longer one that starts with it, which beats a rare or a translated one.
+    Last come names such as ``year__annee``, where a translation follows two underscores.
+    """
     if role == "recruits":
         columns = [c for c in columns if _squeezed(c) not in _known(ALIASES["recruit_age"])]
     if role in _AMOUNTS:
@@ -88,6 +96,11 @@ def playing(role: str, columns: Sequence[str], aliases: Iterable[str] = ()) -> l
         or [c for c in columns if _is(role, c, rarer) or _bilingual(c, known, foreign)]
         or [c for c in columns if "__" in c and _is(role, c.partition("__")[0], known | rarer)]
     )
+
+
+def playing_any(roles: Iterable[str], columns: Sequence[str]) -> list[str]:
+    """The columns that play one of the ``roles``, in the order of the roles."""
+    return [name for role in roles for name in playing(role, columns)]
 
 
 @cache

@@ -103,8 +103,10 @@ def _names(
     repeat = next((i for i, line in enumerate(below) if line.fields == counts.fields), None)
     if repeat is not None:
         notes.append(f"Ignored all from row {below[repeat].row}, where another block starts.")
+        # The line above the next block's counts is its title, or else the last of the names.
         titled = repeat > surveys + 1 or (repeat == surveys + 1 and " " in below[repeat - 1].text)
-        below = below[: repeat - titled] if repeat > 1 else []
+        end = repeat - 1 if titled else repeat
+        below = below[:end] if repeat > 1 else []
     after_counts = [field.strip("'") for field in counts.fields[3:]]
     listed = [
         [" ".join(line.text.strip("\"'").split()) for line in lines] for lines in (below, above)

@@ -63,23 +63,17 @@ def read_tables(files: Sequence[File], options: ReadOptions) -> list[Table]:
     sheeted = _takers(
         [file.sheet is None and o.has(options.sheet) for file, o in zip(files, opened, strict=True)]
     )
-    kinds = [
-        v for key in names.matching("RecordType", list(filters)) for v in several(filters[key])
+    record_types = [
+        str(kind).upper()
+        for key in names.matching("RecordType", list(filters))
+        for kind in several(filters[key])
     ]
-    readers = [
-        partial(
-            source.contents,
-            options.sheet if file.sheet is None and takes else file.sheet,
-            Request(
-                source.stem,
-                [chosen.get(need, need) for need in file.needs if need],
-                None,
-                stated,
-                [str(kind).upper() for kind in kinds],
-            ),
-        )
-        for file, source, takes in zip(files, opened, sheeted, strict=True)
-    ]
+    readers = []
+    for file, source, takes in zip(files, opened, sheeted, strict=True):
+        sheet = options.sheet if file.sheet is None and takes else file.sheet
+        needs = [chosen.get(need, need) for need in file.needs if need]
+        request = Request(source.stem, needs, stated, record_types)
+        readers.append(partial(source.contents, sheet, request))
     contents = _under_header(readers, options.header_row)
     stated.check_columns([name for found in contents for name in found.columns], list(chosen))
     takers = {
@@ -131,7 +125,7 @@ def _named(contents: Contents) -> bool:
 
 
 def _keyed(contents: Contents) -> bool:
-    return any(names.playing(key, list(contents.columns)) for key in names.KEYS)
+    return bool(names.playing_any(names.KEYS, list(contents.columns)))
 
 
 def _bare(read: Callable[[int | None], Contents]) -> bool:

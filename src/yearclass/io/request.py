@@ -13,10 +13,10 @@ class Request:
 
     stem: str
     needs: Sequence[str]
-    header_row: int | None
     stated: Stated
     record_types: Sequence[str] = ()
     """The DATRAS records that ``--where`` asks for."""
+    header_row: int | None = None
 
     def needs_met(self, columns: list[str]) -> int:
         """How many of the needed roles or columns are among these."""
@@ -24,9 +24,9 @@ class Request:
         aged = bool(names.playing("age", columns))
         by_year = aged and len(wide.year_columns(columns)) > 1
         implied = {"age", "abundance", "length", "weight"} if by_age or by_year else set()
-        keyed = any(names.playing(role, columns) for role in names.KEYS[:2])
+        keyed = names.playing_any(names.YEARS, columns)
         if by_year or (keyed and (by_age or aged)):
-            implied |= set(names.KEYS[:2])
+            implied |= set(names.YEARS)
         return sum(
             need in implied or bool(names.matching(need, columns) or names.playing(need, columns))
             for need in self.needs

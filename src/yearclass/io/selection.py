@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.errors import InputError
-from yearclass.io.cells import MISSING, WORD, Cell, Cells, Contents, quoted, text_of
+from yearclass.io.cells import WORD, Cell, Cells, Contents, quoted, text_of
 from yearclass.io.workbook import cell_of
 from yearclass.words import counted, listing, shell_word, suggestion
 
@@ -67,8 +67,6 @@ def holding(contents: Contents, name: str, wanted: Sequence[object]) -> np.ndarr
 
 def require_unique(contents: Contents, keys: Sequence[str], among: np.ndarray) -> None:
     """Refuse repeated keys, naming the column that tells the rows apart."""
-    for key in keys:
-        among = among[contents.columns[key][among].kinds > MISSING]
     if not keys or not len(among):
         return
     frame = pd.DataFrame({key: groups(contents.columns[key][among]) for key in keys})
@@ -77,7 +75,9 @@ def require_unique(contents: Contents, keys: Sequence[str], among: np.ndarray) -
         return
     second = int(np.argmax(repeated))
     twins = among[(frame == frame.iloc[second]).all(axis=1).to_numpy()]
-    key_values = listing(f"{k} {text_of(contents.columns[k].at(twins[0]))}" for k in keys)
+    key_values = listing(
+        f"{k} {text}" for k in keys if (text := text_of(contents.columns[k].at(twins[0])))
+    )
     finding = (
         f"{contents.name} has {counted(len(twins), 'row')} for {key_values} "
         f"(rows {listing(contents.rows[twins], most=4)})."

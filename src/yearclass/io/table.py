@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.io import names, selection, wide
-from yearclass.io.cells import Contents, row_list
+from yearclass.io.cells import MISSING, Contents, row_list
 from yearclass.io.stacked import unstacked
 from yearclass.io.stated import Stated
 from yearclass.io.values import Values
@@ -53,14 +53,14 @@ class Table(Values):
             return self
         corner = self.columns[0] if names.is_corner(self.columns[0]) else None
         others = [name for name in self.columns if name != corner]
-        if corner and any(names.playing(role, others) for role in names.KEYS):
+        if corner and names.playing_any(names.KEYS, others):
             corner, others = None, self.columns
         aged = "age" in self._chosen or bool(names.playing("age", others))
         aged |= bool(corner and wide.year_columns(others))
         key = "year" if aged else "age"
         headings = (wide.year_columns if aged else wide.age_columns)(self.columns)
         if len(headings) < 2:
-            if aged and not {"year", "year_class"}.intersection(self._chosen):
+            if aged and self._chosen.keys().isdisjoint(names.YEARS):
                 wide.refuse_short_years(self._contents)
             return self
         contents = wide.melted(self._contents, headings, key, value)
@@ -79,12 +79,11 @@ class Table(Values):
             f"The table has a column for each {key} ({listing(headings.values(), most=30)}). "
             "Each of their cells counts as a row."
         )
-        if aged and (
-            strays := [
-                c for c in self.numeric_columns() if c not in headings and not names.roles_of(c)
-            ]
-        ):
+        strays = [c for c in self.numeric_columns() if c not in headings and not names.roles_of(c)]
+        if aged and strays:
             table.note(f"{listing(map(repr, strays))} did not count as a year.")
+        elif strays := [name for name in strays if name[0].isdigit()]:
+            table.note(f"{listing(map(repr, strays))} did not count as an age.")
         return table
 
     def select(self, column: str, wanted: Sequence[object]) -> None:
@@ -110,9 +109,14 @@ class Table(Values):
             self._left_out = np.zeros(len(self), bool)
 
     def require_unique(self, keys: Sequence[str], rows: np.ndarray | None = None) -> None:
-        """Refuse rows that share all of ``keys``. ``rows`` is a mask or positions to look at."""
-        among = np.arange(len(self)) if rows is None else np.arange(len(self))[rows]
-        selection.require_unique(self._contents, [self._resolve(key) for key in keys], among)
+        """Refuse rows that share all of ``keys``.
+
+        ``rows`` is a mask or positions to look at. By default they are those that have every key.
+        """
+        keys = [self._resolve(key) for key in keys]
+        if rows is None:
+            rows = np.all([self._contents.columns[key].kinds > MISSING for key in keys], axis=0)
+        selection.require_unique(self._contents, keys, np.arange(len(self))[rows])
 
     def leave_out(self, mask: np.ndarray, reason: str) -> None:
         """Record that rows were not used. Each is counted once, under its first reason."""

@@ -23,7 +23,7 @@ def tabulate(grid: Grid, request: Request) -> Contents:
     columns = list(contents.columns)
     monthly = sum(bool(names.month_heading(name)) for name in columns) >= 12
     # The Met Office heads its annual mean YEAR, so with months only the first column counts.
-    keyed = any(names.playing(key, columns[: 1 if monthly else None]) for key in names.KEYS)
+    keyed = names.playing_any(names.KEYS, columns[:1] if monthly else columns)
     if keyed or request.header_row is not None:
         return contents
     return climate.read_series(grid, request.stem) or contents

@@ -6,19 +6,18 @@ from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from yearclass.errors import InputError
 from yearclass.io import codes, lowestoft
 from yearclass.io.assessment import Line, declared_range, is_value
 from yearclass.io.cells import Cells, Contents, check_size, quoted
-from yearclass.io.stated import NONE, remedy
-from yearclass.words import counted, listing
+from yearclass.io.effort import per_effort
+from yearclass.words import counted
 
 _NO_AGES = re.compile(r"(NA|all)\W+\1\b", re.I)
 _LAST_AGE = re.compile(r"(last|oldest) age|\d\+", re.I)
 _BIOMASS_AGES = (99, 999)
-_MOST_NEGATIVE = 0.1
-"""A fleet with more than this share of assorted negative values is in logarithms."""
 
 
 @dataclass(frozen=True)
@@ -34,13 +33,18 @@ def tuning_start(lines: list[Line]) -> int | None:
         years = lines[i].wholes()
         if len(years) != 2 or not (len(lines[i + 2].wholes()) >= 2 or _ages(lines[i + 2])):
             continue
-        count = lines[i - 2].wholes() if i > 1 else []
-        if len(count) == 1 and 100 <= count[0] < 1000:
+        if i > 1 and _fleet_count(lines[i - 2]) is not None:
             if len(lines[i + 1].fields) >= 4 or min(years) > 1000:
                 return i
         elif min(years) > 1000 and _heads_fleet(lines, i) and lines[i + 1].fields[0] in ("0", "1"):
             return i
     return None
+
+
+def _fleet_count(line: Line) -> int | None:
+    """The format writes the number of fleets plus 100, alone on a line."""
+    numbers = line.wholes()
+    return numbers[0] - 100 if len(numbers) == 1 and 100 <= numbers[0] < 1000 else None
 
 
 def _ages(line: Line) -> bool:
@@ -75,7 +79,7 @@ def _fleets(lines: list[Line], start: int) -> tuple[list[Line], list[_Fleet]]:
         else:
             named = len(above.fields) == 1
         label = above.text.strip('"') if above and named else lines[i].comment
-        tops.append(i - named)
+        tops.append(i - 1 if named else i)
         labels.append(" ".join(label.split()) or f"fleet {number}")
     repeats = Counter(labels)
     ends = [*tops[1:], len(lines)]
@@ -90,34 +94,33 @@ def read_tuning(name: str, lines: list[Line], start: int, encoding: str) -> Cont
     body, notes = lowestoft.without_notes(lines[start:])
     above, fleets = _fleets([*lines[:start], *body], start)
     titles = [line.text for line in above if not line.is_data()]
-    blocks, surveys = [], []
+    blocks = []
     for fleet in fleets:
         if len(fleet.lines) < 3:
             raise lines[start].error("starts a fleet that lacks its timing or ages. Complete it.")
         blocks.append(_rows(fleet, titles, notes))
-        surveys += [fleet.name] * len(blocks[-1])
-        check_size(name, len(surveys), 5)
-    count = above[-1].wholes() if above else []
-    if len(count) == 1 and 100 <= count[0] < 1000 and count[0] - 100 != len(fleets):
+        check_size(name, sum(map(len, blocks)), 5)
+    count = _fleet_count(above[-1]) if above else None
+    if count is not None and count != len(fleets):
         notes.append(
-            f"The file's code {count[0]} declares {counted(count[0] - 100, 'fleet')}, but it "
+            f"The file's code {100 + count} declares {counted(count, 'fleet')}, but it "
             f"holds {len(fleets)}. All were read."
         )
     notes.append("Abundance is each value divided by its year's effort.")
-    year, age, plus, timing, abundance, rows = np.concatenate(blocks).T
+    found = {key: column.to_numpy() for key, column in pd.concat(blocks).items()}
     columns = {
-        "survey": Cells.of(surveys),
-        "year": Cells.of(year),
-        "age": lowestoft.age_cells(age, plus > 0),
-        "timing": Cells.of(timing),
-        "abundance": Cells.of(abundance),
+        "survey": Cells.of(found["survey"]),
+        "year": Cells.of(found["year"].astype(float)),
+        "age": lowestoft.age_cells(found["age"], found["plus"]),
+        "timing": Cells.of(found["timing"]),
+        "abundance": Cells.of(found["abundance"]),
     }
     form = f"Lowestoft tuning file of {counted(len(fleets), 'fleet')}, {encoding}"
-    return Contents(name, form, columns, rows.astype(int), notes, "tuning", titles=titles)
+    return Contents(name, form, columns, found["row"], notes, "tuning", titles=titles)
 
 
-def _rows(fleet: _Fleet, titles: list[str], notes: list[str]) -> np.ndarray:
-    """Rows of year, age, plus group, timing, abundance and the row in the file."""
+def _rows(fleet: _Fleet, titles: list[str], notes: list[str]) -> pd.DataFrame:
+    """A row for each year and age of a fleet, with the row of the file that it came from."""
     span, times, declared, *rows = fleet.lines
     years, subject = declared_range(span, "year"), f"Fleet {quoted(fleet.name)}"
     timing, ages = _timing(times, subject, notes), _declared_ages(declared, rows)
@@ -129,21 +132,22 @@ def _rows(fleet: _Fleet, titles: list[str], notes: list[str]) -> np.ndarray:
         )
     lowestoft.check_alignment(rows, years)
     notes += lowestoft.extra_columns(rows, len(ages) + 1, subject)
-    plus = np.zeros(len(ages))
+    plus = np.zeros(len(ages), bool)
     if math.isnan(ages[0]):
         notes.append(f"{subject} has no ages, and was read as a biomass index.")
     elif declared.text.endswith("+") or _plus_declared(fleet.name, titles, int(ages[-1])):
-        plus[-1] = 1
+        plus[-1] = True
         notes.append(f"{subject} is declared to end in a plus group, read as {ages[-1]:g}+.")
-    return np.column_stack(
-        [
-            np.repeat(years, len(ages)),
-            np.tile(ages, len(years)),
-            np.tile(plus, len(years)),
-            np.full(len(years) * len(ages), timing),
-            _per_effort(rows, len(ages), subject, notes).ravel(),
-            np.repeat([row.row for row in rows], len(ages)),
-        ]
+    return pd.DataFrame(
+        {
+            "survey": fleet.name,
+            "year": np.repeat(years, len(ages)),
+            "age": np.tile(ages, len(years)),
+            "plus": np.tile(plus, len(years)),
+            "timing": timing,
+            "abundance": per_effort(rows, len(ages), subject, notes).ravel(),
+            "row": np.repeat([row.row for row in rows], len(ages)),
+        }
     )
 
 
@@ -175,39 +179,3 @@ def _declared_ages(line: Line, rows: list[Line]) -> list[float]:
         raise line.error("declares a negative age. Give -1 -1 for a biomass index.")
     biomass = ages[0] < 0 or (len(ages) == 1 and ages[0] in _BIOMASS_AGES)
     return [math.nan] if biomass else list(map(float, ages))
-
-
-def _per_effort(rows: list[Line], ages: int, subject: str, notes: list[str]) -> np.ndarray:
-    """Values over effort. Codes are judged first, as division would disguise them."""
-    table = np.array(
-        [row.values(ages + 1, "the effort, then one for each declared age") for row in rows]
-    )
-    given = rows[0].codes
-    effort, values = table[:, 0], table[:, 1:]
-    values[np.isin(values, [code for code in given if isinstance(code, float)])] = np.nan
-    for code, verdict in codes.judge(values[values > 0], codes.Column("abundance")).items():
-        if verdict is codes.Verdict.CODE:
-            count = int((values == code).sum())
-            notes.append(f"{subject} has {counted(count, 'missing value')} ('{code:g}').")
-            values[values == code] = np.nan
-        elif verdict is codes.Verdict.DOUBTED and NONE not in given:
-            row = rows[int(np.argmax((values == code).any(axis=1)))]
-            raise row.error(f"holds {code:g}, which {codes.doubt(remedy(code))}")
-    if odd := [v for v in np.unique(values[values < 0]).tolist() if not codes.has_form(v)]:
-        found = np.isin(values, odd)
-        if found.sum() > _MOST_NEGATIVE * values.size and len(odd) > 2:
-            raise rows[int(np.argmax(found.any(axis=1)))].error(
-                "has a negative value, as much of its fleet does. If these are logarithms, give "
-                "the indices themselves."
-            )
-        notes.append(
-            f"{subject} has {counted(int(found.sum()), 'negative value')} "
-            f"({listing((f'{value:g}' for value in odd), most=4)}), read as missing, as SAM does."
-        )
-        values[found] = np.nan
-    for row, numbers in zip(rows, table, strict=True):
-        if not numbers[0] > 0 and (numbers[1:] >= 0).any():
-            notes.append(f"Row {row.row} has no effort, so its values are missing.")
-    effort = np.where(effort > 0, effort, np.nan)[:, None]
-    # Negative codes stay as they are, so that they are counted when the column is used.
-    return np.where((values < 0) & (effort > 0), values, values / effort)

@@ -9,14 +9,15 @@ import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.io import codes, dates, names, numerals, selection
-from yearclass.io.cells import BLANK, MISSING, NUMBER, WORD, Cells, Contents, quoted, text_of
+from yearclass.io.cells import BLANK, NUMBER, WORD, Cells, Contents, quoted, text_of
+from yearclass.io.keys import check_years, plain_ages
 from yearclass.io.numerals import BadCell, first
 from yearclass.io.roles import Roles
 from yearclass.io.stated import Stated, remedy
 from yearclass.words import counted, listing
 
-_PLUS = re.compile(r"(?:\+|>=|\u2265) ?([0-9]+)")
 _UNCOMPUTED = re.compile(r"=.*|#[A-Z/0]+[!?]", re.S)
+_EVERY_ROW = slice(None)
 
 
 class Values(Roles):
@@ -44,12 +45,12 @@ class Values(Roles):
         return [column, self._used.get(column, column)]
 
     @contextmanager
-    def _cells(self, column: str) -> Iterator[Cells]:
+    def _cells(self, column: str, rows: np.ndarray | slice = _EVERY_ROW) -> Iterator[Cells]:
         """A column to convert. A cell that fails is reported with its place and value."""
         self._used.setdefault(column, "values")
         cells = self._stated.marked(self._contents.columns[column], *self._known_as(column))
         try:
-            yield cells.compact()
+            yield cells[rows].compact()
         except BadCell as bad:
             origins = self._origins.get(column, [column])
             raise InputError(
@@ -72,22 +73,19 @@ class Values(Roles):
             values = self._numbers(column, cells, signed)
             if (bad := (values % 1 > 0) | (np.abs(values) > 2**53)).any():
                 raise BadCell(first(bad), "is not a whole number of ordinary size. Correct it.")
-            if self._used.get(column) in ("year", "year class") and _wraps(values):
-                raise BadCell(
-                    int(np.nanargmin(values)),
-                    "seems to follow 99, but would be taken to come first. Write years in full.",
-                )
+            if self._used.get(column) in ("year", "year class"):
+                check_years(values, cells)
             return values
 
     def ages(self, column: str) -> tuple[np.ndarray, np.ndarray]:
         """Ages, and which of them are plus groups such as ``8+``."""
         with self._cells(column := self._resolve(column)) as cells:
-            plain, plus = _plain_ages(cells)
+            plain, plus = plain_ages(cells)
             return self._numbers(column, plain, False, role="age"), plus
 
-    def text(self, column: str) -> list[str]:
-        """A column as trimmed text, empty where the cell is."""
-        with self._cells(self._resolve(column)) as cells:
+    def text(self, column: str, rows: np.ndarray | slice = _EVERY_ROW) -> list[str]:
+        """A column, or some ``rows`` of it, as trimmed text. It is empty where the cell is."""
+        with self._cells(self._resolve(column), rows) as cells:
             texts = [v if isinstance(v, str) else text_of(v) for v in cells.values]
             return np.array(texts, object)[cells.codes].tolist()
 
@@ -180,11 +178,11 @@ class Values(Roles):
 
 
 def _numeric(cells: Cells) -> bool:
-    count = np.bincount(cells.kinds, minlength=4)
-    words = cells[cells.kinds == WORD][:100].texts()
+    kinds = cells.kinds
+    words = cells[kinds == WORD]
     # Formulas that failed, or were never computed, must be named and not passed over.
-    failed = bool(words) and all(map(_UNCOMPUTED.fullmatch, words))
-    return failed or count[NUMBER] >= max(count[WORD] / 2, 1)
+    failed = len(words) > 0 and all(map(_UNCOMPUTED.fullmatch, words[:100].texts()))
+    return failed or int(np.sum(kinds == NUMBER)) >= max(len(words) / 2, 1)
 
 
 def _not_a_number(text: str) -> str:
@@ -196,34 +194,9 @@ def _not_a_number(text: str) -> str:
     if (names.age_heading(text) or "").endswith("+"):
         return "is a plus group, where a single number is needed. Leave out its rows."
     if re.fullmatch(r"[12]\d{3} ?[-/\u2013] ?(\d\d){1,2}", text):
-        return "spans two years, and either could be meant. Write the one in which the ages hold."
+        return (
+            "spans two years, and either could be meant. Write one year in each row, such as the "
+            "year in which the season ends, and count the seasons alike in all your files."
+        )
     flag = f" or pass {remedy(text)}" if len(text) <= 20 and "=" not in text else ""
     return f"is not a number. Correct it, or if it marks a missing value, write NA{flag}."
-
-
-def _plain_ages(cells: Cells) -> tuple[Cells, np.ndarray]:
-    """Labels such as ``Age 3``, ``8+`` and ``+gp`` as bare numbers, and which are plus groups."""
-    labels = {}
-    for i, (value, kind) in enumerate(zip(cells.values, cells.value_kinds, strict=True)):
-        if kind > MISSING and isinstance(value, str):
-            if match := _PLUS.fullmatch(value):
-                labels[i] = f"{match[1]}+"
-            elif kind == WORD and value[0] not in "-." and (age := names.age_heading(value)):
-                labels[i] = age
-    plain = [labels[i].rstrip("+") if i in labels else v for i, v in enumerate(cells.values)]
-    plus = np.array([labels.get(i, "").endswith("+") for i in range(len(plain))], bool)
-    whole = [int(text) for text in map(text_of, plain) if re.fullmatch("[0-9]{1,2}", text)]
-    for i in np.flatnonzero(cells.value_kinds == WORD).tolist():
-        if whole and names.is_plus_heading(text_of(plain[i])):
-            plain[i], plus[i] = str(max(whole) + 1), True
-    found = Cells.of(plain).compact()
-    kinds = found.value_kinds.copy()
-    kinds[found.codes[cells.value_kinds == MISSING]] = MISSING
-    return replace(found, value_kinds=kinds)[cells.codes], plus[cells.codes]
-
-
-def _wraps(years: np.ndarray) -> bool:
-    """Whether two-digit years run from the end of one century into the next."""
-    if not np.any(years < 10) or not 90 <= np.nanmax(years) < 100:
-        return False
-    return bool(np.diff(np.unique(years[~np.isnan(years)])).max() > 5)

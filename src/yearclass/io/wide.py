@@ -33,7 +33,7 @@ def refuse_short_years(contents: Contents) -> None:
     """Refuse a column for each year where the century is left out, as in ``year73``."""
     columns = list(contents.columns)
     short = [name for name in columns if re.fullmatch(r"(year|yr|y|x)[ ._]?\d\d", name, re.I)]
-    if len(short) > 1 and not any(names.playing(role, columns) for role in names.KEYS[:2]):
+    if len(short) > 1 and not names.playing_any(names.YEARS, columns):
         raise InputError(
             f"{contents.name} has a column for each year, but its years have two digits "
             f"({listing(map(repr, short), most=3)}), so their century is unknown. Write them in "

@@ -10,7 +10,7 @@ import numpy as np
 
 from yearclass.errors import InputError
 from yearclass.io.cells import Cell, Grid, block_of, check_size
-from yearclass.io.extent import survey
+from yearclass.io.extent import scan
 
 _BATCH_ROWS = 20_000
 
@@ -52,12 +52,12 @@ class Workbook:
 
         self._name = name
         with _damage_reported(name):
-            self._survey = survey(name, raw)
+            self._scan = scan(name, raw)
             self._book = CalamineWorkbook.from_filelike(BytesIO(raw))
             sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
             self.sheets = [s.name for s in sheets]
             self.hidden = [s.name for s in sheets if s.visible != SheetVisibleEnum.Visible]
-        self.oversized = self._survey.oversized
+        self.oversized = self._scan.oversized
         if self.oversized and not self.oversized.keys() <= set(self.sheets):
             raise next(iter(self.oversized.values()))
 
@@ -70,7 +70,7 @@ class Workbook:
             found = self._book.get_sheet_by_name(sheet)
             check_size(name, found.total_height + 1, found.total_width + 1)
             rows = found.to_python(skip_empty_area=False)
-        for (row, column), fault in self._survey.faults[sheet].items():
+        for (row, column), fault in self._scan.faults[sheet].items():
             if row >= 0:
                 rows += [[] for _ in range(row + 1 - len(rows))]
                 rows[row] += [""] * (column + 1 - len(rows[row]))
@@ -80,5 +80,5 @@ class Workbook:
             for start in range(0, len(rows), _BATCH_ROWS)
         )
         cells, _ = block_of(name, batches)
-        form = f"{self._survey.format} workbook, sheet {sheet!r}"
+        form = f"{self._scan.format} workbook, sheet {sheet!r}"
         return Grid(name, form, cells, np.arange(1, len(rows) + 1))

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from yearclass.errors import InputError
-from yearclass.io.names import ALIASES, playing, tokens
+from yearclass.io.names import ALIASES, playing, playing_any, tokens
 from yearclass.io.selection import argument
 from yearclass.io.table import Table
 from yearclass.stock import uncertainty
@@ -17,13 +17,14 @@ from yearclass.stock.ages import outside
 from yearclass.stock.doubts import Doubt, noted
 from yearclass.stock.indices import is_label
 from yearclass.stock.proportions import of_proportions
-from yearclass.stock.when import by_quarter, read_when
+from yearclass.stock.when import by_quarter, read_when, year_doubts
 from yearclass.words import listing, suggestion
 
 EVERY_AGE = (0.0, np.inf)
 _LEAST_ZEROS = 3
 """An age or a year with this many values, all zero, was not measured."""
 _SELDOM = 0.1
+"""A survey seldom has zeros if they are less than this share of its other values."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +48,13 @@ class Abundance:
     """The position of each in ``table``."""
     table: Table
     column: str
-    error: uncertainty.Stated | None
+    error: uncertainty.Errors | None
     keys: Sequence[str]
     timed_by: str
     proportions: Sequence[str]
     """The surveys whose values are shares of each year's total, and so are no abundance."""
     doubts: Sequence[Doubt]
-    """About the errors, and any effort that was not used."""
+    """About the years, the errors, and any effort that was not used."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -151,10 +152,11 @@ def read_abundance(table: Table, column: str | None = None, errors: bool = True)
     table = table.long()
     survey_column = table.find("survey")
     surveys = np.array(table.text(survey_column) if survey_column else [""] * len(table), object)
+    _require_names(table, surveys)
     when = read_when(table, surveys)
     surveys = by_quarter(table, surveys, when)
     column = table.require("abundance", column or table.find("abundance") or _unnamed(table))
-    values = table.numbers(column)
+    values = table.numbers(column, by=survey_column)  # Each survey has a unit of its own.
     error = _error(table, column, when.stated_age) if errors else None
     of_errors = uncertainty.abundance_doubts(error, column, values) if error else ()
     return Abundance(
@@ -175,11 +177,21 @@ def read_abundance(table: Table, column: str | None = None, errors: bool = True)
         keys=[*when.keys, *filter(None, [survey_column])],
         timed_by=when.timed_by,
         proportions=of_proportions(surveys, when.year, values),
-        doubts=noted(table, [*of_errors, *_of_effort(table, column)]),
+        doubts=noted(table, [*year_doubts(table, when), *of_errors, *_of_effort(table, column)]),
     )
 
 
-def _error(table: Table, column: str, ages: np.ndarray) -> uncertainty.Stated | None:
+def _require_names(table: Table, surveys: np.ndarray) -> None:
+    """A merged cell has its text in its first row only, so the surveys would run together."""
+    named = np.flatnonzero(surveys != "")
+    if named.size and 2 * named.size < surveys.size and np.any(np.diff(named) > 1):
+        raise InputError(
+            f"{table.place(int(np.argmax(surveys == '')))} names no survey, and nor do most rows, "
+            "as happens with merged cells. Write the survey's name in every row."
+        )
+
+
+def _error(table: Table, column: str, ages: np.ndarray) -> uncertainty.Errors | None:
     """From a column for each age, as a wide table may have, or else from one for all."""
     by_age = uncertainty.read_errors_by_age(table, ages)
     stated = uncertainty.errors_of(table, column, ALIASES["abundance"].split(","))
@@ -204,7 +216,7 @@ def _unnamed(table: Table) -> str | None:
         return value
     taken = [*table.reading().columns, *uncertainty.error_columns(table)]
     others = [name for name in table.numeric_columns() if name not in taken and not is_label(name)]
-    sized = any(playing(role, others) for role in ("length", "weight"))
+    sized = playing_any(("length", "weight"), others)
     if len(others) == 1 and not sized:
         raise InputError(
             f"No column of {table.name} is named as the abundance. If that is {others[0]}, pass "

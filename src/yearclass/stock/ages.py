@@ -6,6 +6,7 @@ import numpy as np
 
 from yearclass import limits
 from yearclass.errors import InputError
+from yearclass.io.lowestoft import plus_group
 from yearclass.io.table import Table
 
 _YES = {"+", "true", "t", "yes", "y"}
@@ -33,11 +34,23 @@ def since_1970(times: np.ndarray) -> np.ndarray:
     return np.where(np.isnat(times), np.nan, times.astype(np.int64))
 
 
+def first_of_month(years: np.ndarray, month: int) -> np.ndarray:
+    """The first day of a month in each of the years, as days since 1970. NaN stays NaN."""
+    months = (np.nan_to_num(years).astype(np.int64) - 1970) * 12 + month - 1
+    days = since_1970(months.astype("datetime64[M]").astype("datetime64[D]"))
+    return np.where(np.isnan(years), np.nan, days)
+
+
 def read_ages(table: Table, column: str) -> tuple[np.ndarray, np.ndarray]:
-    """Ages, and which rows are a plus group: written as ``8+``, or marked in another column."""
+    """Ages, and which rows are a plus group: by ``8+``, by another column, or by a title."""
     ages, plus = table.ages(column)
     if marker := table.find("plus_group", aliases=("plus gp", "plus")):
-        plus = plus | _marked(table, marker, ages)
+        return ages, plus | _marked(table, marker, ages)
+    if table.kind == "table" and table.titles and not plus.any() and np.any(ages >= 1):
+        oldest = int(np.nanmax(ages))
+        if any(plus_group(title, oldest) for title in table.titles):
+            table.note(f"A title or a note declares a plus group, read as {oldest}+.")
+            return ages, ages >= oldest
     return ages, plus
 
 

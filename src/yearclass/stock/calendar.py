@@ -1,16 +1,15 @@
 """The year and month of each row of a table of covariates."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from yearclass.errors import InputError
-from yearclass.io.dates import year_month
+from yearclass.io.dates import months_in, stamped_months
 from yearclass.io.table import Table
-from yearclass.stock.ages import read_years, since_1970, year_of
+from yearclass.stock.ages import read_years, since_1970
 from yearclass.stock.covariate import Covariate
 from yearclass.stock.months import read_months
 
@@ -33,8 +32,10 @@ class Calendar:
 
     def unique(self, table: Table, rows: np.ndarray) -> np.ndarray:
         """The ``rows`` of one series, once it is sure that no two have the same time."""
-        dated = [key for key in self.keys if self._has_months(rows) or key == self.keys[0]]
-        table.require_unique(dated, rows)
+        if self._has_months(rows):
+            table.require_unique(self.keys, rows & ~np.isnan(self.month))
+        else:
+            table.require_unique(self.keys[:1], rows)
         return rows
 
     def _has_months(self, rows: np.ndarray) -> bool:
@@ -81,25 +82,17 @@ def read_calendar(table: Table) -> Calendar:
     return found
 
 
-def is_year_month(texts: Iterable[str]) -> bool:
-    """Whether times are written as 1994-01 or 199401."""
-    filled = [text for text in set(texts) if any(map(str.isdigit, text))]
-    return bool(filled) and all(map(year_month, filled))
-
-
 def _times(table: Table, column: str) -> tuple[np.ndarray, np.ndarray]:
+    """The year and the month in a column of stamps, of dates, or of years."""
     codes, texts = pd.factorize(np.array(table.text(column), object))
-    filled = [text for text in texts if any(map(str.isdigit, text))]
-    if is_year_month(filled):
-        pairs = [year_month(text) or (np.nan, np.nan) for text in texts]
-        year, month = np.array(pairs, float)[codes].T
-        return year, month
-    if column != table.find("year") and not all(map(_YEAR.fullmatch, filled)):
-        dates = table.dates(column)
-        return year_of(dates), since_1970(dates.astype("datetime64[M]")) % 12 + 1
-    times = table.numbers(column)
-    if not np.any(times % 1 > 0) or not all(map(_YEAR.fullmatch, filled)):
+    in_years = all(_YEAR.fullmatch(text) for text in texts if any(map(str.isdigit, text)))
+    if (stamped := stamped_months(texts.tolist())) is not None:
+        months = stamped[codes]
+    elif column != table.find("year") and not in_years:
+        months = 12 * 1970 + since_1970(table.dates(column).astype("datetime64[M]"))
+    elif in_years and np.any((times := table.numbers(column)) % 1 > 0):
+        table.note(f"{column} was read as years with their months in the decimals.")
+        months = months_in(times)
+    else:
         return read_years(table, column), np.full(len(table), np.nan)
-    table.note(f"{column} was read as years and fractions of a year.")
-    # 1994.08 is February, though a twelfth is 0.0833.
-    return np.floor(times), np.minimum(np.floor(times % 1 * 12 + 0.06), 11) + 1
+    return months // 12, months % 12 + 1

@@ -7,13 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from yearclass.errors import InputError
-from yearclass.io.names import matching, tokens
+from yearclass.io.names import LOG_BASES, matching, tokens
 from yearclass.io.table import Table
 from yearclass.stock import uncertainty
 from yearclass.stock.doubts import Doubt
 from yearclass.words import suggestion
-
-_BASES = {"ln": math.e, "log": math.e, "log10": 10, "log2": 2}
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,7 @@ class Dated:
 
     @property
     def name(self) -> str:
-        """The column's."""
+        """The name of the column."""
         return self.column.name
 
     def on(self, year_classes: np.ndarray) -> Column:
@@ -92,7 +90,7 @@ def read_column(
     """The ``rows`` of a column. ``stated`` has the columns of its errors, each with its kind."""
     values, factor = _values(table, name, logged), 1.0
     if logged and (base := _base(name)) not in (0, math.e):
-        table.note(f"{name} was read as logs to base {base}, and converted to natural logs.")
+        table.note(f"{name} was read as logs to base {base:g}, and converted to natural logs.")
         factor = math.log(base)
     doubts, errors = list(_scale_doubts(name, values[rows], logged)), None
     error = uncertainty.read_error(table, stated, name, logged)
@@ -125,7 +123,7 @@ def _values(table: Table, name: str, logged: bool) -> np.ndarray:
 
 def _base(name: str) -> float:
     """The base of the logs that a name claims, or 0."""
-    return next((_BASES[word] for word in tokens(name) if word in _BASES), 0)
+    return next((LOG_BASES[word] for word in tokens(name) if word in LOG_BASES), 0)
 
 
 def _scale_doubts(name: str, values: np.ndarray, logged: bool) -> Iterator[Doubt]:

@@ -14,7 +14,7 @@ from yearclass.result import CAUTION
 from yearclass.stock import error_names, uncertainty
 from yearclass.stock.calendar import Calendar, read_calendar
 from yearclass.stock.covariate import Covariate
-from yearclass.stock.doubts import Doubt
+from yearclass.stock.doubts import Doubt, noted
 from yearclass.stock.indices import is_label
 from yearclass.stock.months import NAMES, WHOLE_YEAR, Season, month_of
 from yearclass.words import listing, suggestion
@@ -135,7 +135,12 @@ class Covariates:
         # The only series of a file also goes by the file's name, or by a word of that or its title.
         text = " ".join([self.table.stem, *self.table.titles[:1], _VALUE, "index"])
         said = {*names.tokens(text), *re.findall(r"[a-z]+", self.table.stem.casefold())}
-        return self._only() if said.issuperset(names.tokens(given) or [""]) else None
+        if (only := self._only()) is None or not said.issuperset(names.tokens(given) or [""]):
+            return None
+        if only != self.table.stem and not set(names.tokens(given)) <= set(names.tokens(only)):
+            message = f"{given} was taken to mean {only}, the only series of {self.table.name}."
+            self.doubts += noted(self.table, [Doubt(message, CAUTION)])
+        return only
 
     def _read(self, name: str, signed: bool, month: int | None = None) -> Covariate:
         if column := self._columns[name]:
@@ -154,15 +159,10 @@ class Covariates:
         values = table.numbers(column, signed=signed or bool(self._variable), by=self._variable)
         if self._variable and name != column:
             rows = rows & (np.array(table.text(self._variable), object) == name)
-        own = {
-            e: kind
-            for e, kind in self._errors.items()
-            if error_names.owner(e, self._measured) == column
-        }
+        own = error_names.belonging_to(column, self._errors, self._measured)
         # An sd beside a covariate is its spread over stations or days, and not its error.
-        error = uncertainty.read_error(
-            table, {e: k for e, k in own.items() if k != "sd"}, column, True
-        )
+        stated = {error: kind for error, kind in own.items() if kind != "sd"}
+        error = uncertainty.read_error(table, stated, column, logged=True)
         se = error.sd(values) if error else np.full(len(table), np.nan)
         return self._calendar.placed(name, self._calendar.unique(table, rows), values, se)
 

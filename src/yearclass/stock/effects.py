@@ -10,19 +10,20 @@ import numpy as np
 
 from yearclass import limits, options
 from yearclass.errors import InputError
+from yearclass.io.names import LOG_BASES
 
-_LOGS = {"log": 1.0, "ln": 1.0, "log10": np.log(10), "log2": np.log(2)}
 _LOG = re.compile(r"(log10|log2|log|ln)\s*\(", re.IGNORECASE)
 _NUMBER = re.compile(r"(\d+\.?\d*|\.\d+)(e[-+]?\d+)?(?![\w.])", re.IGNORECASE)
 _NAME = re.compile(r"`([^`]+)`|(\w[\w.]*(?: +\w[\w.]*)*)")
 _DEEPEST = 10
 _STEP = 1e-20
-_RESERVED = ("linf", "a", "k")
+RESERVED = ("linf", "a", "k")
+"""The parameters of the growth curve. An effect with such a name is written in brackets."""
 
 
 @dataclass(frozen=True)
 class Log:
-    """The logarithm of a product, divided by ``base``, the natural log of its base."""
+    """The logarithm of a product, to a ``base``."""
 
     of: Product
     base: float
@@ -54,12 +55,7 @@ class Product:
         with np.errstate(all="ignore"):
             for operation, factors in ((np.multiply, self.above), (np.divide, self.below)):
                 for factor in factors:
-                    if isinstance(factor, Log):
-                        result = operation(result, np.log(factor.of.values(columns)) / factor.base)
-                    else:
-                        result = operation(
-                            result, columns[factor] if isinstance(factor, str) else factor
-                        )
+                    result = operation(result, _value(factor, columns))
         return result
 
     @property
@@ -80,6 +76,12 @@ class Product:
             stepped = {**columns, name: columns[name] + 1j * _STEP * np.nan_to_num(se[name])}
             variance += (np.where(defined, np.imag(self.values(stepped)), 0) / _STEP) ** 2
         return np.sqrt(variance)
+
+
+def _value(factor: Factor, columns: Mapping[str, np.ndarray]) -> np.ndarray | float:
+    if isinstance(factor, Log):
+        return np.log(factor.of.values(columns)) / np.log(factor.base)
+    return columns[factor] if isinstance(factor, str) else factor
 
 
 @dataclass(frozen=True)
@@ -118,7 +120,7 @@ def parse_all(texts: str | Sequence[str] | None, known: Sequence[str] = ()) -> l
     for effect in effects:
         if given.count(effect.text) > 1:
             raise InputError(f"--effect {effect.text!r} is given twice. Give it once.")
-        if effect.text in _RESERVED:
+        if effect.text in RESERVED:
             raise InputError(
                 f"--effect {effect.text!r} has the name of a parameter of the curve. "
                 f"Write it as ({effect.text})."
@@ -169,7 +171,7 @@ class _Parser:
             inner = self._product(depth + 1)
             if self._take(1) != ")":
                 raise self._error("has a bracket that holds more than a product or is not closed")
-            return Product((Log(inner, float(_LOGS[log[1].lower()])),)) if log else inner
+            return Product((Log(inner, LOG_BASES[log[1].lower()]),)) if log else inner
         if number := _NUMBER.match(self.rest):
             return Product((float(self._take(number.end())),))
         if word := _NAME.match(self.rest):

@@ -30,19 +30,15 @@ def words(name: str) -> list[str]:
     return [word for word in re.findall(r"[^\W_]+", name) if word not in PERCENT]
 
 
-def kind_of(name: str) -> str | None:
-    """The kind of error that a name claims, if any."""
-    return split(name)[0]
-
-
 def split(name: str) -> tuple[str | None, list[str]]:
-    """A name as its kind of error and the words that remain."""
+    """A name as the kind of error that it claims, if any, and the words that remain."""
     found = words(name)
     if len(found) > 1 and found[-1] in FRACTION and "cv" in found:
         found = found[:-1]
-    for place in (len(found) - 1, 0, len(found) - 2, 1):
-        at_an_end = place in (0, len(found) - 1) or LOG & {*found[:1], *found[-1:]}
-        if 0 <= place < len(found) and found[place] in WORDS and at_an_end:
+    # The error's word stands at an end, as in larvae_se, or beside a log there: larvae_se_log.
+    last = len(found) - 1
+    for place in (last, 0, last - 1, 1) if LOG & {*found[:1], *found[-1:]} else (last, 0):
+        if 0 <= place <= last and found[place] in WORDS:
             return WORDS[found[place]], [w for w in found[:place] + found[place + 1 :] if w != "of"]
     return None, found
 
@@ -59,3 +55,8 @@ def owner(error: str, measured: Sequence[str]) -> str | None:
         if fitting := same or begun:
             return fitting.pop() if len(fitting) == 1 else None
     return None
+
+
+def belonging_to(name: str, errors: dict[str, str], measured: Sequence[str]) -> dict[str, str]:
+    """Those of the ``errors``, each with its kind, that describe the column ``name``."""
+    return {e: kind for e, kind in errors.items() if e != name and owner(e, measured) == name}

@@ -6,12 +6,11 @@ from yearclass.io import names
 from yearclass.stock import error_names
 
 _LABELS = {
-    "row", "rowname", "rownames", "id", "",
-    "age", "quarter", "seas", "season", "month",
-    "day", "timing", "plusgr",
-    "plusgroup", "aphiaid", "speccode", "dateofcalculation", "assessmentkey", "stockdatabaseid",
-    "stockkey", "stockid", "assessmentid", "fishstockid",
-    "latitude", "longitude", "lat", "lon", "altitude", "zlev", "table",
+    "", "row", "rowname", "rownames", "id", "table",
+    "age", "plusgr", "plusgroup", "quarter", "seas", "season", "month", "day", "timing",
+    "aphiaid", "speccode", "dateofcalculation", "assessmentkey", "assessmentid",
+    "stockdatabaseid", "stockkey", "stockid", "fishstockid",
+    "latitude", "longitude", "lat", "lon", "altitude", "zlev",
 }  # fmt: skip
 SPAWNERS = (
     "spawning stock", "spawn bio", "totspbio", "ssb t", "ssb kt", "ssb tonnes", "ssb mt",
@@ -41,7 +40,7 @@ _AGE = re.compile(
 def is_label(name: str) -> bool:
     """Whether a name is that of a year, an age, a code or a row's number."""
     words = error_names.words(name)
-    if any(names.playing(role, [name]) for role in ("year", "year_class", "recruit_age")):
+    if names.playing_any((*names.YEARS, "recruit_age"), [name]):
         return True
     return (
         "".join(words) in _LABELS

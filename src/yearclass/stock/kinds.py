@@ -98,5 +98,7 @@ def _by_shape(table: Table) -> list[str]:
 
 
 def holds_weights(table: Table) -> bool:
-    """Whether sizes under no name are weights: a Lowestoft file's are, and a title may say so."""
+    """Whether the sizes have no name, but are a Lowestoft file's or are weights by a title."""
+    if plays(table, "length") or plays(table, "weight"):
+        return False
     return table.kind == "matrix" or bool(_WEIGHTS.search(" ".join([table.stem, *table.titles])))

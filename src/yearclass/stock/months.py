@@ -1,4 +1,4 @@
-"""Months by number or by name, and seasons of them."""
+"""Months by number or by name, and quarters and seasons of them."""
 
 import re
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from yearclass.errors import InputError
 from yearclass.io.names import month_heading
 from yearclass.io.table import Table
 from yearclass.io.vocabulary import MONTHS
+from yearclass.words import number
 
 NAMES = tuple(month.title() for month in MONTHS)
 
@@ -74,3 +75,17 @@ def read_months(table: Table, column: str) -> np.ndarray:
             "or its English name."
         )
     return months
+
+
+def read_quarters(table: Table, column: str) -> np.ndarray:
+    """Quarters from 1 to 4, written as 3 or as Q3."""
+    texts = table.text(column)
+    if all(re.fullmatch(r"([Qq] ?[1-4])?", text) for text in set(texts)):
+        return np.array([text[-1:] or "nan" for text in texts], float)
+    quarters = table.integers(column)
+    if (wrong := np.flatnonzero((quarters < 1) | (quarters > 4))).size:
+        raise InputError(
+            f"{table.place(wrong[0])}: {column} is {number(quarters[wrong[0]])}. Give a quarter "
+            "from 1 to 4, or write NA."
+        )
+    return quarters

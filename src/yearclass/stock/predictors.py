@@ -36,12 +36,11 @@ class Predictors:
 def predictors(recruits: Recruits, tuning: Table | None, choice: Choice) -> Predictors:
     """The indices of ``tuning``, or else those in the recruitment's own file."""
     own = recruits.summary
-    if tuning is None and own is None:
+    if tuning is None:
+        if own is not None:
+            return _by_column(own, recruits, choice)
         earlier = cohorts.before(recruits.by_age, recruits.dated, choice.index)
         return _by_age(earlier, choice, recruits.age)
-    if tuning is None and own is not None:
-        return _by_column(own, recruits, choice)
-    assert tuning is not None
     if own is not None and not recruits.aligned:
         raise InputError(
             f"{own.table.name} gives recruitment by {own.key}, so its year class depends on the "
@@ -76,9 +75,8 @@ def _beside(recruits: Recruits, tuning: Table, choice: Choice) -> tuple[Predicto
         raise InputError(
             f"--index names nothing in {tuning.name}. Name a survey, or drop --tuning."
         )
-    return _by_column(own, recruits, replace(choice, index=named, ages=None)), replace(
-        choice, index=rest
-    )
+    beside = _by_column(own, recruits, replace(choice, index=named, ages=None))
+    return beside, replace(choice, index=rest)
 
 
 def _is_biomass(table: Table) -> bool:

@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
-_TOTALS, _ROUNDING, _LEAST_TOTALS = (1, 100, 1000), 0.025, 3
+_TOTALS = (1, 100, 1000)
+_ROUNDING = 0.025
+_LEAST_YEARS = 3
 
 
 def of_proportions(surveys: np.ndarray, years: np.ndarray, values: np.ndarray) -> list[str]:
@@ -19,6 +21,6 @@ def of_proportions(surveys: np.ndarray, years: np.ndarray, values: np.ndarray) -
 
 def _are_shares(sums: np.ndarray) -> bool:
     """Sums of 1; or, over many years, a little under 1, as when the plus group has been cut off."""
-    if sums.size >= _LEAST_TOTALS and np.mean(np.abs(sums - 1) <= _ROUNDING) >= 0.9:
+    if sums.size >= _LEAST_YEARS and np.mean(np.abs(sums - 1) <= _ROUNDING) >= 0.9:
         return True
     return bool(sums.size >= 10 and sums.max() <= 1 + _ROUNDING and np.median(sums) >= 0.9)

@@ -136,7 +136,8 @@ def _age(summary: Summary, name: str, given: int | None) -> tuple[int | None, li
         # Catches and fishing mortality belong to calendar years, so their table is sure to be so.
         doubt = Doubt(message, CAUTION if any(map(is_of_the_fishery, summary.numeric)) else SERIOUS)
         return named, [doubt] if named and not summary.by_year_class else []
-    if (stated or [given if named is None else named]) == [given]:
+    agrees = stated == [given] if stated else named in (None, given)
+    if agrees:
         return given, []
     says = f"{column} is {listing(stated)}" if stated else f"the column is named {name}"
     message = (

@@ -11,7 +11,7 @@ from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.table import Table
 from yearclass.stock import fish, plausible, tallies, units
-from yearclass.stock.ages import read_ages, year_of
+from yearclass.stock.ages import outside, read_ages, year_of
 from yearclass.stock.doubts import Doubt, noted
 
 CAUGHT = ("trip start date", "haul date", "tow date", "capture date", "sample date")
@@ -90,7 +90,7 @@ def read_sizes(
     keep = np.ones(len(table), dtype=bool)
     for left_out, reason in (
         (np.isnan(year) | np.isnan(age), "no year or age"),
-        ((age < ages[0]) | (age > ages[1]), "outside --ages"),
+        (outside(age, ages), "outside --ages"),
         (mixed, why_mixed),
         (np.isnan(values), "no size"),
         (values == 0, "a size of zero"),
@@ -100,22 +100,19 @@ def read_sizes(
         keep &= ~left_out
     _check_extent(table, year, age, keep)
 
-    key = (year[keep] * (limits.AGE_SPAN + 1) + age[keep]).astype(np.int64)
-    cells, position = np.unique(key, return_inverse=True)
-    sample = fish.Sample(
-        table, column, count_column, wide, keys, keep, key, values[keep], aged[keep]
-    )
+    year, age, values, aged = year[keep], age[keep], values[keep], aged[keep]
+    key = (year * (limits.AGE_SPAN + 1) + age).astype(np.int64)
+    position, cells = pd.factorize(key, sort=True)
+    sample = fish.Sample(table, column, count_column, wide, keys, keep, year, key, values, aged)
     pooled = sample.pooled()
     if pooled is None:
         table.require_unique(keys, keep)
-    # Summed in a fixed order, so that the order of the rows cannot change the last digit.
-    order = np.lexsort((aged[keep], values[keep], position))
-    weights = (aged[keep] if pooled is not None else np.ones(key.size))[order]
-    totals = np.bincount(position[order], values[keep][order] * weights)
+        mean, total = np.bincount(position, values), np.bincount(position, aged)
+    else:
+        mean, total = _means(position, values, aged)
     cell = np.full(len(table), -1)
     cell[keep] = position
     years, ages_seen = np.divmod(cells, limits.AGE_SPAN + 1)
-    mean = totals / np.bincount(position[order], weights)
     grid = pd.Series(mean, [years, ages_seen]).unstack()
     plausible.require_one_unit(grid, table.name)
     unnamed = for_curve and not cube_root and column in _UNNAMED
@@ -123,7 +120,7 @@ def read_sizes(
         year=years,
         age=ages_seen,
         mean=mean,
-        aged=np.bincount(position[order], aged[keep][order]),
+        aged=total,
         counted=bool(count_column) or pooled is not None,
         column=column,
         unit=unit,
@@ -133,6 +130,14 @@ def read_sizes(
         doubts=noted(table, [*(pooled or ()), *plausible.doubts(grid, unnamed)]),
         plus_group=plus_group,
     )
+
+
+def _means(cell: np.ndarray, size: np.ndarray, count: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each cell, the mean sum(count * size) / sum(count), and sum(count)."""
+    # Summed in a fixed order, so that the order of the rows cannot change the last digit.
+    order = np.lexsort((count, size))
+    total = np.bincount(cell[order], count[order])
+    return np.bincount(cell[order], (count * size)[order]) / total, total
 
 
 def _latest_plus_group(year: np.ndarray, age: np.ndarray, plus: np.ndarray) -> int | None:
@@ -150,12 +155,9 @@ def is_length_key(table: Table, size: str | None = None) -> bool:
     found = (
         names.matching(named, table.columns) if named else names.playing("length", table.columns)
     )
-    return (
-        table.kind == "table"
-        and bool(found)
-        and not names.age_heading(found[0])
-        and not (names.playing("age", table.columns))
-    )
+    if table.kind != "table" or not found:
+        return False
+    return not (names.age_heading(found[0]) or names.playing("age", table.columns))
 
 
 def _size_column(
@@ -192,7 +194,8 @@ def _check_extent(table: Table, year: np.ndarray, age: np.ndarray, keep: np.ndar
             f"No row of {table.name} has a year, an age and a size. Check --ages, --size and "
             f"--where, or run: yearclass inspect {table.name}"
         )
-    for row in np.flatnonzero(keep & (age != np.round(age)))[:1]:
+    if (fractional := keep & (age % 1 > 0)).any():
+        row = int(np.argmax(fractional))
         raise InputError(
             f"{table.place(row)}: the age is {age[row]:g}, but the model steps a year at a time. "
             "Give whole ages; the model allows for the season of the survey."

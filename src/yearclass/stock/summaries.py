@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from yearclass import limits
 from yearclass.errors import InputError
 from yearclass.io.table import Table
 from yearclass.result import CAUTION
 from yearclass.stock import error_names, uncertainty
+from yearclass.stock.ages import read_years
 from yearclass.stock.column import Dated, read_column
 from yearclass.stock.doubts import Doubt
 from yearclass.stock.indices import age_in, is_bound, why_no_index
@@ -26,18 +26,12 @@ class Summary:
         self.key = declared or table.find("year") or table.require("year_class")
         self.numeric = [name for name in table.numeric_columns() if name != self.key]
         self.errors = uncertainty.error_columns(table)
-        self.years = table.integers(self.key)
-        known = self.years[~np.isnan(self.years)]
-        if not known.size:
+        self.years = read_years(table, self.key)
+        if np.isnan(self.years).all():
             raise InputError(
                 f"{self.key} in {table.name} holds no year class. Give one in each row."
             )
         table.leave_out(np.isnan(self.years), "no year class" if declared else "no year")
-        if np.ptp(known) > limits.YEAR_SPAN:
-            raise InputError(
-                f"{self.key} in {table.name} runs from {known.min():.0f} to {known.max():.0f}, "
-                f"past the limit of {limits.YEAR_SPAN:,} years. Look for a mistyped year."
-            )
 
     def rows(self, among: np.ndarray | None = None) -> np.ndarray:
         """The positions of the dated rows, or of some, once it is sure that no year repeats."""
@@ -55,11 +49,7 @@ class Summary:
     ) -> Dated:
         """A column by year class. If the rows are years, its fish are of that ``age``."""
         measured, rows = list(dict.fromkeys([*self.measured, name])), self.rows(among)
-        stated = {
-            error: kind
-            for error, kind in self.errors.items()
-            if error != name and error_names.owner(error, measured) == name
-        }
+        stated = error_names.belonging_to(name, self.errors, measured)
         column, doubts = read_column(self.table, name, rows, logged, stated)
         year_classes = self.years[rows].astype(int) - (0 if self.by_year_class else age)
         return Dated(year_classes, column, self.table, rows, doubts)

@@ -10,7 +10,7 @@ import pandas as pd
 from yearclass.errors import InputError
 from yearclass.result import CAUTION, NOTE, Check
 from yearclass.stock.abundance import Abundance
-from yearclass.stock.ages import since_1970
+from yearclass.stock.ages import first_of_month
 from yearclass.stock.when import DATES, DAYS_A_YEAR, FRACTIONAL
 from yearclass.words import listing, number
 
@@ -99,9 +99,8 @@ def _timings(rows: Abundance, given: float | None) -> tuple[np.ndarray, Check]:
 
 def _from_hatching(rows: Abundance, hatch: tuple[int, int] | None) -> tuple[Abundance, Check]:
     month, day = hatch or (4, 1)
-    months = (np.nan_to_num(rows.year_class).astype(np.int64) - 1970) * 12 + month - 1
-    hatched = since_1970(months.astype("datetime64[M]").astype("datetime64[D]")) + day - 1
-    age = np.where(np.isnan(rows.year_class), np.nan, (rows.day - hatched) / DAYS_A_YEAR)
+    hatched = first_of_month(rows.year_class, month) + day - 1
+    age = (rows.day - hatched) / DAYS_A_YEAR
     if (early := np.flatnonzero(age <= 0)).size:
         raise InputError(
             f"{rows.table.place(rows.rows[early[0]])} is dated no later than the hatching of the "

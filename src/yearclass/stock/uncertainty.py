@@ -12,7 +12,7 @@ from yearclass.io.selection import argument
 from yearclass.io.table import Table
 from yearclass.result import CAUTION
 from yearclass.stock.doubts import Doubt
-from yearclass.stock.error_names import FRACTION, LOG, PERCENT, WORDS, kind_of, owner, split, words
+from yearclass.stock.error_names import FRACTION, LOG, PERCENT, WORDS, owner, split, words
 from yearclass.words import listing, number
 
 KINDS = {"cv": "CV", "se": "standard error", "variance": "variance", "sd": "standard deviation"}
@@ -21,10 +21,11 @@ _CV_ROLES = {"cv_percent": 100.0, "cv_fraction": 1.0}
 _FRACTION_UP_TO, _PERCENT_ABOVE = 2.0, 5.0
 """Between these, a median CV is as odd for a fraction as for a percentage."""
 _LEAST_CV, _MOST_CV = 0.01, 0.9
+"""A standard error that gives a median CV outside these is probably something else."""
 
 
 @dataclass(frozen=True, eq=False)
-class Stated:
+class Errors:
     """A column of errors, with a value for each row of its table."""
 
     column: str
@@ -46,8 +47,8 @@ class Stated:
 
 def error_columns(table: Table) -> dict[str, str]:
     """Each column of errors with its kind, by its name or as ``--column`` says."""
-    found = {name: kind for name in table.numeric_columns() if (kind := kind_of(name))}
-    return found | _named(table)
+    claimed = {name: split(name) for name in table.numeric_columns()}
+    return {name: kind for name, (kind, _) in claimed.items() if kind} | _named(table)
 
 
 def _named(table: Table) -> dict[str, str]:
@@ -77,7 +78,7 @@ def errors_of(table: Table, name: str, aliases: Sequence[str] = ()) -> dict[str,
 
 def read_error(
     table: Table, columns: dict[str, str], of: str, logged: bool = False
-) -> Stated | None:
+) -> Errors | None:
     """The best of the error ``columns`` of the measurement ``of``, which may itself be a log."""
     ranked = sorted(columns, key=lambda name: list(KINDS).index(columns[name]))
     for name in ranked:
@@ -98,11 +99,11 @@ def read_error(
             kind, what = "cv", f"{what} of the log"
             values = np.sqrt(np.expm1(np.minimum(values, 20) ** 2))
         table.note(f"{name} was read as the {what} of {of}.")
-        return Stated(name, kind, values, tuple(doubts))
+        return Errors(name, kind, values, tuple(doubts))
     return None
 
 
-def read_errors_by_age(table: Table, ages: np.ndarray) -> Stated | None:
+def read_errors_by_age(table: Table, ages: np.ndarray) -> Errors | None:
     """The errors of a wide table that has been made long, from columns such as ``Age_1_cv``."""
     by_age: dict[float, dict[str, str]] = {}
     for name, kind in error_columns(table).items():
@@ -116,7 +117,7 @@ def read_errors_by_age(table: Table, ages: np.ndarray) -> Stated | None:
     values = np.select([ages == age for age in found], [o.values for o in found.values()], np.nan)
     names = listing((one.column for one in found.values()), most=2)
     doubts = tuple(doubt for one in found.values() for doubt in one.doubts)
-    return Stated(names, next(iter(found.values())).kind, values, doubts)
+    return Errors(names, next(iter(found.values())).kind, values, doubts)
 
 
 def _cv_scale(
@@ -152,7 +153,7 @@ def _cv_scale(
     )
 
 
-def abundance_doubts(stated: Stated, of: str, values: np.ndarray) -> Iterator[Doubt]:
+def abundance_doubts(stated: Errors, of: str, values: np.ndarray) -> Iterator[Doubt]:
     """Signs that the error of an abundance is not what its name says."""
     yield from stated.doubts
     cvs = stated.cv(values)[values > 0]

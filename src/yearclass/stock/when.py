@@ -1,6 +1,8 @@
 """When each row of a survey was seen: its year, age, year class and time of year."""
 
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,11 +10,13 @@ import pandas as pd
 
 from yearclass import limits
 from yearclass.errors import InputError
+from yearclass.io.names import playing
 from yearclass.io.selection import argument
 from yearclass.io.table import Table
-from yearclass.stock.ages import read_ages, read_years, since_1970, year_of
-from yearclass.stock.months import read_months
-from yearclass.words import listing, number
+from yearclass.stock.ages import first_of_month, read_ages, read_years, since_1970, year_of
+from yearclass.stock.doubts import Doubt
+from yearclass.stock.months import read_months, read_quarters
+from yearclass.words import counted, listing, number
 
 DAYS_A_YEAR = 365.25
 DATES, FRACTIONAL = "survey dates", "fractional ages"
@@ -46,14 +50,14 @@ def read_when(table: Table, surveys: np.ndarray) -> When:
     if whole and (dates := _date_columns(table)):
         first, last = (table.dates(dates[end]) for end in (0, -1))
         day = (since_1970(first) + since_1970(last)) / 2
-        middle = first + (last - first) // 2
-        year, new_year = year_of(middle), middle.astype("datetime64[Y]").astype("datetime64[D]")
+        year = year_of(first + (last - first) // 2)
         if age_column and not cohort_column:
+            year = _year_of_ages(table, year, dates[0])
             year_class = year - age
         else:
             year_class = read_years(table, table.require("year_class"))
         age = age if age_column else year - year_class
-        timing = (day - since_1970(new_year)) / DAYS_A_YEAR
+        timing = np.clip((day - first_of_month(year, 1)) / DAYS_A_YEAR, 0, 1)
         return When(year, year_class, age, timing, day, plus, keys + dates, DATES)
     table.require("age")
     if cohort_column:
@@ -67,7 +71,40 @@ def read_when(table: Table, surveys: np.ndarray) -> When:
     if not whole:
         return When(year, year_class, age, age % 1, nothing, plus, keys, FRACTIONAL)
     column, timing = _timing(table)
-    return When(year, year_class, age, timing, nothing, plus, keys + column, "".join(column))
+    keys += [column] if column else []
+    return When(year, year_class, age, timing, nothing, plus, keys, column)
+
+
+def _year_of_ages(table: Table, dated: np.ndarray, date_column: str) -> np.ndarray:
+    """The file's own year, if it has one. A winter survey that sails in December needs that."""
+    if (column := table.find("year")) is None:
+        return dated
+    stated = read_years(table, column)
+    if (far := np.flatnonzero(np.abs(stated - dated) > 1)).size:
+        raise InputError(
+            f"{table.place(far[0])}: {column} is {stated[far[0]]:.0f}, but {date_column} is in "
+            f"{dated[far[0]]:.0f}. Correct one of them, or rename {date_column} if it is not the "
+            "date of the survey."
+        )
+    if np.any(np.abs(stated - dated) == 1):
+        table.note(f"Where {date_column} falls in another year, the ages count from {column}.")
+    return np.where(np.isnan(stated), dated, stated)
+
+
+def year_doubts(table: Table, when: When) -> Iterator[Doubt]:
+    """A file may state the year, the year class and the age, and the three may not agree."""
+    columns = playing("year", table.numeric_columns())
+    if len(columns) != 1 or when.timed_by in (DATES, FRACTIONAL) or not table.find("year_class"):
+        return
+    with suppress(InputError):  # The column is not needed, so a fault in it stops nothing.
+        stated = table.numbers(table.require("year", columns[0]))
+        if (off := np.flatnonzero(np.abs(np.floor(stated) - when.year) > 0)).size:
+            row = off[0]
+            yield Doubt(
+                f"{columns[0]} is not the year class plus the age in {counted(off.size, 'row')}, "
+                f"so {stated[row]:.0f} was taken as {when.year[row]:.0f}. Correct them, or delete "
+                f"the year classes to go by {columns[0]}."
+            )
 
 
 def _ages(table: Table, column: str, surveys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -106,8 +143,8 @@ def _date_columns(table: Table) -> list[str]:
     return [end for end in ends if end] if all(ends) else []
 
 
-def _timing(table: Table) -> tuple[list[str], np.ndarray]:
-    """The fraction of the year, as stated or as the middle of a month or a quarter."""
+def _timing(table: Table) -> tuple[str, np.ndarray]:
+    """Its column and the fraction of the year, as stated or as mid-month or mid-quarter."""
     if column := table.find("timing"):
         timing = table.numbers(column)
         if (late := np.flatnonzero(timing > 1)).size:
@@ -116,14 +153,14 @@ def _timing(table: Table) -> tuple[list[str], np.ndarray]:
                 "fraction of the year, from 0 to 1. Correct it, or if these are months, pass "
                 f"--column {argument('month', column)}."
             )
-        return [column], timing
+        return column, timing
     if column := table.find("month"):
         table.note(f"Each survey was timed at the middle of its {column}.")
-        return [column], (read_months(table, column) - 0.5) / 12
+        return column, (read_months(table, column) - 0.5) / 12
     if column := table.find("quarter"):
         table.note(f"Each survey was timed at the middle of its {column}.")
-        return [column], (read_quarters(table, column) - 0.5) / 4
-    return [], np.full(len(table), np.nan)
+        return column, (read_quarters(table, column) - 0.5) / 4
+    return "", np.full(len(table), np.nan)
 
 
 def by_quarter(table: Table, surveys: np.ndarray, when: When) -> np.ndarray:
@@ -141,17 +178,3 @@ def by_quarter(table: Table, surveys: np.ndarray, when: When) -> np.ndarray:
     ]
     table.note(f"Each quarter is a survey of its own: {listing(dict.fromkeys(named[split]))}.")
     return named
-
-
-def read_quarters(table: Table, column: str) -> np.ndarray:
-    """Quarters from 1 to 4, written as 3 or as Q3."""
-    texts = table.text(column)
-    if all(re.fullmatch(r"([Qq] ?[1-4])?", text) for text in set(texts)):
-        return np.array([text[-1:] or "nan" for text in texts], float)
-    quarters = table.integers(column)
-    if (wrong := np.flatnonzero((quarters < 1) | (quarters > 4))).size:
-        raise InputError(
-            f"{table.place(wrong[0])}: {column} is {number(quarters[wrong[0]])}. Give a quarter "
-            "from 1 to 4, or write NA."
-        )
-    return quarters
