@@ -61,6 +61,7 @@ def test_mertz_myers_table_1_from_the_command_line(cli):
     np.testing.assert_allclose(stages.r_mortality[1:], [-0.24, -0.35, -0.64, -0.64], atol=0.005)
     assert [row["stage"] for row in outcome.json["tables"]["thresholds"]] == ["late larvae", None]
     assert "set by day 74, the end of 'late larvae'" in outcome.json["headline"]
+    assert "by the end of 'late larvae' (day 74). No stage before" in outcome.json["summary"]
 
 
 def test_a_life_table_equals_the_species_it_copies():

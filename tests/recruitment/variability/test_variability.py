@@ -39,8 +39,8 @@ def test_intervals_and_tests_agree_with_statsmodels(appendix):
 
 
 def test_bradford_found_stages_to_differ_in_all_rows_but_not_in_means(appendix):
-    assert "the slope differs (p = 0.0067). With one mean" in appendix.summary
-    assert "for each species and stage, it does not clearly differ (p = 0.16)" in appendix.summary
+    assert "the slope differs (p = 0.0067); in species-stage means it does not" in appendix.summary
+    assert "does not clearly differ (p = 0.16)" in appendix.summary
 
 
 def test_species_stage_means(appendix):

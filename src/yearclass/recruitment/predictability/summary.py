@@ -12,18 +12,36 @@ def summary(found: dict[str, pd.DataFrame], years: int) -> str:
     """How to read the answer, and what it means for numbers of fish and for the environment."""
     stages = found["stages"]
     shown = headlined(stages)
+    row = stages.iloc[shown]
     paragraphs = [
-        "R² is the share of the variance of log recruitment that log abundance explains. The "
-        f"figures follow from the life table alone. A real series of {years} years gives an R² "
-        "that is partly luck, and the range shown holds 95% of such series."
+        "R² is the share of the variance of log recruitment that log abundance explains. "
+        f"{_thresholds(found['thresholds'])} These figures follow from the life table alone. A "
+        f"real series of {years} years gives an R² that is partly luck: for '{row.stage}', 95% of "
+        f"such series would give {row.r2_low:.2f} to {row.r2_high:.2f}."
     ]
-    if stages.r2[shown] > 0:
+    if row.r2 > 0:
         paragraphs.append(_in_practice(found, shown))
     if "uncertainty" in found:
-        paragraphs.append(_uncertainty(found["uncertainty"], stages.stage[shown]))
+        paragraphs.append(_uncertainty(found["uncertainty"], row.stage))
     if "proxies" in found:
         paragraphs.append(" ".join(_proxy(row, years) for _, row in found["proxies"].iterrows()))
     return "\n".join(filter(None, paragraphs))
+
+
+def _thresholds(table: pd.DataFrame) -> str:
+    meanings = {
+        published.SET: f"half ({published.SET})",
+        published.USEFUL: f"the {published.USEFUL} that management needs",
+    }
+    sentences = []
+    for row in table.itertuples():
+        meaning = meanings[row.threshold]
+        if pd.isna(row.day):
+            sentences.append(f"No stage before recruitment passes {meaning}.")
+            break
+        when = f"by the end of '{row.stage}' (day {number(row.day)})" if row.day else "at spawning"
+        sentences.append(f"It passes {meaning} {when}.")
+    return " ".join(sentences)
 
 
 def _in_practice(found: dict[str, pd.DataFrame], shown: int) -> str:

@@ -33,11 +33,12 @@ def summary(line: Line, found: dict[str, pd.DataFrame], shipped: bool) -> str:
     ):
         p = slopes[slopes.comparison == comparison].set_index("data").p
         if tables.ROWS in p:
-            sentences.append(f"{groups}, the slope {_differs(p[tables.ROWS])}.")
+            sentence = f"{groups}, the slope {_differs(p[tables.ROWS])}"
             if tables.MEANS in p:
-                sentences.append(
-                    f"With one mean for each species and stage, it {_differs(p[tables.MEANS])}."
-                )
+                sentence += f"; in species-stage means it {_differs(p[tables.MEANS])}"
+            sentences.append(f"{sentence}.")
+    if (slopes.data == tables.MEANS).any():
+        sentences.append("Those means count each stage of a species once, however often studied.")
     return f"{first}\n{' '.join(sentences)}".strip()
 
 
