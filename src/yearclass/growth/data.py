@@ -14,11 +14,11 @@ from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source, read_tables
 from yearclass.io.table import Table
 from yearclass.result import Check, Reading
-from yearclass.stock import covariates as stock
 from yearclass.stock import months
+from yearclass.stock.covariates import Covariates
 from yearclass.stock.doubts import Doubt, reading_check
 from yearclass.stock.effect_columns import (
-    Covariates,
+    EffectColumns,
     effect_values,
     is_year,
     read_covariates,
@@ -70,7 +70,7 @@ class GrowthData:
     sizes: Sizes
     first_year: int
     effects: list[Effect]
-    covariates: Covariates | None
+    covariates: EffectColumns | None
     used: np.ndarray
     values: np.ndarray
     scale: np.ndarray
@@ -105,7 +105,7 @@ def load(data: Source, request: Request) -> GrowthData:
 def from_tables(tables: Sequence[Table], request: Request) -> GrowthData:
     """From the table of sizes, and then that of covariates if there is one."""
     season, (table, *others) = months.season(request.months), tables
-    other = stock.Covariates(others[0]) if others else None
+    other = Covariates(others[0]) if others else None
     effects = _effects(request, other)
     sizes = read_sizes(
         table, request.size, request.cube_root, options.age_range("--ages", request.ages)
@@ -164,7 +164,7 @@ def from_tables(tables: Sequence[Table], request: Request) -> GrowthData:
     )
 
 
-def _effects(request: Request, other: stock.Covariates | None) -> list[Effect]:
+def _effects(request: Request, other: Covariates | None) -> list[Effect]:
     effects = parse_all(request.effect, [*other.table.columns, *other.names] if other else ())
     if other and not effects:
         example = shell_word(other.names[0]) if other.names else "COLUMN"

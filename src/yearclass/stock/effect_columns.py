@@ -10,14 +10,14 @@ from yearclass import options
 from yearclass.errors import InputError
 from yearclass.io import names
 from yearclass.io.read import File, Source
-from yearclass.stock import covariates as stock
+from yearclass.stock.covariates import Covariates
 from yearclass.stock.effects import Effect
 from yearclass.stock.months import Season
 from yearclass.words import number, spans
 
 
 @dataclass(frozen=True)
-class Covariates:
+class EffectColumns:
     """Columns over consecutive ``years``, NaN where missing, by the names that the effects use."""
 
     years: np.ndarray
@@ -43,15 +43,15 @@ def sizes_and_covariates(
 
 
 def read_covariates(
-    source: stock.Covariates | None,
+    source: Covariates | None,
     effects: Sequence[Effect],
     years: np.ndarray,
     season: Season | None,
     fill: bool,
-) -> Covariates:
+) -> EffectColumns:
     """The effects' columns for ``years``. With ``fill``, gaps inside a series are interpolated."""
     in_logs = {name for effect in effects for name in effect.product.in_logs}
-    found, seasonal = Covariates(years, {}, {}, {}), False
+    found, seasonal = EffectColumns(years, {}, {}, {}), False
     for name in dict.fromkeys(name for effect in effects for name in effect.columns):
         if source is None or is_year(name, source):
             found.columns[name], found.se[name] = years.astype(float), np.full(years.size, np.nan)
@@ -72,12 +72,12 @@ def read_covariates(
     return found
 
 
-def is_year(name: str, source: stock.Covariates | None = None) -> bool:
+def is_year(name: str, source: Covariates | None = None) -> bool:
     """Whether an effect names the year, which is known whether or not a file has a row for it."""
     return bool(names.matching(name, ["year", *([source.year_column] if source else [])]))
 
 
-def effect_values(effect: Effect, covariates: Covariates, needed: np.ndarray) -> np.ndarray:
+def effect_values(effect: Effect, covariates: EffectColumns, needed: np.ndarray) -> np.ndarray:
     """The effect's series. It must be defined, and must vary, in the years ``needed``."""
     values = effect.product.values(covariates.columns)
     if (undefined := needed & ~np.isfinite(values)).any():
