@@ -1,4 +1,8 @@
-"""The decorator for compiled kernels."""
+"""The decorators for compiled kernels.
+
+A user waits for the compiler once, in proportion to the amount of code. So a kernel holds only the
+loops that NumPy cannot do, and its caller allocates the arrays.
+"""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -6,31 +10,35 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from yearclass.engine import progress
+from yearclass.engine import cache, progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first call, release the interpreter lock, and cache on disk where possible.
-
-    Numba notices a change to a kernel's own file only. After editing a kernel that another file
-    calls, delete the ``*.nbi`` and ``*.nbc`` files under ``__pycache__``.
-    """
-    return _compile(function, False)
+    """Compile on first call, release the interpreter lock, and cache on disk where possible."""
+    return _compile(function)
 
 
 def summing_kernel(function: Function) -> Function:
     """A kernel whose sums may be reordered for speed. Their last digits depend on the processor."""
-    return _compile(function, {"reassoc"})
+    return _compile(function, fastmath={"reassoc"})
 
 
-def _compile(function: Function, fastmath: bool | set[str]) -> Function:
-    settings: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": fastmath}
-    try:
-        return cast(Function, numba.njit(cache=True, **settings)(function))
-    except RuntimeError:  # Neither the package's folder nor the user's cache is writable.
-        return cast(Function, numba.njit(**settings)(function))
+def inlined(function: Function) -> Function:
+    """A short part that is written into each kernel that calls it, and takes that one's settings.
+
+    A kernel is optimised again within each of its callers, so this saves a layer. A long part
+    compiles sooner as a kernel of its own.
+    """
+    return _compile(function, inline="always")
+
+
+def _compile(function: Function, **settings: Any) -> Function:
+    shared = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled = numba.njit(**shared, **settings)(function)
+    cache.attach(compiled)
+    return cast(Function, compiled)
 
 
 class _Announcer(event.Listener):
