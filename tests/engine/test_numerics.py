@@ -15,11 +15,7 @@ GRID = np.linspace(0, 10, 21)
 
 
 def minimum(function):
-    state = search.new_search(GRID.size)
-    x = search.begin(state, GRID)
-    while not math.isnan(x):
-        x = search.advance(state, GRID, function(x), 1e-9)
-    return search.best(state)
+    return search.minimum(function, GRID, 1e-9)
 
 
 @given(st.floats(0.01, 9.99))
@@ -69,7 +65,7 @@ def test_persistence_weights_are_the_restricted_likelihood_with_gaps():
         left = values - x @ np.linalg.solve(information, x.T @ inverse @ values)
         determinants = np.linalg.det(inverse) / np.linalg.det(information)
         expected.append(np.sqrt(determinants) * (left @ inverse @ left) ** -4)
-    weights = surrogates.describe(values, regressors, times)[3]
+    weights = surrogates.persistence_weights(values, regressors, times)
     assert weights == pytest.approx(np.array(expected) / sum(expected))
 
 
@@ -79,7 +75,7 @@ def test_surrogates_keep_spread_regression_and_autocorrelation():
     for t in times[1:]:
         values[t] += 0.7 * values[t - 1]
     values, drawn = values + 0.3 * other + 5, np.empty(2000)
-    surrogates.draw(rng, surrogates.describe(values, other[None].copy(), times), times, drawn)
+    surrogates.draw(rng, surrogates.describe(values[None], other[None, None], times), 0, drawn)
     assert np.cov(drawn, other) == pytest.approx(np.cov(values, other))
     assert abs(np.corrcoef(drawn, values)[0, 1]) < 0.2
     lagged = [np.corrcoef(x[1:], x[:-1])[0, 1] for x in (drawn, values)]

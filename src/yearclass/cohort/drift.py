@@ -13,7 +13,7 @@ from scipy.special import stdtr, stdtrit
 
 from yearclass.cohort.answers import Estimate
 from yearclass.cohort.indices import FEWEST_YEAR_CLASSES, Indices
-from yearclass.engine.surrogates import PERSISTENCE, orthonormal, persistence_weights
+from yearclass.engine.surrogates import PERSISTENCE, persistence_weights
 from yearclass.findings import ALPHA
 
 
@@ -61,7 +61,7 @@ def drifts(data: Indices) -> list[Drift]:
 def _slope(year: np.ndarray, ratio: np.ndarray) -> tuple[float, float]:
     """The slope per ten years with AR(1) errors, averaged over their likely persistence."""
     decades = (year - year.mean()) / 10
-    weights = persistence_weights(orthonormal(decades[None]), ratio, year)
+    weights = persistence_weights(ratio, decades[None], year)
     columns = np.column_stack([np.ones(year.size), decades, ratio])
     carried = np.c_[np.zeros(PERSISTENCE.size), PERSISTENCE[:, None] ** np.diff(year)][..., None]
     white = (columns - carried * np.roll(columns, 1, axis=0)) / np.sqrt(1 - carried**2)

@@ -1,8 +1,12 @@
-"""Exact least squares from a small matrix of cross-products whose last column is the response."""
+"""Exact least squares from a small matrix of cross-products whose last column is the response.
+
+The matrix is factored as L D L', with ones on the diagonal of L. The last entry of D is then the
+residual sum of squares, and the last row of L gives the coefficients by back substitution.
+"""
 
 import numpy as np
 
-from yearclass.engine.compiled import kernel
+from yearclass.engine.compiled import inlined, kernel
 
 ALIASED = 1e-11
 """A column adds nothing if the earlier ones leave less than this share of its sum of squares."""
@@ -29,12 +33,15 @@ def eliminate(gram: np.ndarray, size: int) -> float:
     return 0.0 if residual < 0 else residual
 
 
-@kernel
+@inlined
 def eliminate_each(grams: np.ndarray, size: int) -> np.ndarray:
-    """The residual sum of many problems, each a flattened matrix in a column of ``grams``."""
+    """The residual sum of many problems, each a flattened matrix in a column of ``grams``.
+
+    Entry (i, k) is in row i * size + k. For each pivot j:    (i, k) -= (i, j) (k, j) / (j, j)
+    """
     count = grams.shape[1]
     for i in range(size):
-        for g in range(count):  # The top row is free to keep the diagonal as it was.
+        for g in range(count):  # The matrix's top row is free to keep the diagonal as it was.
             grams[i, g] = grams[i * size + i, g]
     for j in range(size - 1):
         pivot = j * size + j
@@ -54,7 +61,7 @@ def eliminate_each(grams: np.ndarray, size: int) -> np.ndarray:
     return grams[size * size - 1]
 
 
-@kernel
+@inlined
 def coefficients(gram: np.ndarray, size: int, out: np.ndarray) -> None:
     """The ``size - 1`` coefficients, after ``eliminate``. A column passed over gets zero."""
     for i in range(size - 2, -1, -1):

@@ -199,11 +199,7 @@ def fit(problem: Problem) -> Fit:
         linear = np.linalg.lstsq(design, response)[0]
         return linear, float(np.sum((response - design @ linear) ** 2))
 
-    state = search.new_search(_FINE_GRID.size)
-    k = search.begin(state, _FINE_GRID)
-    while not math.isnan(k):
-        k = search.advance(state, _FINE_GRID, solve(k)[1], 1e-11)
-    k = search.best(state)[0]
+    k = search.minimum(lambda k: solve(k)[1], _FINE_GRID, 1e-11)[0]
     for bound in K_BOUNDS:  # Rounding can leave a minimum on a bound a hair inside it.
         k = bound if abs(k - bound) < 1e-7 else k
     (start, rise, *gains), rss = solve(k)

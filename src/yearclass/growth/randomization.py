@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from yearclass.engine import surrogates
-from yearclass.engine.compiled import kernel
+from yearclass.engine.compiled import inlined, kernel
 from yearclass.engine.runner import Batch
 from yearclass.growth import kernels
 from yearclass.growth.model import Problem
@@ -84,21 +84,29 @@ def _logs_if_positive(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return np.log(values, out=values.copy(), where=positive[:, None]), positive
 
 
-@kernel
-def describe(null: Null, i: int) -> tuple:
-    """What ``replace`` needs for data set ``i``."""
-    described = surrogates.describe(null.source[i], null.regressors[i], null.times)
-    return described, np.empty(null.times.size)
+class Replacer(NamedTuple):
+    """A null in the form that ``replace`` takes, with working space."""
+
+    null: Null
+    described: surrogates.Described
+    values: np.ndarray
+
+    @classmethod
+    def of(cls, null: Null) -> "Replacer":
+        # Copies, since an array that is read-only or has another layout would be compiled for anew.
+        null = Null._make(part.copy() if isinstance(part, np.ndarray) else part for part in null)
+        described = surrogates.describe(null.source, null.regressors, null.times)
+        return cls(null, described, np.empty(null.times.size))
 
 
-@kernel
-def replace(rng: np.random.Generator, null: Null, i: int, model: tuple, out: np.ndarray) -> None:
+@inlined
+def replace(rng: np.random.Generator, replacer: Replacer, i: int, out: np.ndarray) -> None:
     """Write one replacement for data set ``i`` into the years used of ``out``."""
-    described, values = model
+    null, described, values = replacer
     if null.as_published:
         surrogates.shuffle(rng, null.source[i], values)
     else:
-        surrogates.draw(rng, described, null.times, values)
+        surrogates.draw(rng, described, i, values)
     mean = 0.0
     for t in range(values.size):
         values[t] = null.factor[i, t] * (math.exp(values[t]) if null.logged[i] else values[t])
@@ -108,13 +116,17 @@ def replace(rng: np.random.Generator, null: Null, i: int, model: tuple, out: np.
         out[null.times[t]] = values[t] if null.as_published else values[t] - mean
 
 
-@kernel
 def replacements(rng: np.random.Generator, null: Null, count: int, span: int) -> np.ndarray:
     """``count`` replacement series for the first data set."""
-    model, out = describe(null, 0), np.zeros((count, span))
-    for i in range(count):
-        replace(rng, null, 0, model, out[i])
+    out = np.zeros((count, span))
+    _replace_each(rng, Replacer.of(null.only(0)), out)
     return out
+
+
+@kernel
+def _replace_each(rng: np.random.Generator, replacer: Replacer, out: np.ndarray) -> None:
+    for i in range(len(out)):
+        replace(rng, replacer, 0, out[i])
 
 
 @dataclass(frozen=True)

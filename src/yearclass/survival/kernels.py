@@ -1,21 +1,114 @@
 """Fast refits of the mortality models.
 
-Given the shape, a model is linear. Each cohort's own abundance is removed by centring, and each
-level's own mortality by one rank-one update, which leaves a system only as large as the columns
-that all cohorts share. So a fit costs in proportion to the number of observations.
+    y = abundance[cohort] + shared . coefficients - early[level] h(age) - late[level] age
+
+Given the shape of h, a model is linear. Each cohort's own abundance is removed by centring, and
+each level's own mortality by one rank-one update, which leaves a system only as large as the
+columns that all cohorts share. So a fit costs in proportion to the number of observations.
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from yearclass.engine import linear, search
-from yearclass.engine.compiled import kernel
+from yearclass.engine.compiled import inlined, kernel
 
 _TOLERANCE = 2e-5
 _ALIASED = 1e-10
 _index: Any = np.uint64  # An unsigned index spares the check for a negative one.
+
+
+class Layout(NamedTuple):
+    """Cohort c has the observations from ``starts[c]`` to ``starts[c + 1]``, at ``ages[at]``."""
+
+    starts: np.ndarray
+    ages: np.ndarray
+    logs: np.ndarray
+    """The log ratio of each of the ascending ``ages`` to the first."""
+    at: np.ndarray
+    separate: bool
+    """Whether each level has a late mortality of its own."""
+
+
+class Fits(NamedTuple):
+    """A row for each fit. ``early``, ``late`` and ``information`` go by level."""
+
+    shape: np.ndarray
+    rss: np.ndarray
+    coefficients: np.ndarray
+    early: np.ndarray
+    late: np.ndarray
+    information: np.ndarray
+    """The sum of squares of h that is left to estimate ``early``; zero where there is none."""
+    fitted: np.ndarray
+
+
+class _Work(NamedTuple):
+    """One fit in progress. Its columns are the shared ones, then the response, then age."""
+
+    layout: Layout
+    columns: np.ndarray
+    weights: np.ndarray
+    level: np.ndarray
+    shares: np.ndarray
+    """Each observation's share of its cohort's weight."""
+    within: np.ndarray
+    """Each column's sum of squares within cohorts."""
+    slopes: np.ndarray
+    """Each level's slope on age of each column. For age itself, its sum of squares."""
+    base: np.ndarray
+    """The cross-products of the columns before age. ``gram`` is what h leaves of them."""
+    gram: np.ndarray
+    centred: np.ndarray
+    """h at each observation, less its cohort's mean."""
+    products: np.ndarray
+    """Each level's products of h with the columns."""
+    information: np.ndarray
+    early: np.ndarray
+    """h at each distinct age."""
+
+
+def refit(
+    layout: Layout,
+    shared: np.ndarray,
+    grid: np.ndarray,
+    ys: np.ndarray,
+    weights: np.ndarray,
+    levels: np.ndarray,
+    count: int,
+    in_full: bool,
+) -> Fits:
+    """Fit each row of ``ys``, with the shape sought over ``grid`` and cohorts in ``count`` levels.
+
+    ``weights`` and ``levels`` have one row for all, or one for each. Unless the fits are wanted
+    ``in_full``, they have only the shape and the residual sum of squares.
+    """
+    (rows, n), size = ys.shape, len(shared) + 1
+    widths = (len(shared), count, count, count, n)
+    details = (np.empty((rows if in_full else 0, width)) for width in widths)
+    fits = Fits(np.empty(rows), np.empty(rows), *details)
+    work = _Work(
+        layout,
+        columns=np.empty((size + 1, n)),
+        weights=np.empty(n),
+        level=np.empty(levels.shape[1], np.int64),
+        shares=np.empty(n),
+        within=np.empty(size + 1),
+        slopes=np.empty((count, size + 1)),
+        base=np.empty((size, size)),
+        gram=np.empty((size, size)),
+        centred=np.empty(n),
+        products=np.empty((count, size + 1)),
+        information=np.empty(count),
+        early=np.empty(layout.ages.size),
+    )
+    on_grid = np.empty((grid.size, layout.ages.size))
+    for shape, column in zip(grid, on_grid, strict=True):
+        early_column(layout.ages, layout.logs, shape, column)
+    _refit(work, shared, ys, weights, levels, grid, on_grid, np.empty(grid.size), fits)
+    return fits
 
 
 @kernel
@@ -25,196 +118,169 @@ def early_column(ages: np.ndarray, logs: np.ndarray, shape: float, out: np.ndarr
     Far from shape 1 the constant is left off, or it would swamp the differences between old ages.
     """
     power = 1.0 - shape
-    if abs(power) > 0.01:
-        scale = ages[0] / power
-        for i in range(ages.size):
+    scale = ages[0] / power
+    for i in range(ages.size):
+        if abs(power) > 0.01:
             out[i] = scale * math.exp(power * logs[i])
-    else:
-        for i in range(ages.size):
+        else:
             out[i] = ages[0] * (math.expm1(power * logs[i]) / power if power else logs[i])
 
 
 @kernel
-def _prepare(
-    columns: np.ndarray,
-    w: np.ndarray,
-    starts: np.ndarray,
-    level: np.ndarray,
-    separate: bool,
-    shares: np.ndarray,
-    slopes: np.ndarray,
-    base: np.ndarray,
-) -> None:
-    """Clear ``columns`` (the shared ones, the response, then age) of all that has no shape.
-
-    ``slopes`` gets each level's slopes on age, then its sum of squares of age. ``base`` gets the
-    cross-products, and in its last row each column's sum of squares within cohorts.
-    """
-    size = columns.shape[0] - 1
-    for k in range(size):
-        base[size, k] = 0.0
-    for g in range(slopes.shape[0]):
-        for k in range(size + 1):
+def _prepare(work: _Work) -> None:
+    """Clear the columns of all that has no shape: cohorts' means, and levels' slopes on age."""
+    columns, w, shares, slopes = work.columns, work.weights, work.shares, work.slopes
+    starts, level, age = work.layout.starts, work.level, columns.shape[0] - 1
+    for k in range(age + 1):
+        work.within[k] = 0.0
+        for g in range(slopes.shape[0]):
             slopes[g, k] = 0.0
     for c in range(level.size):
-        rows, mass = range(starts[c], starts[c + 1]), 0.0
+        rows, mass = range(_index(starts[c]), _index(starts[c + 1])), 0.0
         for i in rows:
             mass += w[i]
         for i in rows:
             shares[i] = w[i] / mass
-        for k in range(size, -1, -1):
+        for k in range(age, -1, -1):
             mean = squares = against_age = 0.0
             for i in rows:
                 mean += shares[i] * columns[k, i]
             for i in rows:
-                columns[k, i] -= mean
-                squares += w[i] * columns[k, i] * columns[k, i]
-                against_age += w[i] * columns[k, i] * columns[size, i]
+                value = columns[k, i] = columns[k, i] - mean
+                squares += w[i] * value * value
+                against_age += w[i] * value * columns[age, i]
             slopes[level[c], k] += against_age
-            if k < size:
-                base[size, k] += squares
-    for k in range(size):
-        if separate:
+            work.within[k] += squares
+    for k in range(age):
+        if work.layout.separate:
             for g in range(slopes.shape[0]):
-                slopes[g, k] /= slopes[g, size]
+                slopes[g, k] /= slopes[g, age]
             for c in range(level.size):
-                for i in range(starts[c], starts[c + 1]):
-                    columns[k, i] -= slopes[level[c], k] * columns[size, i]
+                for i in range(_index(starts[c]), _index(starts[c + 1])):
+                    columns[k, i] -= slopes[level[c], k] * columns[age, i]
         for j in range(k + 1):
             total = 0.0
-            for i in range(w.size):
+            for i in range(_index(w.size)):
                 total += w[i] * columns[k, i] * columns[j, i]
-            base[k, j] = total
+            work.base[k, j] = total
 
 
 @kernel
-def _residual(work: tuple, early: np.ndarray, separate: bool) -> float:
-    """The residual sum of squares, given the early-mortality column at each distinct age.
+def _residual(work: _Work, early: np.ndarray) -> float:
+    """The residual sum of squares, given h at each distinct age.
 
-    ``sums`` is left with each level's products of that column with ``columns``, then with its sum
-    of squares, which is zero where the column adds nothing.
+    gram = base - sum over levels of (products products' / information)
     """
-    columns, w, starts, at, level, shares, slopes, base, centred, sums, gram = work
-    size = gram.shape[0]
-    for g in range(sums.shape[0]):
-        for k in range(size + 2):
-            sums[g, k] = 0.0
+    columns, w, centred, products = work.columns, work.weights, work.centred, work.products
+    gram, information, shares, level = work.gram, work.information, work.shares, work.level
+    starts, at, separate = work.layout.starts, work.layout.at, work.layout.separate
+    response, age = gram.shape[0] - 1, gram.shape[0]
+    for g in range(information.size):
+        information[g] = 0.0
+        for k in range(age + 1):
+            products[g, k] = 0.0
     for c in range(level.size):
-        first, last, g = _index(starts[c]), _index(starts[c + 1]), _index(level[c])
-        mean = squares = response = 0.0
+        first, last, own = _index(starts[c]), _index(starts[c + 1]), _index(level[c])
+        mean = squares = total = 0.0
         for i in range(first, last):
             mean += shares[i] * early[at[i]]
         for i in range(first, last):
             value = centred[i] = early[at[i]] - mean
             squares += w[i] * value * value
-            response += w[i] * value * columns[size - 1, i]
-        sums[g, size + 1] += squares
-        sums[g, size - 1] += response
-        for k in range(size + 1 if separate else size - 1):
-            if k != size - 1:
+            total += w[i] * value * columns[response, i]
+        information[own] += squares
+        products[own, response] += total
+        for k in range(age + 1 if separate else response):
+            if k != response:
                 total = 0.0
                 for i in range(first, last):
                     total += w[i] * centred[i] * columns[k, i]
-                sums[g, k] += total
-    for k in range(size):
+                products[own, k] += total
+    for k in range(age):
         for j in range(k + 1):
-            gram[k, j] = base[k, j]
-    for g in range(sums.shape[0]):
-        left = sums[g, size + 1]
+            gram[k, j] = work.base[k, j]
+    for g in range(information.size):
+        left = information[g]
         if separate:
-            left -= sums[g, size] * sums[g, size] / slopes[g, size]
-        if left <= _ALIASED * sums[g, size + 1]:
+            left -= products[g, age] * products[g, age] / work.slopes[g, age]
+        if left <= _ALIASED * information[g]:
             left = 0.0
         else:
-            for k in range(size):
-                scaled = sums[g, k] / left
+            for k in range(age):
+                scaled = products[g, k] / left
                 for j in range(k + 1):
-                    gram[k, j] -= scaled * sums[g, j]
-        sums[g, size + 1] = left
-    for k in range(size - 1):
-        if gram[k, k] <= _ALIASED * base[size, k]:
+                    gram[k, j] -= scaled * products[g, j]
+        information[g] = left
+    for k in range(response):
+        if gram[k, k] <= _ALIASED * work.within[k]:
             gram[k, k] = 0.0
-    return linear.eliminate(gram, size)
+    return linear.eliminate(gram, age)
+
+
+@inlined
+def _residual_at(work: _Work, shape: float) -> float:
+    early_column(work.layout.ages, work.layout.logs, shape, work.early)
+    return _residual(work, work.early)
 
 
 @kernel
-def _solve(work: tuple, separate: bool, y: np.ndarray, out: np.ndarray) -> None:
-    """After ``_residual``, fill ``out`` as ``refit`` describes, from its third place on."""
-    columns, _, starts, _, level, _, slopes, _, centred, sums, gram = work
-    size, count = gram.shape[0], sums.shape[0]
-    linear.coefficients(gram, size, out)
-    early = size - 1
-    late, information, fitted = early + count, early + 2 * count, early + 3 * count
-    for g in range(count):
-        product, slope = sums[g, size - 1], slopes[g, size - 1]
-        for k in range(size - 1):
-            product -= out[k] * sums[g, k]
-            slope -= out[k] * slopes[g, k]
-        out[information + g] = sums[g, size + 1]
-        out[early + g] = -product / sums[g, size + 1] if sums[g, size + 1] > 0 else 0.0
-        sums[g, size] = sums[g, size] / slopes[g, size] if separate else 0.0
-        out[late + g] = -slope - out[early + g] * sums[g, size] if separate else 0.0
-    for c in range(level.size):
-        g = level[c]
-        for i in range(starts[c], starts[c + 1]):
-            residual = columns[size - 1, i]
-            residual += out[early + g] * (centred[i] - sums[g, size] * columns[size, i])
-            for k in range(size - 1):
-                residual -= out[k] * columns[k, i]
-            out[fitted + i] = y[i] - residual
+def _solve(work: _Work, y: np.ndarray, fits: Fits, r: int) -> None:
+    """After ``_residual``, fill row ``r`` of ``fits``.
+
+    With u the response less the shared part, in each level:
+    early = -(h . u) / information      late = -(slope of u on age) - early (slope of h on age)
+    """
+    columns, products, slopes, layout = work.columns, work.products, work.slopes, work.layout
+    response, age, coefficients = work.gram.shape[0] - 1, work.gram.shape[0], fits.coefficients[r]
+    linear.coefficients(work.gram, age, coefficients)
+    for g in range(slopes.shape[0]):
+        product, slope = products[g, response], slopes[g, response]
+        for k in range(response):
+            product -= coefficients[k] * products[g, k]
+            slope -= coefficients[k] * slopes[g, k]
+        information = fits.information[r, g] = work.information[g]
+        early = fits.early[r, g] = -product / information if information > 0 else 0.0
+        # From here on, this is the slope of h on age.
+        products[g, age] = products[g, age] / slopes[g, age] if layout.separate else 0.0
+        fits.late[r, g] = -slope - early * products[g, age] if layout.separate else 0.0
+    for c in range(work.level.size):
+        early, h_on_age = fits.early[r, work.level[c]], products[work.level[c], age]
+        for i in range(_index(layout.starts[c]), _index(layout.starts[c + 1])):
+            residual = columns[response, i] + early * (work.centred[i] - h_on_age * columns[age, i])
+            for k in range(response):
+                residual -= coefficients[k] * columns[k, i]
+            fits.fitted[r, i] = y[i] - residual
+
+
+_refine = inlined(search.refiner(_residual_at))
 
 
 @kernel
-def refit(
+def _refit(
+    work: _Work,
+    shared: np.ndarray,
     ys: np.ndarray,
     weights: np.ndarray,
     levels: np.ndarray,
-    count: int,
-    starts: np.ndarray,
-    ages: np.ndarray,
-    logs: np.ndarray,
-    at: np.ndarray,
-    shared: np.ndarray,
-    separate: bool,
     grid: np.ndarray,
-    out: np.ndarray,
+    on_grid: np.ndarray,
+    scan: np.ndarray,
+    fits: Fits,
 ) -> None:
-    """Fit each row of ``ys``. ``weights`` and ``levels`` have one row for all, or one for each.
-
-    Cohort c has the observations from ``starts[c]`` to ``starts[c + 1]``, at ``ages[at]``, and one
-    of ``count`` levels. With ``separate``, each level has its own slope on age too. A row of
-    ``out`` gets the shape and the residual sum of squares. If it is longer, there follow the
-    coefficients of ``shared``; by level, the early mortality, the late mortality and the weight
-    of the first; and the fitted values.
-    """
-    n, size = at.size, shared.shape[0] + 1
-    w, level = np.empty(n), np.empty(levels.shape[1], np.int64)
-    columns, shares = np.empty((size + 1, n)), np.empty(n)
-    slopes, base = np.empty((count, size + 1)), np.empty((size + 1, size))
-    sums, gram = np.empty((count, size + 2)), np.empty((size, size))
-    work = columns, w, starts, at, level, shares, slopes, base, np.empty(n), sums, gram
-    state, scan, early = search.new_search(grid.size), np.empty(grid.size), np.empty(ages.size)
-    on_grid = np.empty((grid.size, ages.size))
-    for j in range(grid.size):
-        early_column(ages, logs, grid[j], on_grid[j])
-    for r in range(ys.shape[0]):
-        for c in range(level.size):
-            level[c] = levels[r if levels.shape[0] > 1 else 0, c]
-        for i in range(n):
-            w[i] = weights[r if weights.shape[0] > 1 else 0, i]
-            for k in range(size - 1):
+    columns, layout, response, age = work.columns, work.layout, len(shared), len(shared) + 1
+    for r in range(len(ys)):
+        for c in range(work.level.size):
+            work.level[c] = levels[r if len(levels) > 1 else 0, c]
+        for i in range(_index(ys.shape[1])):
+            work.weights[i] = weights[r if len(weights) > 1 else 0, i]
+            for k in range(response):
                 columns[k, i] = shared[k, i]
-            columns[size - 1, i], columns[size, i] = ys[r, i], ages[at[i]]
-        _prepare(columns, w, starts, level, separate, shares, slopes, base)
+            columns[response, i], columns[age, i] = ys[r, i], layout.ages[layout.at[i]]
+        _prepare(work)
         for j in range(grid.size):
-            scan[j] = _residual(work, on_grid[j], separate)
-        shape = search.begin_scanned(state, grid, scan, _TOLERANCE)
-        while not math.isnan(shape):
-            early_column(ages, logs, shape, early)
-            shape = search.advance(state, grid, _residual(work, early, separate), _TOLERANCE)
-        shape, lowest = search.best(state)
-        out[r, 0], out[r, 1] = shape, lowest if lowest < np.inf else np.nan
-        if out.shape[1] > 2:
-            early_column(ages, logs, shape, early)
-            _residual(work, early, separate)
-            _solve(work, separate, ys[r], out[r, 2:])
+            scan[j] = _residual(work, on_grid[j])
+        shape, lowest = _refine(work, grid, scan, _TOLERANCE)
+        fits.shape[r], fits.rss[r] = shape, lowest if lowest < np.inf else np.nan
+        if len(fits.fitted):
+            _residual_at(work, shape)
+            _solve(work, ys[r], fits, r)

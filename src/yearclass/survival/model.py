@@ -82,7 +82,7 @@ class Model:
 
     def rss(self, ys: np.ndarray, levels: np.ndarray | None = None) -> np.ndarray:
         """The residual sum of squares of each row of ``ys``, with its own ``levels`` if given."""
-        return self._refit(ys, None, levels, 0)[:, 1]
+        return self._refit(ys, None, levels, in_full=False).rss
 
     def fit(self, y: np.ndarray) -> Fit:
         """The fit to log abundances."""
@@ -90,15 +90,14 @@ class Model:
 
     def fit_each(self, ys: np.ndarray, weights: np.ndarray | None = None) -> Fit:
         """The fit to each row of ``ys``, with its own ``weights`` if given."""
-        sizes = [len(self._shared), self.count, self.count, self.count, self.design.n]
-        out = self._refit(ys, weights, None, sum(sizes))
-        shared, early, late, information, fitted = np.split(out[:, 2:], np.cumsum(sizes[:-1]), 1)
+        fits = self._refit(ys, weights, None, in_full=True)
+        late, shared = fits.late, fits.coefficients
         if self.form == AGE_DEPENDENT:
             late, shared = late - shared[:, -1:], shared[:, :-1]
         weights = np.broadcast_to(self.design.weight if weights is None else weights, ys.shape)
         return Fit(
-            self, out[:, 0], out[:, 1], early, late, information, shared, fitted, ys - fitted,
-            weights,
+            self, fits.shape, fits.rss, fits.early, late, fits.information, shared, fits.fitted,
+            ys - fits.fitted, weights,
         )  # fmt: skip
 
     def linearised(self, shape: float, early: np.ndarray | None, weights: np.ndarray) -> Projection:
@@ -131,27 +130,21 @@ class Model:
         return self.linearised(1.7, None, weights).rank, self.linearised(1.7, early, weights).rank
 
     def _refit(
-        self, ys: np.ndarray, weights: np.ndarray | None, levels: np.ndarray | None, details: int
-    ) -> np.ndarray:
-        design, out = self.design, np.empty((len(ys), 2 + details))
-        fixed = 0.0 if self.form == CONSTANT else FALLBACK_SHAPE
+        self, ys: np.ndarray, weights: np.ndarray | None, levels: np.ndarray | None, in_full: bool
+    ) -> kernels.Fits:
+        design, fixed = self.design, 0.0 if self.form == CONSTANT else FALLBACK_SHAPE
         # Copies, since a cluster hands over read-only arrays, which would be compiled for anew.
         starts, ages, logs, at = (array.copy() for array in (design.starts, *design.distinct))
-        kernels.refit(
+        return kernels.refit(
+            kernels.Layout(starts, ages, logs, at, separate=self.form == SEPARATE),
+            np.array(self._shared, order="C"),
+            SHAPES if self.has_shape else np.array([fixed]),
             np.array(ys, float, order="C"),
             np.array(design.weight if weights is None else weights, float, order="C", ndmin=2),
             np.array(self.level if levels is None else levels, np.int64, order="C", ndmin=2),
             self.count,
-            starts,
-            ages,
-            logs,
-            at,
-            np.array(self._shared, order="C"),
-            self.form == SEPARATE,
-            SHAPES if self.has_shape else np.array([fixed]),
-            out,
+            in_full,
         )
-        return out
 
 
 def richest_form(design: Design) -> int:

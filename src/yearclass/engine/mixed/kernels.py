@@ -2,19 +2,21 @@
 
 Rows are in order of year, and those of year t run from ``edges[t]`` to ``edges[t + 1]``. A matrix
 that is block-diagonal by year is stored with a row for each observation, its block at the left.
+Each function makes the arrays, and the kernel below it runs through the years.
 """
 
 import math
 
 import numpy as np
+from numpy import ndarray as Array
 
 from yearclass.engine.compiled import kernel, summing_kernel
 
 
 @kernel
-def _add(out: np.ndarray, a: np.ndarray, b: np.ndarray, sign: float) -> None:
+def _add(out: Array, a: Array, b: Array, sign: float) -> None:
     """out += sign a b. The zeros of ``a`` cost nothing, and it may have columns to spare."""
-    for i in range(min(out.shape[0], a.shape[0])):
+    for i in range(out.shape[0]):
         for k in range(b.shape[0]):
             factor = sign * a[i, k]
             if factor != 0.0:
@@ -22,8 +24,19 @@ def _add(out: np.ndarray, a: np.ndarray, b: np.ndarray, sign: float) -> None:
                     out[i, j] += factor * b[k, j]
 
 
+@kernel
+def _add_turned(out: Array, a: Array, b: Array, sign: float) -> None:
+    """out += sign a' b, on the same terms."""
+    for i in range(out.shape[0]):
+        for k in range(b.shape[0]):
+            factor = sign * a[k, i]
+            if factor != 0.0:
+                for j in range(b.shape[1]):
+                    out[i, j] += factor * b[k, j]
+
+
 @summing_kernel
-def _add_outer(out: np.ndarray, a: np.ndarray, b: np.ndarray, sign: float) -> None:
+def _add_outer(out: Array, a: Array, b: Array, sign: float) -> None:
     """out += sign a b', where that product is known to be symmetric."""
     for i in range(a.shape[0]):
         for j in range(i + 1):
@@ -36,14 +49,14 @@ def _add_outer(out: np.ndarray, a: np.ndarray, b: np.ndarray, sign: float) -> No
 
 
 @kernel
-def _copy(out: np.ndarray, source: np.ndarray) -> None:
-    for i in range(source.shape[0]):
-        for j in range(source.shape[1]):
-            out[i, j] = source[i, j]
+def _clear(out: Array) -> None:
+    for i in range(out.shape[0]):
+        for j in range(out.shape[1]):
+            out[i, j] = 0.0
 
 
 @summing_kernel
-def _invert_root(f: np.ndarray, out: np.ndarray) -> float:
+def _invert_root(f: Array, out: Array) -> float:
     """Write the inverse of f's Cholesky factor, spoiling f. Returns ln |f|, or NaN if singular."""
     log_determinant = 0.0
     for i in range(f.shape[0]):
@@ -66,142 +79,181 @@ def _invert_root(f: np.ndarray, out: np.ndarray) -> float:
     return log_determinant
 
 
-@kernel
 def factor(
-    edges: np.ndarray, z: np.ndarray, h: np.ndarray, t: np.ndarray, q: np.ndarray, first: np.ndarray
-) -> tuple[float, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    edges: Array, z: Array, h: Array, t: Array, q: Array, first: Array
+) -> tuple[float, Array, Array, Array, Array]:
     """ln |V|, W, B, and each year's state variance before and after its observations.
 
     F = Z P Z' + H      W' W = F^-1      B = W Z P      next P = T (P - B' B) T' + Q
     """
-    years, states = edges.size - 1, t.shape[0]
-    w, b, f, zp = np.zeros(h.shape), np.zeros(z.shape), h.copy(), np.zeros(z.shape)
-    before, after = np.zeros((years, states, states)), np.zeros((years, states, states))
-    moved = np.zeros((states, states))
-    log_determinant = 0.0
-    _copy(before[0], first)
-    for year in range(years):
-        rows = slice(edges[year], edges[year + 1])
-        _add(zp[rows], z[rows], before[year], 1.0)
-        _add_outer(f[rows], zp[rows], z[rows], 1.0)
-        log_determinant += _invert_root(f[rows], w[rows])
-        _add(b[rows], w[rows], zp[rows], 1.0)
-        _copy(after[year], before[year])
-        _add(after[year], b[rows].T, b[rows], -1.0)
-        if year + 1 < years:
-            moved.fill(0.0)
-            _add(moved, t, after[year], 1.0)
-            _copy(before[year + 1], q)
-            _add_outer(before[year + 1], moved, t, 1.0)
-    return log_determinant, w, b, before, after
+    w, b, zp, moved = np.zeros(h.shape), np.zeros(z.shape), np.zeros(z.shape), np.empty(t.shape)
+    before, after = np.empty((2, edges.size - 1, *t.shape))
+    before[0], before[1:] = first, q
+    return _factor(edges, z, h.copy(), t, w, b, zp, before, after, moved), w, b, before, after
 
 
 @kernel
-def whiten(
-    edges: np.ndarray, z: np.ndarray, t: np.ndarray, w: np.ndarray, b: np.ndarray, y: np.ndarray
-) -> np.ndarray:
+def _factor(
+    edges: Array, zs: Array, fs: Array, t: Array, ws: Array, bs: Array, zps: Array,
+    before: Array, after: Array, moved: Array,
+) -> float:  # fmt: skip
+    log_determinant = 0.0
+    for year in range(len(before)):
+        rows, p, updated = slice(edges[year], edges[year + 1]), before[year], after[year]
+        z, f, w, b, zp = zs[rows], fs[rows], ws[rows], bs[rows], zps[rows]
+        _add(zp, z, p, 1.0)
+        _add_outer(f, zp, z, 1.0)
+        log_determinant += _invert_root(f, w)
+        _add(b, w, zp, 1.0)
+        for i in range(len(t)):
+            for j in range(len(t)):
+                updated[i, j] = p[i, j]
+        _add_turned(updated, b, b, -1.0)
+        if year + 1 < len(before):
+            _clear(moved)
+            _add(moved, t, updated, 1.0)
+            _add_outer(before[year + 1], moved, t, 1.0)
+    return log_determinant
+
+
+def whiten(edges: Array, z: Array, t: Array, w: Array, b: Array, y: Array) -> Array:
     """L^-1 y for every column, where L L' = V.
 
     e = W (y - Z a)      next a = T (a + B' e)
     """
-    out, left = np.zeros(y.shape), y.copy()
-    state, moved = np.zeros((t.shape[0], y.shape[1])), np.zeros((t.shape[0], y.shape[1]))
-    for year in range(edges.size - 1):
-        rows = slice(edges[year], edges[year + 1])
-        _add(left[rows], z[rows], state, -1.0)
-        _add(out[rows], w[rows], left[rows], 1.0)
-        _add(state, b[rows].T, out[rows], 1.0)
-        moved.fill(0.0)
-        _add(moved, t, state, 1.0)
-        state, moved = moved, state
-    return out
+    e, state = np.zeros(y.shape), np.zeros((len(t), y.shape[1]))
+    _whiten(edges, z, t, w, b, y.copy(), e, state, np.empty_like(state))
+    return e
 
 
 @kernel
-def smooth(
-    edges: np.ndarray, z: np.ndarray, t: np.ndarray, w: np.ndarray, b: np.ndarray, e: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
+def _whiten(
+    edges: Array, z: Array, t: Array, w: Array, b: Array, ys: Array, es: Array,
+    state: Array, moved: Array,
+) -> None:  # fmt: skip
+    for year in range(edges.size - 1):
+        rows = slice(edges[year], edges[year + 1])
+        y, e = ys[rows], es[rows]
+        _add(y, z[rows], state, -1.0)
+        _add(e, w[rows], y, 1.0)
+        _add_turned(state, b[rows], e, 1.0)
+        _clear(moved)
+        _add(moved, t, state, 1.0)
+        state, moved = moved, state
+
+
+def smooth(edges: Array, z: Array, t: Array, w: Array, b: Array, e: Array) -> tuple[Array, Array]:
     """u = L'^-1 e for every column, and the pull r of the data on each year's shock.
 
     u = W' (e - B T' next r)      r = T' next r + Z' u
     """
-    years = edges.size - 1
-    u, left, r = np.zeros(e.shape), e.copy(), np.zeros((years, t.shape[0], e.shape[1]))
-    for year in range(years - 1, -1, -1):
-        rows = slice(edges[year], edges[year + 1])
-        if year + 1 < years:
-            _add(r[year], t.T, r[year + 1], 1.0)
-        _add(left[rows], b[rows], r[year], -1.0)
-        _add(u[rows], w[rows].T, left[rows], 1.0)
-        _add(r[year], z[rows].T, u[rows], 1.0)
+    u, r = np.zeros(e.shape), np.zeros((edges.size - 1, len(t), e.shape[1]))
+    _smooth(edges, z, t, w, b, e.copy(), u, r)
     return u, r
 
 
 @kernel
+def _smooth(
+    edges: Array, z: Array, t: Array, w: Array, b: Array, es: Array, us: Array, rs: Array
+) -> None:
+    for year in range(len(rs) - 1, -1, -1):
+        rows = slice(edges[year], edges[year + 1])
+        e, u, r = es[rows], us[rows], rs[year]
+        if year + 1 < len(rs):
+            _add_turned(r, t, rs[year + 1], 1.0)
+        _add(e, b[rows], r, -1.0)
+        _add_turned(u, w[rows], e, 1.0)
+        _add_turned(r, z[rows], u, 1.0)
+
+
 def precisions(
-    edges: np.ndarray, z: np.ndarray, t: np.ndarray, w: np.ndarray, b: np.ndarray, x: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
+    edges: Array, z: Array, t: Array, w: Array, b: Array, x: Array
+) -> tuple[Array, Array]:
     """Each year's block of V^-1 - x x', and the variance N of each year's r.
 
     S = T' next N T      K = W' B      D = W' W + K S K'      N = S + Z' D Z - Z' K S - S K' Z
     """
-    years, states = edges.size - 1, t.shape[0]
-    d, n = np.zeros(w.shape), np.zeros((years, states, states))
-    k, ks, dz = np.zeros(z.shape), np.zeros(z.shape), np.zeros(z.shape)
-    moved, turned = np.zeros((states, states)), t.T.copy()
-    for year in range(years - 1, -1, -1):
-        rows = slice(edges[year], edges[year + 1])
-        if year + 1 < years:
-            moved.fill(0.0)
-            _add(moved, turned, n[year + 1], 1.0)
-            _add_outer(n[year], moved, turned, 1.0)
-        _add(k[rows], w[rows].T, b[rows], 1.0)
-        _add(ks[rows], k[rows], n[year], 1.0)
-        _add(d[rows], w[rows].T, w[rows], 1.0)
-        _add_outer(d[rows], ks[rows], k[rows], 1.0)
-        _add(dz[rows], d[rows], z[rows], 1.0)
-        _add(n[year], z[rows].T, dz[rows], 1.0)
-        _add(n[year], z[rows].T, ks[rows], -1.0)
-        _add(n[year], ks[rows].T, z[rows], -1.0)
-        _add_outer(d[rows], x[rows], x[rows], -1.0)
+    d, n = np.zeros(w.shape), np.zeros((edges.size - 1, *t.shape))
+    k, ks, dz = np.zeros((3, *z.shape))
+    _precisions(edges, z, t.T.copy(), w, b, x, d, n, k, ks, dz, np.empty(t.shape))
     return d, n
 
 
 @kernel
-def carry(t: np.ndarray, shocks: np.ndarray) -> np.ndarray:
+def _precisions(
+    edges: Array, zs: Array, turned: Array, ws: Array, b: Array, xs: Array, ds: Array, ns: Array,
+    ks: Array, kss: Array, dzs: Array, moved: Array,
+) -> None:  # fmt: skip
+    for year in range(len(ns) - 1, -1, -1):
+        rows, n = slice(edges[year], edges[year + 1]), ns[year]
+        z, w, x, d = zs[rows], ws[rows], xs[rows], ds[rows]
+        k, k_s, d_z = ks[rows], kss[rows], dzs[rows]
+        if year + 1 < len(ns):
+            _clear(moved)
+            _add(moved, turned, ns[year + 1], 1.0)
+            _add_outer(n, moved, turned, 1.0)
+        _add_turned(k, w, b[rows], 1.0)
+        _add(k_s, k, n, 1.0)
+        _add_turned(d, w, w, 1.0)
+        _add_outer(d, k_s, k, 1.0)
+        _add(d_z, d, z, 1.0)
+        _add_turned(n, z, d_z, 1.0)
+        _add_turned(n, z, k_s, -1.0)
+        _add_turned(n, k_s, z, -1.0)
+        _add_outer(d, x, x, -1.0)
+
+
+def carry(t: Array, shocks: Array) -> Array:
     """state[year] = T state[year - 1] + shocks[year], for arrays of (years, states, columns)."""
     states = shocks.copy()
-    for year in range(1, states.shape[0]):
-        _add(states[year], t, states[year - 1], 1.0)
+    _carry(t, states)
     return states
 
 
 @kernel
-def observe(edges: np.ndarray, z: np.ndarray, states: np.ndarray) -> np.ndarray:
+def _carry(t: Array, states: Array) -> None:
+    for year in range(1, len(states)):
+        _add(states[year], t, states[year - 1], 1.0)
+
+
+def observe(edges: Array, z: Array, states: Array) -> Array:
     """Z state, for every column."""
-    out = np.zeros((z.shape[0], states.shape[2]))
-    for year in range(edges.size - 1):
-        rows = slice(edges[year], edges[year + 1])
-        _add(out[rows], z[rows], states[year], 1.0)
+    out = np.zeros((len(z), states.shape[2]))
+    _observe(edges, z, states, out)
     return out
 
 
 @kernel
-def colour(
-    edges: np.ndarray, z: np.ndarray, t: np.ndarray, w: np.ndarray, b: np.ndarray, e: np.ndarray
-) -> np.ndarray:
-    """L e for every column, which undoes ``whiten``."""
-    out = e.copy()
-    state, moved = np.zeros((t.shape[0], e.shape[1])), np.zeros((t.shape[0], e.shape[1]))
+def _observe(edges: Array, z: Array, states: Array, out: Array) -> None:
+    for year in range(len(states)):
+        rows = slice(edges[year], edges[year + 1])
+        _add(out[rows], z[rows], states[year], 1.0)
+
+
+def colour(edges: Array, z: Array, t: Array, w: Array, b: Array, e: Array) -> Array:
+    """L e for every column, which undoes ``whiten``.
+
+    y = W^-1 e + Z a      next a = T (a + B' e)
+    """
+    y, state = e.copy(), np.zeros((len(t), e.shape[1]))
+    _colour(edges, z, t, w, b, e, y, state, np.empty_like(state))
+    return y
+
+
+@kernel
+def _colour(
+    edges: Array, z: Array, t: Array, ws: Array, b: Array, e: Array, ys: Array,
+    state: Array, moved: Array,
+) -> None:  # fmt: skip
     for year in range(edges.size - 1):
         rows = slice(edges[year], edges[year + 1])
-        for i in range(edges[year], edges[year + 1]):
-            _add(out[i : i + 1], w[i : i + 1], out[edges[year] : i], -1.0)
-            for j in range(e.shape[1]):
-                out[i, j] /= w[i, i - edges[year]]
-        _add(out[rows], z[rows], state, 1.0)
-        _add(state, b[rows].T, e[rows], 1.0)
-        moved.fill(0.0)
+        w, y = ws[rows], ys[rows]
+        for i in range(len(y)):
+            _add(y[i : i + 1], w[i : i + 1], y[:i], -1.0)
+            for j in range(y.shape[1]):
+                y[i, j] /= w[i, i]
+        _add(y, z[rows], state, 1.0)
+        _add_turned(state, b[rows], e[rows], 1.0)
+        _clear(moved)
         _add(moved, t, state, 1.0)
         state, moved = moved, state
-    return out

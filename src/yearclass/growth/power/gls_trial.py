@@ -77,8 +77,10 @@ class GlsTrial:
 
     def __call__(self, batch: Batch) -> np.ndarray:
         made, scores = self._simulate(batch.rng, batch.size)
-        data = (scores, made.series, self.information)
-        return made.replicates(_test_each(batch.rng, data, made.null, self.resamples, self.alphas))
+        replacer, tests = randomization.Replacer.of(made.null), np.full((4, batch.size), np.nan)
+        data = scores, made.series, self.information
+        _test_each(batch.rng, *data, replacer, self.resamples, self.alphas, tests)
+        return made.replicates(tests)
 
 
 def _with_growth(noise: Noise, growth: np.ndarray) -> Noise:
@@ -132,31 +134,31 @@ def _gain(x: np.ndarray, score: np.ndarray, information: np.ndarray) -> tuple[fl
 @kernel
 def _test_each(
     rng: np.random.Generator,
-    data: tuple,
-    null: randomization.Null,
+    scores: np.ndarray,
+    series: np.ndarray,
+    shared_information: np.ndarray,
+    replacer: randomization.Replacer,
     resamples: int,
     alphas: np.ndarray,
-) -> np.ndarray:
-    """For each data set: p, the last effect's gain, its T, and one replacement's."""
-    scores, series, shared_information = data
-    last, out = series.shape[1] - 1, np.empty((scores.shape[0], 4))
-    out.fill(np.nan)
-    for i in range(scores.shape[0]):
+    tests: np.ndarray,
+) -> None:
+    """Fill in, for each data set: p, the last effect's gain, its T, and one replacement's."""
+    p, gain, observed, replaced = tests[0], tests[1], tests[2], tests[3]
+    last = series.shape[1] - 1
+    for i in range(len(scores)):
         score, information = _given_others(scores[i], shared_information, series[i, :last])
-        gain, observed = _gain(series[i, last], score, information)
-        if math.isnan(observed):
+        tested, hits = series[i, last], 0
+        gain[i], observed[i] = _gain(tested, score, information)
+        if math.isnan(observed[i]):
             continue
-        model, hits = randomization.describe(null, i), 0
-        p = statistic = np.nan
         for done in range(1, resamples + 1):
-            randomization.replace(rng, null, i, model, series[i, last])
-            statistic = _gain(series[i, last], score, information)[1]
-            if done == 1:
-                out[i, 3] = statistic
-            hits += statistic >= observed * (1 - TIE)
-            p = certain_p(hits, done, resamples, alphas)
-            if math.isnan(statistic) or not math.isnan(p):
+            randomization.replace(rng, replacer, i, tested)
+            statistic = _gain(tested, score, information)[1]
+            if math.isnan(statistic):
                 break
-        if not math.isnan(statistic):
-            out[i, 0], out[i, 1], out[i, 2] = p, gain, observed
-    return out
+            if done == 1:
+                replaced[i] = statistic
+            hits += statistic >= observed[i] * (1 - TIE)
+            p[i] = certain_p(hits, done, resamples, alphas)
+            if not math.isnan(p[i]):
+                break

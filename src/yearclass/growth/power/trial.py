@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from yearclass.engine import linear
 from yearclass.engine.compiled import kernel
 from yearclass.engine.inference import TIE
 from yearclass.engine.runner import Batch
@@ -42,8 +41,8 @@ class Simulated:
         return cls(sample, ordered, scale[:, tested], null, s.coefficients[tested] * s.pace)
 
     def replicates(self, tests: np.ndarray) -> np.ndarray:
-        """The columns that a power question wants, from those of a ``_test_each``."""
-        p, gain, statistic, null_statistic = tests.T
+        """The columns that a power question wants, from the rows that a ``_test_each`` fills."""
+        p, gain, statistic, null_statistic = tests
         recovered = gain / self.scale / self.true_gain if self.true_gain else np.zeros(p.size)
         return np.column_stack([p, recovered, statistic, null_statistic])
 
@@ -59,8 +58,10 @@ class Trial:
 
     def __call__(self, batch: Batch) -> np.ndarray:
         made = Simulated.of(self.scenario, self.tested, batch.rng, batch.size)
-        data, skip = (made.sample.sizes, made.sample.weights, made.series), self.scenario.frame.skip
-        tests = _test_each(batch.rng, data, skip, made.null, self.resamples, self.alphas)
+        sample, skip = made.sample, self.scenario.frame.skip
+        sums = kernels.prepare(sample.sizes, sample.weights, len(self.scenario.effects), skip)
+        replacer, tests = randomization.Replacer.of(made.null), np.full((4, batch.size), np.nan)
+        _test_each(batch.rng, sums, made.series, skip, replacer, self.resamples, self.alphas, tests)
         return made.replicates(tests)
 
 
@@ -81,36 +82,36 @@ def simulated_residuals(scenario: Scenario, rng: np.random.Generator, count: int
 @kernel
 def _test_each(
     rng: np.random.Generator,
-    data: tuple,
+    sums: kernels.Sums,
+    series: np.ndarray,
     skip: int,
-    null: randomization.Null,
+    replacer: randomization.Replacer,
     resamples: int,
     alphas: np.ndarray,
-) -> np.ndarray:
-    """For each data set: p, the last effect's gain, the residual, and one replacement's."""
-    sizes, weights, series = data
+    tests: np.ndarray,
+) -> None:
+    """Fill in, for each data set: p, the last effect's gain, the residual, and one replacement's.
+
+    Each is fitted as it is, and then with replacements until its verdict is certain.
+    """
+    p, gain, observed, replaced = tests[0], tests[1], tests[2], tests[3]
     last = series.shape[1] - 1
-    out, solved = np.empty((sizes.shape[0], 4)), np.empty(last + 3)
-    out.fill(np.nan)
-    for i in range(sizes.shape[0]):
-        work = kernels.prepare(sizes[i], weights[i], series[i], skip)
-        k, observed = kernels.minimise(work)
-        if math.isnan(observed):
-            continue
-        kernels.residual(work, k)
-        linear.coefficients(work[3], last + 4, solved)
-        out[i, 1], out[i, 2] = solved[last + 2], observed
-        model, hits = randomization.describe(null, i), 0
-        for done in range(1, resamples + 1):
-            randomization.replace(rng, null, i, model, series[i, last])
-            kernels.update(work, series[i], last, skip)
-            rss = kernels.minimise(work)[1]
+    for i in range(len(series)):
+        hits = 0
+        for done in range(resamples + 1):
+            if done:
+                randomization.replace(rng, replacer, i, series[i, last])
+            for effect in range(last if done else 0, last + 1):
+                kernels.update(sums, i, series[i], effect, skip)
+            k, rss = kernels.minimise(sums, i)
             if math.isnan(rss):
                 break
+            if done == 0:
+                gain[i], observed[i] = kernels.last_coefficient(sums, i, k), rss
+                continue
             if done == 1:
-                out[i, 3] = rss
-            hits += rss <= observed * (1 + TIE)
-            out[i, 0] = certain_p(hits, done, resamples, alphas)
-            if not math.isnan(out[i, 0]):
+                replaced[i] = rss
+            hits += rss <= observed[i] * (1 + TIE)
+            p[i] = certain_p(hits, done, resamples, alphas)
+            if not math.isnan(p[i]):
                 break
-    return out
