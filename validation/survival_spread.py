@@ -10,7 +10,8 @@ import numpy as np
 from yearclass.engine.runner import open_runner
 from yearclass.papers import de_barros_toresen_stand_in as stand_in
 from yearclass.survival.bootstrap import Ratio
-from yearclass.survival.model import AGE_DEPENDENT, Model, early_loss
+from yearclass.survival.model import AGE_DEPENDENT, Model
+from yearclass.survival.mortality import early_loss
 from yearclass.survival.procedure import Procedure
 from yearclass.survival.spread import spread
 

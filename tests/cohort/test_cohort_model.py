@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import simulated_surveys
 from yearclass.cohort import Indices, Reason, Shortfall, SurveyFit, SurvivalFit
 from yearclass.engine.mixed import Declaration, Profile, fit, terms
 from yearclass.errors import AnalysisError
@@ -38,17 +39,34 @@ def plus(indices, added):
     return replace(indices, log_index=indices.log_index + added)
 
 
-def test_the_core_matches_glmmtmb_on_north_sea_cod(data):
-    rows = pd.read_csv(data / "stocks/cod-ns/surveys.csv").query("age <= 4 and abundance > 0")
+def as_glmmtmb(rows):
+    """Independent year classes, one effect for each cruise, and an error for each series."""
     series, labels = pd.factorize(rows.survey + " " + rows.age.astype(str))
-    age, d = rows.age.to_numpy(), Declaration(rows.year, np.eye(len(labels))[series], before=4)
+    age, d = rows.age.to_numpy(), Declaration(rows.year, np.eye(len(labels))[series], before=5)
     terms.by_cohort(d, age, d.variance("cohort", 0.5))
     cruise = d.variance("cruise", 0.05)
     for survey in rows.survey.unique():
         terms.within_year(d, np.flatnonzero(rows.survey == survey), age, cruise)
     for place, label in enumerate(labels):
         terms.independent(d, d.variance(label, 0.1, low=1e-8), series == place)
-    fitted = fit(d.build(), np.log(rows.abundance.to_numpy()), tolerance=1e-9)
+    return fit(d.build(), np.log(rows.abundance.to_numpy()), tolerance=1e-9)
+
+
+def test_the_core_matches_glmmtmb_on_a_simulated_stock():
+    # glmmTMB 1.1.5: glmmTMB(log(abundance) ~ 0 + series + (1 | cohort) + (1 | cruise),
+    #                        dispformula = ~ 0 + series, REML = TRUE)
+    rows, _ = simulated_surveys.stock(years=15, mortality=0.2)
+    rows["abundance"] *= np.exp(0.3 * np.sin(rows.year * np.where(rows.survey == "Trawl", 4, 1)))
+    fitted = as_glmmtmb(rows)
+    names = ["cohort", "cruise", *(f"Trawl {age}" for age in range(1, 6))]
+    expected = [0.75589, 0.32530, 0.32333, 0.18940, 0.29815, 0.32187, 0.49772]
+    assert np.sqrt([fitted.values[name] for name in names]) == pytest.approx(expected, abs=5e-5)
+    assert fitted.objective == pytest.approx(-121.1420, abs=5e-4)
+
+
+def test_the_core_matches_glmmtmb_on_north_sea_cod(data):
+    rows = pd.read_csv(data / "stocks/cod-ns/surveys.csv").query("age <= 4 and abundance > 0")
+    fitted = as_glmmtmb(rows)
     names = ["cohort", "cruise", *(f"IBTS-Q1 {age}" for age in range(1, 5))]
     expected = [0.58820, 0.15825, 0.5154, 0.3938, 0.0890, 0.2853]
     assert np.sqrt([fitted.values[name] for name in names]) == pytest.approx(expected, abs=5e-5)

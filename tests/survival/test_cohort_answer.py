@@ -78,6 +78,13 @@ def test_density_dependence_is_found(run, found):
     assert "lower in large year classes" in result.headline
 
 
+def test_a_difference_between_periods_alone_is_warned_of(run, varied):
+    slow = np.exp(np.cos(ALIKE.year / 4) * (ALIKE.age > 2))
+    result = run(ALIKE.assign(abundance=ALIKE.abundance * slow))
+    assert "between periods" in serious(result)["slow_change"]
+    assert "slow_change" not in serious(varied)
+
+
 def test_groups_are_compared(run, found):
     result = run(stock(extra=dict.fromkeys(ODD["odd"], np.log(2)))[0], group=ODD)
     groups = found(result)["groups differ"]

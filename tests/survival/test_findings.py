@@ -147,7 +147,7 @@ def test_error_shared_by_a_cruise_and_growing_with_age_is_measured():
     errors = rng.normal(size=design.n) + rng.normal(size=design.n)[design.occasion]
     error = SurveyError.of(Model.one(design, 4).fit(errors * np.exp(0.1 * design.age)))
     assert error.shared == pytest.approx(0.5, abs=0.07)
-    assert error.by_age[1] == pytest.approx(0.2, abs=0.05)
+    assert error.age_slope == pytest.approx(0.2, abs=0.05)
 
 
 @pytest.mark.parametrize("slope", [0.0, -0.5])

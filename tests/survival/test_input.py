@@ -16,6 +16,20 @@ def rss(result):
     return result.tables["models"].rss.to_numpy()
 
 
+def test_the_curves_match_r_on_a_simulated_stock(surveys, fit):
+    # With k the cohort, t the age and h = 0.4 * ((t / 0.4)^(1 - s) - 1) / (1 - s), these are
+    # lm(y ~ k + t), lm(y ~ k + k:t), and optimize() over s of lm(y ~ k + t + h) and (+ k:h).
+    tables = fit(surveys(), resamples=19).tables
+    models = tables["models"].set_index(["mortality", "levels"]).rss
+    ours = [models[m, level] for m in ("constant", "age-dependent") for level in ("one", "each")]
+    assert ours == pytest.approx([16.20387, 13.09780, 6.916695, 0.782632], abs=5e-6)
+    each = tables["parameters"].query("levels == 'each'").set_index("term").estimate
+    assert each["shape"] == pytest.approx(3.2023, abs=5e-4)
+    assert each["mr"] == pytest.approx(0.39441, abs=5e-5)
+    survival = tables["survival"].set_index("level").estimate
+    assert survival["1990"] == pytest.approx(0.14361, abs=5e-5)
+
+
 def test_year_and_age_long_wide_or_tuning_equal_year_class_and_age(surveys, fit, tmp_path):
     rows = surveys([5, 15] * 4, ages=[0.5, 1.5, 2.5, 3.5])
     rows = rows.assign(year=rows.year_class + (rows.age - 0.5).astype(int)).query(

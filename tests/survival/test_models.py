@@ -11,7 +11,8 @@ from scipy.optimize import least_squares
 from yearclass.papers import de_barros_toresen_stand_in as stand_in
 from yearclass.survival.clusters import split
 from yearclass.survival.design import Design
-from yearclass.survival.model import Model, early_loss
+from yearclass.survival.model import Model
+from yearclass.survival.mortality import early_loss
 
 LEVELS = {"one": np.zeros(9, int), "two": stand_in.levels("two"), "each": np.arange(9)}
 

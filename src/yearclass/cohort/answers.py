@@ -91,7 +91,9 @@ def two_sided(z: float) -> float:
     return math.erfc(abs(z) / math.sqrt(2))
 
 
-def decide(found: Estimate, p: float, shown: bool, obstacle: Reason | None) -> Verdict:
+def decide(
+    found: Estimate, p: float, *, shown: bool = False, obstacle: Reason | None = None
+) -> Verdict:
     """Yes if it is ``shown``; otherwise "cannot tell" if there is an ``obstacle``."""
     numbers = (float(found.estimate), float(found.low), float(found.high), float(p))
     if shown:

@@ -86,14 +86,15 @@ def trend(evidence: Evidence) -> Verdict:
     reach, p = stdtrit(df, 1 - ALPHA / 2) * se, 2 * stdtr(df, -abs(slope) / se)
     found = Estimate(slope, slope - reach, slope + reach)
     if not evidence.tracked:
-        return decide(found, p, False, Reason.NO_TRACKING)
+        return decide(found, p, obstacle=Reason.NO_TRACKING)
     if p > ALPHA:
         whole = max(-found.low, found.high) * np.ptp(stretch.year_classes) / 10
-        return decide(found, p, False, Reason.IMPRECISE if whole > LARGE_EFFECT else None)
+        return decide(found, p, obstacle=Reason.IMPRECISE if whole > LARGE_EFFECT else None)
     agreeing = np.sort(np.sign(slope) * _trend_by_survey(stretch, solution, decades))
     critical = stdtrit(df, 1 - ALPHA / 2)
+    # The two surveys that agree best must each show the trend, and none the opposite.
     confirmed = agreeing.size > 1 and agreeing[-2] > critical and agreeing[0] > -critical
-    return decide(found, p, bool(confirmed), Reason.DRIFT)
+    return decide(found, p, shown=bool(confirmed), obstacle=Reason.DRIFT)
 
 
 def _trend_by_survey(stretch: Stretch, pooled: Solution, decades: np.ndarray) -> np.ndarray:
@@ -135,7 +136,8 @@ def groups(evidence: Evidence, group_of: dict[int, int]) -> Contrast | None:
     reach = math.sqrt(count * fdtri(count, df, 1 - ALPHA)) * _difference_se(covariance, best, worst)
     imprecise = Reason.IMPRECISE if apart + reach > LARGE_EFFECT else None
     found = Estimate(apart, apart - reach, apart + reach)
-    verdict = decide(found, p, p <= ALPHA, imprecise if evidence.tracked else Reason.NO_TRACKING)
+    obstacle = imprecise if evidence.tracked else Reason.NO_TRACKING
+    verdict = decide(found, p, shown=p <= ALPHA, obstacle=obstacle)
     return Contrast(verdict, group, sizes, estimate, covariance, df, solution)
 
 

@@ -35,10 +35,10 @@ def drifts(data: Indices) -> list[Drift]:
     """For each pair of surveys that share an age over enough years."""
     surveys, place = np.unique(data.survey, return_inverse=True)
     years, when = np.unique(data.year, return_inverse=True)
-    table = np.zeros((2, surveys.size, years.size, data.age.max() + 1))
-    np.add.at(table[0], (place, when, data.age), data.log_index)
-    np.add.at(table[1], (place, when, data.age), 1)
-    logs, seen = table[0] / np.maximum(table[1], 1), table[1] > 0
+    totals, counts = np.zeros((2, surveys.size, years.size, data.age.max() + 1))
+    np.add.at(totals, (place, when, data.age), data.log_index)
+    np.add.at(counts, (place, when, data.age), 1)
+    logs, seen = totals / np.maximum(counts, 1), counts > 0
     ratios = {}
     for i, j in combinations(range(surveys.size), 2):
         both = seen[i] & seen[j]
@@ -59,14 +59,20 @@ def drifts(data: Indices) -> list[Drift]:
 
 
 def _slope(year: np.ndarray, ratio: np.ndarray) -> tuple[float, float]:
-    """The slope per ten years with AR(1) errors, averaged over their likely persistence."""
+    """The slope per ten years with AR(1) errors, averaged over their likely persistence.
+
+    For each persistence, the columns (1, x, y) are freed of autocorrelation and factored as Q R.
+    With R's rows and columns named after them:
+
+        slope = R[x, y] / R[x, x]      its variance = (R[y, y] / R[x, x])^2 / (years - 2)
+    """
     decades = (year - year.mean()) / 10
     weights = persistence_weights(ratio, decades[None], year)
     columns = np.column_stack([np.ones(year.size), decades, ratio])
     carried = np.c_[np.zeros(PERSISTENCE.size), PERSISTENCE[:, None] ** np.diff(year)][..., None]
     white = (columns - carried * np.roll(columns, 1, axis=0)) / np.sqrt(1 - carried**2)
     triangle = np.linalg.qr(white).R
-    slopes = triangle[:, 1, 2] / triangle[:, 1, 1]
-    variances = (triangle[:, 2, 2] / triangle[:, 1, 1]) ** 2 / (year.size - 2)
+    xx, xy, yy = triangle[:, 1, 1], triangle[:, 1, 2], triangle[:, 2, 2]
+    slopes, variances = xy / xx, (yy / xx) ** 2 / (year.size - 2)
     slope = float(weights @ slopes)
     return slope, max(math.sqrt(weights @ (variances + (slopes - slope) ** 2)), 1e-9)

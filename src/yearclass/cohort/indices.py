@@ -84,6 +84,7 @@ class Indices:
     @cached_property
     def series(self) -> Series:
         """The series, with their counts."""
+        # One key stands for a pair, as survey x width + age, since 1-D keys sort much faster.
         width = int(self.age.max(initial=0)) + 1
         keys, of_row = np.unique(self.survey * width + self.age, return_inverse=True)
         seen = np.unique((self.year * keys.size + of_row)[~self.zero]) % max(keys.size, 1)

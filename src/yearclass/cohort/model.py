@@ -149,8 +149,8 @@ class CohortModel:
         for survey in np.unique(data.survey).tolist():
             rows = np.flatnonzero(data.survey == survey)
             # With one age, a cruise's effect is the same thing as the series' own error.
-            several = np.ptp(data.age[rows]) > 0
-            shared = d.parameter(cruise(survey), 0.05 * several, 0.0, math.inf if several else 0.0)
+            start, most = (0.05, math.inf) if np.ptp(data.age[rows]) > 0 else (0.0, 0.0)
+            shared = d.parameter(cruise(survey), start, 0.0, most)
             terms.within_year(d, rows, data.age, shared, across)
             state = d.states(1)
             terms.autoregression(d, state, d.variance(wander(survey), 0.01), persistence)

@@ -47,7 +47,10 @@ class Cruises:
 
 
 def errors(data: Indices, fitted: Fit) -> Errors:
-    """The limits take the variance as scaled chi-squared (Satterthwaite 1946)."""
+    """The limits take the variance as scaled chi-squared (Satterthwaite 1946).
+
+    total = own + cruise + inflation x stated      df = 2 total^2 / Var(total)
+    """
     model, series, stated = fitted.solution.model, data.series, data.stated
     place = {name: i for i, name in enumerate(model.names)}
     weights = np.zeros((series.age.size, len(place)))
@@ -88,6 +91,16 @@ def typical_error(data: Indices, values: dict[str, float]) -> float:
         for survey, age, its_stated in zip(series.survey, series.age, stated, strict=True)
     ]
     return float(np.sqrt(np.median(variances)))
+
+
+def with_errors_scaled(
+    values: dict[str, float], survey: np.ndarray, age: np.ndarray, factor: float
+) -> dict[str, float]:
+    """``values`` with every error variance of these series, and of their surveys, multiplied."""
+    errors = set(map(names.own, survey, age))
+    for name in (names.cruise, names.wander, names.inflation):
+        errors |= set(map(name, survey))
+    return values | {name: factor * values[name] for name in errors if name in values}
 
 
 def cruises(data: Indices, fitted: Fit) -> Cruises:

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from yearclass.cohort import drift, precision
-from yearclass.cohort import model as names
 from yearclass.cohort.answers import LEAST_SIGNAL, ByYearClass
 from yearclass.cohort.indices import Indices
 from yearclass.cohort.model import LASTING, CohortModel
@@ -72,10 +71,7 @@ class SurveyFit:
         self._data = indices.take(self.rows)
         self.final_age = indices.span(None, final_age)[1]
         self._model = model = CohortModel(self._data, after=int(np.ptp(self._data.age)))
-        self._stage = {
-            age: "first" if age == model.youngest else "young" if age < self.final_age else "old"
-            for age in range(model.youngest, model.oldest)
-        }
+        self._stage = {age: self._stage_of(age) for age in range(model.youngest, model.oldest)}
         for stage in dict.fromkeys(self._stage.values()):
             ages = [age for age, its in self._stage.items() if its == stage]
             slope = model.slope(f"{stage} slope", _SLOPE_LOG_SD[stage])
@@ -83,6 +79,12 @@ class SurveyFit:
         if self._stage:
             model.lasting_mortality(self._stage)
         self._fit = fit(model.declared.build(), self._data.log_index, tolerance=1e-3)
+
+    def _stage_of(self, age: int) -> str:
+        """The steps of one stage of life share a slope and a variance of mortality."""
+        if age == self._model.youngest:
+            return "first"
+        return "young" if age < self.final_age else "old"
 
     @property
     def converged(self) -> bool:
@@ -157,8 +159,8 @@ class SurveyFit:
         r2 = self._r2(dict(zip(best.model.names, best.model.natural(positions).T, strict=True)))
         low, high = np.quantile(r2, [ALPHA / 2, 1 - ALPHA / 2], axis=0)
         ages = np.arange(self._model.youngest, self.final_age)
-        views = np.bincount(series.age)[ages]
-        identified = (views > (ages == self._model.youngest)) & self.tracked
+        needed = np.where(ages == self._model.youngest, 2, 1)
+        identified = (np.bincount(series.age)[ages] >= needed) & self.tracked
         return Determination(
             ages, r2[0], np.minimum(low, r2[0]), np.maximum(high, r2[0]), identified
         )
@@ -167,15 +169,16 @@ class SurveyFit:
     def worth(self) -> Worth:
         """What each survey adds to the year classes that have not yet passed the final age."""
         data, model, values = self._data, self._fit.solution.model, self._fit.values
+        series = data.series
         year_classes, targets = np.unique(data.year_class), self._targets(self.final_age)
         newest = np.flatnonzero(year_classes >= data.year.max() - self.final_age)[::-1]
 
         def error(survey: int, factor: float) -> np.ndarray:
-            ages = data.series.age[data.series.survey == survey]
-            its = [names.own(survey, age) for age in ages]
-            its += [name(survey) for name in (names.cruise, names.wander, names.inflation)]
-            scaled = {name: factor * values[name] for name in its if name in values}
-            solution = Solution(model, model.position(values | scaled), data.log_index)
+            its = series.survey == survey
+            scaled = precision.with_errors_scaled(
+                values, series.survey[its], series.age[its], factor
+            )
+            solution = Solution(model, model.position(scaled), data.log_index)
             return np.sqrt(solution.predict(targets)[1][newest])
 
         surveys = np.unique(data.survey)
@@ -192,7 +195,13 @@ class SurveyFit:
         return self._model.targets(year_classes + age, {self._model.state(age): 1.0})
 
     def _r2(self, values: dict[str, np.ndarray]) -> np.ndarray:
-        """n at each age is a weighted sum of the first n and of each step's mortality since."""
+        """n at each age is a weighted sum of the first n and of each step's mortality since.
+
+            n[a] = weights[a] . sources      Cov(n) = weights Cov(sources) weights'
+            R^2[a] = Cov(n[a], n[final])^2 / (Var n[a] Var n[final])
+
+        The first axis runs over the draws of the parameters.
+        """
         steps = np.arange(self.final_age - self._model.youngest)
         count = values["strength"].size
         sources, weights = np.zeros((2, count, steps.size + 1, steps.size + 1))

@@ -18,8 +18,8 @@ from yearclass.cohort.answers import (
 from yearclass.cohort.evidence import Evidence
 from yearclass.cohort.indices import Indices
 from yearclass.cohort.precision import typical_error
+from yearclass.cohort.relative import shrunk, widened
 from yearclass.cohort.stretch import MARGIN, Stretch
-from yearclass.engine.mixed import fit
 from yearclass.errors import AnalysisError
 from yearclass.findings import ALPHA, YES
 
@@ -85,14 +85,14 @@ class SurvivalFit:
         evidence = self._evidence
         p = 1.0 if self._seen_once_after else evidence.mortality_p
         if self._dependent:
-            return decide(evidence.spread_with_slope(), min(p, evidence.slope_p), True, None)
+            return decide(evidence.spread_with_slope(), min(p, evidence.slope_p), shown=True)
         found = evidence.spread()
         if self.trend.answer == YES:
-            return decide(self._with_trend(found), min(p, self.trend.p), True, None)
+            return decide(self._with_trend(found), min(p, self.trend.p), shown=True)
         if self._seen_once_after:
-            return decide(found, p, False, Reason.SEEN_ONCE_AFTER)
+            return decide(found, p, obstacle=Reason.SEEN_ONCE_AFTER)
         if not self.tracked:
-            return decide(found, p, False, Reason.NO_TRACKING)
+            return decide(found, p, obstacle=Reason.NO_TRACKING)
         return self._unless_explained(found, p) if p <= ALPHA else self._no_difference(found, p)
 
     def _unless_explained(self, found: Estimate, p: float) -> Verdict:
@@ -102,16 +102,16 @@ class SurvivalFit:
         set its size poorly, so the upper limit includes all that slow changes may hide.
         """
         if self._floored and self._floored.mortality_p > ALPHA:
-            return decide(found, p, False, Reason.ZEROS)
+            return decide(found, p, obstacle=Reason.ZEROS)
         if not self.only_slowly:
-            return decide(found, p, True, None)
+            return decide(found, p, shown=True)
         evidence = self._evidence
         found = replace(found, high=math.hypot(found.high, evidence.slow_spread()))
         if len(self._stretch.spanning) > 1:
-            return decide(found, p, True, None)
+            return decide(found, p, shown=True)
         yearly = len(self._stretch.ages) * evidence.mortality_beside_selectivity.estimate
         found = Estimate(math.sqrt(yearly), 0.0, found.high)
-        return decide(found, evidence.p_beside_selectivity, False, Reason.DRIFT)
+        return decide(found, evidence.p_beside_selectivity, obstacle=Reason.DRIFT)
 
     def _no_difference(self, found: Estimate, p: float) -> Verdict:
         """The answer is "not shown" only if a large difference is ruled out."""
@@ -124,7 +124,7 @@ class SurvivalFit:
             obstacle = Reason.ZEROS if evidence.start_checked else self._lone_start
         elif high > large:
             obstacle = Reason.DRIFT if evidence.slow_spread() > found.high else Reason.IMPRECISE
-        return decide(replace(found, high=high), p, False, obstacle)
+        return decide(replace(found, high=high), p, obstacle=obstacle)
 
     @property
     def only_slowly(self) -> bool:
@@ -151,7 +151,7 @@ class SurvivalFit:
             obstacle = Reason.ZEROS
         elif found.low < STRONG_DEPENDENCE:
             obstacle = Reason.IMPRECISE
-        return decide(found, p, self._dependent, obstacle)
+        return decide(found, p, shown=self._dependent, obstacle=obstacle)
 
     @cached_property
     def trend(self) -> Verdict:
@@ -177,35 +177,12 @@ class SurvivalFit:
     @cached_property
     def relative(self) -> ByYearClass:
         """Each year class's log survival over the span, shrunk towards the typical one's."""
-        stretch, years = self._stretch, self.year_classes
-        effects = fixed = None
-        if self.trend.answer == YES:
-            effects = ((stretch.data.year_class - years.mean()) * stretch.lived)[:, None]
-        model = self._evidence.model(self._dependent, effects)
-        weights = {model.state(self.to_age): 1.0, model.remembered(self.from_age, self.to_age): -1}
-        if effects is not None:
-            fixed = np.outer(years - years.mean(), np.eye(model.fixed.shape[1])[0])
-        start = (self._evidence.slope if self._dependent else self._evidence.mortality).best.values
-        fitted = fit(model.declared.build(), stretch.data.log_index, start=start, tolerance=1e-2)
-        targets = model.targets(years + self.to_age, weights, fixed)
-        mean, variance = fitted.predict(targets, fitted.draws(np.random.default_rng(0), 8))
-        se, spread = np.sqrt(variance), self.differs
-        if spread.answer != YES:
-            # The fit's limits suppose that its SD of survival is right, and vanish as that nears
-            # zero. So they reach at least to the SD's upper limit, and add the doubt about the SD.
-            se = np.hypot(np.maximum(se, spread.high / Z), (spread.high - spread.estimate) / Z)
-        return ByYearClass(years, mean, se)
+        found = shrunk(self._evidence, slopes=self._dependent, trend=self.trend.answer == YES)
+        return found if self.differs.answer == YES else widened(found, self.differs)
 
     def score(self, *, by_year_class: bool = False) -> contrasts.Score:
         """All that is needed to test any number of covariates on survival."""
         return contrasts.score(self._evidence, by_year_class)
-
-    def simulate(self, rng: np.random.Generator, extra: dict[int, float] | None = None) -> Indices:
-        """New values for the fitted rows, with ``extra`` log survival for some year classes."""
-        data, extra = self._stretch.data, extra or {}
-        added = np.array([extra.get(each, 0.0) for each in data.year_class.tolist()])
-        drawn = self._evidence.mortality.best.solution.simulate(rng, 1)[:, 0]
-        return replace(data, log_index=drawn + added * self._stretch.lived)
 
     @cached_property
     def _floored(self) -> Evidence | None:
@@ -237,4 +214,4 @@ class SurvivalFit:
 
 
 def _unless_zeros(found: Verdict, floored: Verdict) -> Verdict:
-    return decide(found, found.p, floored.p <= ALPHA, Reason.ZEROS)
+    return decide(found, found.p, shown=floored.p <= ALPHA, obstacle=Reason.ZEROS)

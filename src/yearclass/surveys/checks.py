@@ -135,7 +135,7 @@ def _outliers(named: Named, fit: SurveyFit) -> Check:
         for row, size in zip(rows, surprise[wild], strict=True)
     ]
     message = (
-        f"The other values do not bear out {listing(cases, most=5)}. That raises the error of "
+        f"The other values disagree with {listing(cases, most=5)}. That raises the error of "
         f"{'its age' if wild.size == 1 else 'their ages'}. Check for a mistake in the file."
     )
     return Check("outliers", False, message, CAUTION)

@@ -95,7 +95,7 @@ def _year_classes(tables: Tables, final_age: int) -> Iterator[str]:
         f"{chance_in_percent(row.above_average)}% for {row.year_class}"
         for row in classes.iloc[-_NEWEST:-1].itertuples()
     )
-    yield f"Before the newest, the chance of being above average is {chances}."
+    yield f"For the year classes before the newest, the chance of being above average is {chances}."
     known = tables["determination"].query("note == ''")
     if len(known):
         shares = listing(f"{100 * row.r2:.0f}% by age {row.age}" for row in known.itertuples())
@@ -116,7 +116,7 @@ def _worth(worth: pd.DataFrame) -> Iterator[str]:
         f"{improved.se_halved:.2f}."
     )
     if len(newest) > 1:
-        yield "No other survey would repay improvement as well."
+        yield "Improving any other survey would help less."
 
 
 def methods(named: Named, fit: SurveyFit | None) -> str:

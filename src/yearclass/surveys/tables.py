@@ -13,7 +13,7 @@ from yearclass.cohort.drift import Drift
 from yearclass.cohort.named import Named
 from yearclass.surveys import consistency
 
-UNSEPARATED = "not told from mortality"
+UNSEPARATED = "hard to tell from mortality"
 _ESTIMATED = {
     "errors": "survey age years zeros sd low high own cruise slow note",
     "year_classes": "year_class estimate low high se above_average last_age",
@@ -109,7 +109,7 @@ def _year_classes(fit: SurveyFit) -> pd.DataFrame:
 def _determination(fit: SurveyFit) -> pd.DataFrame:
     found = fit.determination
     limits = {"r2": found.estimate, "low": found.low, "high": found.high}
-    note = np.where(found.identified, "", "not told from survey error")
+    note = np.where(found.identified, "", "hard to tell from survey error")
     return pd.DataFrame({"age": found.age, **limits, "note": note})
 
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from yearclass.findings import ALPHA, CANNOT_TELL, FACTOR, NOT_SHOWN, SLOPE, YES, Answer, Finding
 from yearclass.survival import headline
-from yearclass.survival.investigation import Estimate, Investigation, exp
+from yearclass.survival.estimate import Estimate, exp
+from yearclass.survival.investigation import Investigation
 from yearclass.survival.model import CONSTANT, richest_form
 from yearclass.survival.procedure import Outcome
 from yearclass.survival.rise import Rise
@@ -91,7 +92,7 @@ def _p(test: Outcome | None) -> float:
 
 
 def _differs(found: Investigation) -> Finding:
-    test = find(found.tests, "levels", reduced=("one", ""))
+    test = found.difference_test
     if test is None:
         return Finding(headline.DIFFERS, CANNOT_TELL)
     if found.published:

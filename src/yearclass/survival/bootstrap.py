@@ -17,9 +17,10 @@ import numpy as np
 from yearclass.engine.runner import Batch
 from yearclass.survival.design import Design
 from yearclass.survival.model import EXACT, LEAST_DF, Fit, Model, richest_form
+from yearclass.survival.mortality import Curves
 from yearclass.survival.noise import CohortSpread, Noise, SurveyError
 
-_KEEP_MISFIT_BELOW = 0.05
+KEEP_MISFIT_BELOW = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +108,7 @@ class Test:
         # A misfit by age that all cohorts share is no evidence that they differ, and is no survey
         # error either. So in a test between levels it stays in the mean.
         finest = each if each and each.model.df >= LEAST_DF else full
-        by_age = ratio.reduced.form == ratio.full.form and finest.misfit_p < _KEEP_MISFIT_BELOW
+        by_age = ratio.reduced.form == ratio.full.form and finest.misfit_p < KEEP_MISFIT_BELOW
         mean = reduced.fitted
         if by_age:
             root = np.sqrt(reduced.weights)
@@ -127,7 +128,7 @@ class Test:
 
 @dataclass(frozen=True, eq=False)
 class Refits:
-    """Draws the values of ``Curves`` from data like those that gave ``fit``."""
+    """Draws ``Curves`` from data like those that gave ``fit``."""
 
     fit: Fit
     noise: Noise
@@ -140,10 +141,11 @@ class Refits:
             return cls(fit, noise_about(fit, None))
         return cls(fit, noise_about(fit, Model.each(model.design, model.form).fit(y)))
 
-    def draw(self, rng: np.random.Generator, variances: np.ndarray) -> np.ndarray:
-        """A row of parameters for each column of ``variances``."""
+    def draw(self, rng: np.random.Generator, variances: np.ndarray) -> Curves:
+        """A refit for each column of ``variances``."""
         ys = self.fit.fitted + self.noise.draw(rng, variances, doubt=True)
-        return self.fit.model.fit_each(ys).curves.values
+        return self.fit.model.fit_each(ys).curves
 
     def __call__(self, batch: Batch) -> np.ndarray:
-        return self.draw(batch.rng, self.noise.variances(batch.rng, batch.size, doubt=True))
+        variances = self.noise.variances(batch.rng, batch.size, doubt=True)
+        return self.draw(batch.rng, variances).side_by_side()

@@ -10,6 +10,7 @@ from yearclass.errors import InputError, YearclassError
 from yearclass.findings import CANNOT_TELL, Finding
 from yearclass.result import NOTE, SERIOUS, Check
 from yearclass.survival import answer, checks, headline, summary
+from yearclass.survival.curve_methods import methods
 from yearclass.survival.groups import members
 from yearclass.survival.investigation import Investigation, investigate
 from yearclass.survival.method import Account
@@ -48,7 +49,7 @@ class Curve:
             ages=span,
             findings=answer.curve_findings(found, rise),
             summary=summary.account(found, made, rise, first_surveys),
-            methods=summary.methods(found, seen.weighting, first_surveys),
+            methods=methods(found, seen.weighting, first_surveys),
             tables=made,
             checks=[
                 *checks.checks(found, rise, made["prediction_scores"]),

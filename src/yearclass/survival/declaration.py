@@ -31,7 +31,12 @@ OF_THE_DATA = (
         "NAME=YEARS",
     ),
     Option("from_age", _AGE, "Survival runs from here; the youngest age by default.", "AGE"),
-    Option("to_age", _AGE, "Survival runs to here; 3, if the surveys span it.", "AGE"),
+    Option(
+        "to_age",
+        _AGE,
+        "Survival runs to here; by default 3 years on (the mortality curve: age 3).",
+        "AGE",
+    ),
     Option(
         "timing", kinds.real(0, 1), "The fraction of a year to add to ages.", "F", group=_SURVEYS
     ),

@@ -116,7 +116,7 @@ def _errors(found: Investigation) -> list[Check]:
 def _first_survey(found: Investigation) -> list[Check]:
     """Error in a cohort's first survey passes for early mortality, and for density dependence."""
     test, doubts = selection.find(found.tests, "noisy start"), []
-    differ = selection.find(found.tests, "levels", reduced=("one", ""))
+    differ = found.difference_test
     # Such error is blind to groups that were chosen beforehand, so they bear out a difference.
     borne_out = any(row.outcome.rejects for row in found.tests if row.question == "groups")
     if test is not None and not test.rejects and not borne_out:

@@ -112,9 +112,12 @@ LAYOUT = Layout(
         "in the residuals by age.",
         "tests": "Extra-sum-of-squares tests, with bootstrap p-values and their Monte Carlo error. "
         "A small p rejects the reduced model. Where a test appears twice, the row with fewer "
-        "cohorts leaves out those first seen too old, and decides the answer.",
+        "cohorts leaves out those first seen too old, and decides the answer. The question "
+        "'noisy start' asks whether cohorts would still differ if their first surveys had twice "
+        "the error.",
         "survival": "The fitted abundance at the last age as a share of that at the first, with "
-        "95% limits. It is survival only if the survey catches all those ages equally well.",
+        "95% limits. It is survival only if the survey catches all those ages equally well. Levels "
+        "such as 'found high' are groups of cohorts that a search picked out by their survival.",
         "parameters": "Mortality a year at the first age (m0) and in the limit (mr), the shape, "
         "and relative catchabilities, with 95% limits.",
         "relations": "The slope of log survival on log initial abundance and on year class, and "

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,64 +12,20 @@ from yearclass.engine.inference import resampled_p
 from yearclass.survival import relations, selection
 from yearclass.survival.bootstrap import noisy_start_ratio
 from yearclass.survival.design import Design
+from yearclass.survival.estimate import Estimate
 from yearclass.survival.model import (
     AGE_DEPENDENT,
     CONSTANT,
     LEAST_DF,
     SEPARATE,
-    Curves,
     Fit,
     Model,
     richest_form,
 )
+from yearclass.survival.mortality import Curves
 from yearclass.survival.prediction import Prediction, predict
-from yearclass.survival.procedure import MOST_FOR_BANDS, Procedure, Published
+from yearclass.survival.procedure import MOST_FOR_BANDS, Outcome, Procedure, Published
 from yearclass.survival.selection import Choice, Levels, Row
-
-
-@dataclass(frozen=True, eq=False)
-class Estimate:
-    """The survival of each of some levels. ``draws`` is None where there can be no limits."""
-
-    levels: Levels
-    fit: Fit
-    draws: Curves | None
-    ages: tuple[float, float]
-
-    @cached_property
-    def late(self) -> np.ndarray:
-        """Levels first seen too old to say anything of their early mortality."""
-        return ~self._any(~self.fit.model.design.late(self.ages[0]))
-
-    @cached_property
-    def short(self) -> np.ndarray:
-        """Levels last seen well before the age that survival runs to."""
-        design = self.fit.model.design
-        return ~self._any(design.last_age >= self.ages[1] - design.near)
-
-    @cached_property
-    def survival(self) -> np.ndarray:
-        """A row for each level: the estimate and its limits. Late levels are withheld."""
-        every = np.arange(len(self.levels.names))
-        logs = self.interval(lambda curves: curves.log_survival(every, *self.ages))
-        return np.where(self.late[:, None], np.nan, exp(logs))
-
-    def interval(self, quantity: Callable[[Curves], np.ndarray]) -> np.ndarray:
-        """A row for each column of ``quantity``: its estimate and its 95% limits."""
-        estimate = quantity(self.fit.curves)[0]
-        limits = np.full((2, estimate.size), np.nan)
-        if self.draws is not None:
-            with np.errstate(invalid="ignore"):
-                limits = np.quantile(quantity(self.draws), [0.025, 0.975], 0, method="weibull")
-        return np.column_stack([estimate, *limits])
-
-    def _any(self, cohorts: np.ndarray) -> np.ndarray:
-        return np.bincount(self.levels.level, cohorts) > 0
-
-
-def exp(logs: np.ndarray) -> np.ndarray:
-    """The exponential, kept finite however wild an extrapolation is."""
-    return np.exp(np.minimum(logs, 700))
 
 
 @dataclass(frozen=True)
@@ -80,7 +36,9 @@ class Relations:
     initial: relations.Slope
     trend: relations.Slope
     persistence: float
-    persistence_p: tuple[float, float]
+    """The correlation between the survival of successive cohorts."""
+    persistence_p: float
+    persistence_p_error: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +74,16 @@ class Investigation:
     def published(self) -> bool:
         """Whether the paper's own procedure was followed."""
         return isinstance(self.procedure, Published)
+
+    @property
+    def difference_test(self) -> Outcome | None:
+        """Of one level against a level for each cohort, if the data allow it."""
+        return selection.find(self.tests, "levels", reduced=self.one.levels.key)
+
+    @property
+    def core_y(self) -> np.ndarray:
+        """The log abundances of ``core``."""
+        return self.y[np.isin(self.design.year_class, self.core.years)]
 
     @property
     def estimates(self) -> list[Estimate]:
@@ -166,8 +134,7 @@ def investigate(
     fits = [
         (levels, procedure.fit(Model(design, form, levels.level), y))
         for levels in (one, *groupings, each)
-        for form in (CONSTANT, AGE_DEPENDENT, SEPARATE)
-        if form != SEPARATE or (levels is not one and (levels is best or levels.kind == "groups"))
+        for form in _forms_shown(levels, best)
     ]
     groups = [  # A group of late cohorts alone stays in, to be shown as withheld.
         estimate(g.take(kept), core, core_y)
@@ -221,6 +188,13 @@ def investigate(
     )
 
 
+def _forms_shown(levels: Levels, best: Levels) -> tuple[int, ...]:
+    """Separate curves are fitted to the user's groups, and to single cohorts once chosen."""
+    if levels.kind == "groups" or (levels.kind == "each" and levels is best):
+        return CONSTANT, AGE_DEPENDENT, SEPARATE
+    return CONSTANT, AGE_DEPENDENT
+
+
 def deciding(design: Design, start: float) -> np.ndarray:
     """The cohorts seen from age ``start``; or all, if those alone cannot be compared."""
     late = design.late(start)
@@ -245,5 +219,5 @@ def _relations(each: Estimate, procedure: Procedure) -> Relations | None:
         cohorts.against_initial(),
         cohorts.over_time(),
         observed,
-        resampled_p(observed, shuffled),
+        *resampled_p(observed, shuffled),
     )

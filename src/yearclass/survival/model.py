@@ -13,10 +13,11 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import exprel, fdtrc
+from scipy.special import fdtrc
 
 from yearclass.survival import kernels
 from yearclass.survival.design import Design
+from yearclass.survival.mortality import Curves, early_loss
 from yearclass.survival.projection import Projection
 
 CONSTANT, SEPARATE, AGE_DEPENDENT = 4, 5, 6
@@ -28,12 +29,6 @@ LEAST_DF = 3
 """A model that leaves fewer degrees of freedom than this says too little about survey error."""
 EXACT = 1e-10
 """A residual mean square below this, at unit weight, is rounding: the model fits exactly."""
-
-
-def early_loss(age: Any, youngest: float, shape: Any) -> np.ndarray:
-    """h(t): the total mortality by ``age`` for each unit of early mortality."""
-    logs = np.log(np.divide(age, youngest))
-    return youngest * logs * exprel((1 - shape) * logs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -204,7 +199,10 @@ class Fit:
 
     @property
     def curves(self) -> Curves:
-        """The fitted curves, always with a first axis."""
+        """The fitted curves, always with a first axis.
+
+        A cohort's initial abundance is its first fitted value, with the mortality before it added.
+        """
         design = self.model.design
         shape, first = np.reshape(self.shape, (-1, 1)), design.starts[:-1]
         early, late = np.atleast_2d(self.early), np.atleast_2d(self.late)
@@ -212,53 +210,4 @@ class Fit:
         initial = np.atleast_2d(self.fitted)[:, first] - catchability @ design.surveys[:, first]
         initial += late[:, self.model.level] * (design.first_age - design.youngest)
         initial += early[:, self.model.level] * early_loss(design.first_age, design.youngest, shape)
-        return Curves(self.model, np.hstack([shape, early, late, initial, catchability]))
-
-
-@dataclass(frozen=True, eq=False)
-class Curves:
-    """Sets of parameters, a row each: shape, early, late, log initial abundance, catchability."""
-
-    model: Model
-    values: np.ndarray
-
-    @property
-    def shape(self) -> np.ndarray:
-        """The shape, as a column."""
-        return self.values[:, :1]
-
-    @property
-    def catchability(self) -> np.ndarray:
-        """The log catchability of each survey after the first."""
-        return self.values[:, 1 + 2 * self.model.count + self.model.level.size :]
-
-    def late(self, level: Any) -> np.ndarray:
-        """The mortality that a level approaches with age."""
-        return self.values[:, 1 + self.model.count + np.atleast_1d(level)]
-
-    def rate(self, level: Any, age: Any) -> np.ndarray:
-        """Mortality a year. ``level`` and ``age`` broadcast along the second axis, as below."""
-        decline = np.divide(age, self.model.design.youngest) ** -self.shape
-        return self.late(level) + self._early(level) * decline
-
-    def log_survival(self, level: Any, start: Any, end: Any) -> np.ndarray:
-        """The log of the share alive at age ``start`` that reaches age ``end``."""
-        decline = np.divide(start, self.model.design.youngest) ** -self.shape
-        early = self._early(level) * decline * early_loss(end, start, self.shape)
-        return -self.late(level) * np.subtract(end, start) - early
-
-    def log_abundance(self, cohort: Any, age: Any) -> np.ndarray:
-        """Log abundance, on the scale of the first survey."""
-        initial = self.values[:, 1 + 2 * self.model.count + np.atleast_1d(cohort)]
-        return initial + self.log_survival(
-            self.model.level[cohort], self.model.design.youngest, age
-        )
-
-    def average(self, weights: np.ndarray) -> Curves:
-        """The mean mortality of the levels, as a single level. It has no abundances."""
-        every, shares = np.arange(self.model.count), weights[:, None] / weights.sum()
-        values = np.hstack([self.shape, self._early(every) @ shares, self.late(every) @ shares])
-        return Curves(Model.one(self.model.design, self.model.form), values)
-
-    def _early(self, level: Any) -> np.ndarray:
-        return self.values[:, 1 + np.atleast_1d(level)]
+        return Curves(self.model, shape, early, late, initial, catchability)

@@ -12,7 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from yearclass.survival.design import Design
-from yearclass.survival.model import EXACT, Fit, early_loss
+from yearclass.survival.model import EXACT, Fit
+from yearclass.survival.mortality import early_loss
 
 _MOST_SHARED = 0.9
 _LEAST_FREEDOM = 0.05
@@ -68,8 +69,9 @@ class SurveyError:
     trend: Trend
     shared: float = 0.0
     """The share of the variance that all ages on a cruise have in common."""
-    by_age: tuple[float, float] = (0.0, 0.0)
-    """The intercept and slope on age of the log of relative variance, as believed."""
+    intercept: float = 0.0
+    age_slope: float = 0.0
+    """ln(relative variance) = intercept + age_slope x age"""
 
     @classmethod
     def of(cls, fit: Fit, by_age: bool = False) -> SurveyError:
@@ -85,7 +87,8 @@ class SurveyError:
             )
         centre = np.average(design.age, weights=freedom)
         trend = Trend.of(residuals**2, freedom, design.age)
-        slope = trend.slope * (1 - 2 / max(trend.z**2, 2))  # Believed so far as it stands out.
+        # The slope is shrunk by its own error, and to nothing where z^2 is under 2.
+        slope = trend.slope * (1 - 2 / max(trend.z**2, 2))
         relative = np.exp(slope * (design.age - centre))
         mean = np.average(relative, weights=freedom)
         residuals = residuals / np.sqrt(variance * relative / mean)
@@ -93,14 +96,12 @@ class SurveyError:
         pool = residuals[free] / np.sqrt(freedom[free])
         pool = (pool - pool.mean()) / pool.std() if pool.std() > 1e-6 else np.array([-1.0, 1.0])
         shared = _shared_share(residuals, freedom, design.occasion)
-        return cls(
-            design, pool, variance, df, trend, shared, (-slope * centre - np.log(mean), slope)
-        )
+        return cls(design, pool, variance, df, trend, shared, -slope * centre - np.log(mean), slope)
 
     def relative(self, design: Design) -> np.ndarray:
         """The variance of each observation of a design, in units of ``variance``."""
         age = np.clip(design.age, self.design.youngest, self.design.age.max())
-        return np.exp(self.by_age[0] + self.by_age[1] * age) / design.weight
+        return np.exp(self.intercept + self.age_slope * age) / design.weight
 
     def draw(self, rng: np.random.Generator, variances: np.ndarray, doubt: bool) -> np.ndarray:
         """A row of errors for each of ``variances``; with ``doubt``, each with its own trend."""

@@ -17,7 +17,8 @@ from yearclass.engine.runner import Runner
 from yearclass.survival import clusters
 from yearclass.survival.bootstrap import Refits
 from yearclass.survival.design import Design
-from yearclass.survival.model import LEAST_DF, Curves, Model, early_loss
+from yearclass.survival.model import LEAST_DF, Model
+from yearclass.survival.mortality import Curves, early_loss
 
 MOST_FOLDS = 20
 """With more cohorts than this, several are left out together, which keeps the cost linear."""
@@ -79,7 +80,7 @@ def _leaving_out(
         return
     refits = Refits.of(trained.fit(y[rows]), y[rows])
     variances = refits.noise.variances(rng, DRAWS, doubt=True)
-    curves = Curves(trained, refits.draw(rng, variances))
+    curves = refits.draw(rng, variances)
     spread = refits.noise.cohorts.shape if refits.noise.cohorts else 1.0
     belief = _Belief(design, curves, variances, refits.noise.surveys.relative(design), spread)
     average = Model.one(rest, model.form).fit(y[rows]).curves
@@ -124,7 +125,18 @@ class _Belief:
     def given(
         self, rows: np.ndarray, y: np.ndarray, age: float, observation: int | None
     ) -> tuple[np.ndarray, np.ndarray]:
-        """The weight of each refit and level, and the quantiles of log abundance at ``age``."""
+        """The weight of each refit and level, and the quantiles of log abundance at ``age``.
+
+        With r the cohort's residuals about its own mean, w their weights, h the centred early loss,
+        v the variance of survey error and b that of early mortality between cohorts:
+
+            evidence = sum(w h r) / v        information = sum(w h^2) / v
+            doubt    = b / (1 + b information)
+
+        The cohort's early mortality departs from the level's by a normal amount, whose effect on
+        log abundance has the mean ``doubt evidence h`` and the variance ``doubt h^2``. ``misfit``
+        is -2 log likelihood. With ``observation``, that survey's catchability and error are added.
+        """
         design, curves, (error, between) = self.design, self.curves, self.variances[:, :, None]
         ages, youngest = np.append(design.age[rows], age), curves.model.design.youngest
         levels = range(curves.model.count)

@@ -13,7 +13,8 @@ from yearclass.errors import AnalysisError
 from yearclass.findings import ALPHA
 from yearclass.survival import published
 from yearclass.survival.bootstrap import Ratio, Refits, Test
-from yearclass.survival.model import Curves, Fit, Model
+from yearclass.survival.model import Fit, Model
+from yearclass.survival.mortality import Curves
 
 MOST_FOR_BANDS = 9_999
 """Every refit behind a band is kept, so their number is capped to bound the memory."""
@@ -72,7 +73,9 @@ class Procedure:
         count = min(self.resamples, MOST_FOR_BANDS)
         (refits,) = self.runner.run_each("bands", [self._refits(fit, y, count)], count)
         self.runs.append((refits.failed, count))
-        return None if refits.failed > MOST_FAILED * count else Curves(fit.model, refits.values)
+        if refits.failed > MOST_FAILED * count:
+            return None
+        return Curves.from_side_by_side(fit.model, refits.values)
 
     def _refits(self, fit: Fit, y: np.ndarray, count: int) -> Task:
         return Refits.of(fit, y)

@@ -106,7 +106,7 @@ class AppendixA:
 
 @dataclass(frozen=True, eq=False)
 class AppendixB:
-    """Draws the values of ``Curves``."""
+    """Draws ``Curves``, with their parameters side by side."""
 
     fit: Fit
     picks: np.ndarray
@@ -114,4 +114,4 @@ class AppendixB:
     def __call__(self, batch: Batch) -> np.ndarray:
         ys = resampled(self.fit, self.fit, self.picks[batch.start :][: batch.size])
         refits = fit_each(self.fit.model, ys)
-        return np.where(np.isnan(refits.rss)[:, None], np.nan, refits.curves.values)
+        return np.where(np.isnan(refits.rss)[:, None], np.nan, refits.curves.side_by_side())

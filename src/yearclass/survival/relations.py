@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from yearclass.survival.model import Curves
+from yearclass.survival.mortality import Curves
 
 LEAST_COHORTS = 5
 _LEAST_RELIABILITY = 0.3
@@ -42,22 +42,19 @@ class Cohorts:
     ) -> Cohorts:
         """From the fit by cohort and its refits, for the cohorts numbered in ``cohorts``."""
         model, count = fit.model, cohorts.size
-        logs = [
-            (curves.log_survival(cohorts, *ages), curves.log_abundance(cohorts, ages[0]))
-            for curves in (fit, draws)
-        ]
-        errors = []
-        for drawn in logs[1]:
-            drawn = drawn - drawn.mean(axis=0)
-            # An error common to all cohorts moves no slope.
-            weights = 1 / np.maximum(drawn.var(axis=0), 1e-20)
-            errors.append(drawn - np.average(drawn, 1, weights)[:, None])
-        # Undo that centring's loss, and the widening that the refits carry for their intervals.
+        survival = _errors(draws.log_survival(cohorts, *ages))
+        initial = _errors(draws.log_abundance(cohorts, ages[0]))
+        # Undo the loss from centring, and the widening that the refits carry for their intervals.
         scale = count / (count - 1) * max(model.df - 2, 1) / model.df
-        s, n = errors
-        moments = [scale * np.mean(product, axis=0) for product in (s * s, n * n, s * n)]
-        year = model.design.years[cohorts]
-        return cls(year, logs[0][0][0], logs[0][1][0], moments[0], moments[1], moments[2], model.df)
+        return cls(
+            year=model.design.years[cohorts],
+            survival=fit.log_survival(cohorts, *ages)[0],
+            initial=fit.log_abundance(cohorts, ages[0])[0],
+            survival_error=scale * np.mean(survival**2, axis=0),
+            initial_error=scale * np.mean(initial**2, axis=0),
+            shared_error=scale * np.mean(survival * initial, axis=0),
+            df=model.df,
+        )
 
     @property
     def weights(self) -> np.ndarray:
@@ -84,6 +81,8 @@ class Cohorts:
         A first survey that reads high raises the initial abundance and lowers the survival, which
         looks like density dependence. That shared error is taken out. The slope is NaN where
         survey error makes up most of the spread in initial abundance.
+
+            slope = (plain slope - shared error / spread) / (1 - initial error / spread)
         """
         w, count = self.weights, self.year.size
         naive, variance, spread, _ = self._regress(self.initial)
@@ -111,6 +110,13 @@ class Cohorts:
     def _lag_one(self, values: np.ndarray) -> np.ndarray:
         products = (values[..., 1:] * values[..., :-1]) @ (np.diff(self.year) == 1)
         return products / np.maximum(np.sum(values**2, axis=-1), 1e-20)
+
+
+def _errors(drawn: np.ndarray) -> np.ndarray:
+    """Each refit's errors by cohort, less what is common to all cohorts, which moves no slope."""
+    drawn = drawn - drawn.mean(axis=0)
+    weights = 1 / np.maximum(drawn.var(axis=0), 1e-20)
+    return drawn - np.average(drawn, 1, weights)[:, None]
 
 
 def _slope(estimate: float, error: float, df: float, naive: float) -> Slope:

@@ -135,13 +135,10 @@ def choose(
     rows, form = compare_levels(procedure, design, y, groupings), richest_form(design)
     refused = {r.reduced.key for r in rows if r.outcome.rejects}
     ordered = sorted(groupings, key=lambda levels: len(levels.names))
-    candidates = [(levels, form) for levels in (Levels.one(design), *ordered, Levels.each(design))]
-    passing = [
-        (levels, form)
-        for levels, _ in candidates
-        if levels.key not in refused and (levels.kind != "each" or find(rows, "levels") is not None)
-    ]
-    (levels, _), overruled = _simplest(procedure, design, y, passing or candidates[-1:])
+    passing = [levels for levels in (Levels.one(design), *ordered) if levels.key not in refused]
+    if not passing or find(rows, "levels") is not None:
+        passing.append(Levels.each(design))
+    (levels, _), overruled = _simplest(procedure, design, y, [(one, form) for one in passing])
     by_age = compare_forms(procedure, design, y, levels)
     forms = [row.outcome.ratio.reduced.form for row in by_age if not row.outcome.rejects]
     forms.append(by_age[0].outcome.ratio.full.form if by_age else form)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from yearclass.survival.model import Fit, early_loss
+from yearclass.survival.model import Fit
+from yearclass.survival.mortality import early_loss
 from yearclass.survival.noise import CohortSpread
 from yearclass.survival.procedure import Outcome
 

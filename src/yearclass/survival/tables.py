@@ -1,4 +1,4 @@
-"""The findings as tidy tables."""
+"""The fits and tests of the mortality curve, as tidy tables."""
 
 from __future__ import annotations
 
@@ -8,8 +8,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from yearclass.survival.investigation import Estimate, Investigation, exp
-from yearclass.survival.model import AGE_DEPENDENT, CONSTANT, SEPARATE, Curves
+from yearclass.survival import prediction_tables
+from yearclass.survival.estimate import Estimate, exp
+from yearclass.survival.investigation import Investigation
+from yearclass.survival.model import AGE_DEPENDENT, CONSTANT, SEPARATE
+from yearclass.survival.mortality import Curves
 from yearclass.survival.selection import Levels, Row
 
 MORTALITY = {CONSTANT: "constant", AGE_DEPENDENT: "age-dependent", SEPARATE: "separate curves"}
@@ -19,7 +22,6 @@ _CURVE_POINTS = 25
 
 def tables(found: Investigation, surveys: Sequence[str]) -> dict[str, pd.DataFrame]:
     """Every table of the result."""
-    predictions, chances = _predictions(found)
     return {
         "models": _models(found),
         "tests": _tests(found),
@@ -27,9 +29,9 @@ def tables(found: Investigation, surveys: Sequence[str]) -> dict[str, pd.DataFra
         "parameters": _parameters(found, surveys),
         "relations": _relations(found),
         "cohorts": _cohorts(found),
-        "predictions": predictions,
-        "chances": chances,
-        "prediction_scores": _scores(found),
+        "predictions": prediction_tables.predictions(found),
+        "chances": prediction_tables.chances(found),
+        "prediction_scores": prediction_tables.scores(found),
         "curves": pd.concat(table for one in found.estimates for table in _curves(one)),
         "fitted": _fitted(found, surveys),
     }
@@ -124,28 +126,31 @@ def _survival(estimate: Estimate) -> pd.DataFrame:
 
 
 def _parameters(found: Investigation, surveys: Sequence[str]) -> pd.DataFrame:
-    rows = []
-    for estimate in found.estimates:
-        model, names = estimate.fit.model, estimate.levels.names
-        seen, own = np.flatnonzero(~estimate.late), model.form == SEPARATE
-        terms = [
-            ("m0", [names[g] for g in seen.tolist()], lambda c, g=seen: c.rate(g, found.ages[0]))
-        ]
-        if model.form != CONSTANT:
-            late = np.arange(model.count if own else 1)
-            terms.append(("mr", list(names) if own else [""], lambda c, g=late: c.late(g)))
-        if model.has_shape:
-            terms.append(("shape", [""], lambda c, g=seen: c.shape))
-        for place, survey in enumerate(np.unique(model.design.survey)[1:].tolist()):
-            name = [surveys[survey]]
-            terms.append(("catchability", name, lambda c, g=place: exp(c.catchability[:, [g]])))
-        for term, levels, quantity in terms:
-            for level, limits in zip(levels, estimate.interval(quantity), strict=True):
-                fitted = {"mortality": MORTALITY[model.form], "term": term}
-                rows.append(
-                    _named(estimate, level) | fitted | dict(zip(_LIMITS, limits, strict=True))
-                )
-    return pd.DataFrame(rows)
+    return pd.DataFrame(
+        _named(estimate, level)
+        | {"mortality": MORTALITY[estimate.fit.model.form], "term": term}
+        | dict(zip(_LIMITS, limits, strict=True))
+        for estimate in found.estimates
+        for term, levels, intervals in _terms(estimate, surveys)
+        for level, limits in zip(levels, intervals, strict=True)
+    )
+
+
+def _terms(
+    estimate: Estimate, surveys: Sequence[str]
+) -> Iterator[tuple[str, Sequence[str], np.ndarray]]:
+    """Each kind of parameter, whose it is (nobody's, if all share it), and the intervals."""
+    model, names, interval = estimate.fit.model, estimate.levels.names, estimate.interval
+    seen, start = np.flatnonzero(~estimate.late), estimate.ages[0]
+    yield "m0", [names[g] for g in seen.tolist()], interval(lambda curves: curves.rate(seen, start))
+    if model.form == SEPARATE:
+        yield "mr", names, interval(lambda curves: curves.late)
+    elif model.form == AGE_DEPENDENT:
+        yield "mr", [""], interval(lambda curves: curves.late[:, :1])
+    if model.has_shape:
+        yield "shape", [""], interval(lambda curves: curves.shape)
+    if others := [surveys[survey] for survey in np.unique(model.design.survey)[1:].tolist()]:
+        yield "catchability", others, interval(lambda curves: exp(curves.catchability))
 
 
 def _relations(found: Investigation) -> pd.DataFrame:
@@ -155,7 +160,9 @@ def _relations(found: Investigation) -> pd.DataFrame:
             limits = slope.estimate, slope.low, slope.high
             rows.append((name, seen.cohorts, *limits, slope.naive, slope.p, np.nan))
         lag = seen.persistence, np.nan, np.nan, seen.persistence
-        rows.append(("the cohort before", seen.cohorts, *lag, *seen.persistence_p))
+        rows.append(
+            ("the cohort before", seen.cohorts, *lag, seen.persistence_p, seen.persistence_p_error)
+        )
     return pd.DataFrame(rows, columns=["against", "cohorts", *_LIMITS, "uncorrected", "p", "p_se"])
 
 
@@ -229,43 +236,3 @@ def _fitted(found: Investigation, surveys: Sequence[str]) -> pd.DataFrame:
             "residual": selected,
         }
     )
-
-
-def _predictions(found: Investigation) -> tuple[pd.DataFrame, pd.DataFrame]:
-    core, levels = found.core, found.predicted_levels
-    y = found.y[np.isin(found.design.year_class, core.years)]
-    rows, chances = [], []
-    for one in found.predictions:
-        year = int(core.years[one.cohort])
-        seen = (np.nan, np.nan) if one.scored is None else (core.age[one.scored], y[one.scored])
-        rows.append((year, *exp(one.recruits), seen[0], np.exp(seen[1]), *exp(one.expected)))
-        for level, name in enumerate(levels.names if len(levels.names) > 1 else []):
-            chances.append((year, name, one.chances[level], level == levels.level[one.cohort]))
-    scored = ["scored_age", "observed", "expected", "expected_low", "expected_high"]
-    return (
-        pd.DataFrame(rows, columns=["year_class", "recruits", "low", "high", *scored]),
-        pd.DataFrame(chances, columns=["year_class", "level", "chance", "member"]),
-    )
-
-
-def _scores(found: Investigation) -> pd.DataFrame:
-    y = found.y[np.isin(found.design.year_class, found.core.years)]
-    rows, level = [], found.predicted_levels.level
-    if scored := [one for one in found.predictions if one.scored is not None]:
-        seen = y[np.array([one.scored for one in scored])]
-        middle, low, high = np.array([one.expected for one in scored]).T
-        baseline = np.array([one.baseline for one in scored])
-        errors = (np.sqrt(np.mean((seen - guess) ** 2)) for guess in (middle, baseline))
-        rows.append(("log error", len(scored), *errors))
-        rows.append(("coverage", len(scored), np.mean((low <= seen) & (seen <= high)), 0.95))
-    # Left out, the only cohort of a group takes the group with it, and cannot be placed rightly.
-    placed = [one for one in found.predictions if one.prior[level[one.cohort]] > 0]
-    if placed and level.max() > 0:
-        truth = np.eye(level.max() + 1)[level[[one.cohort for one in placed]]]
-        odds = [np.array([getattr(one, k) for one in placed]) for k in ("chances", "prior")]
-        right = np.mean(odds[0].argmax(axis=1) == truth.argmax(axis=1))
-        rows.append(("right group", len(truth), right, truth.mean(axis=0).max()))
-        rows.append(
-            ("brier score", len(truth), *(np.mean(((p - truth) ** 2).sum(1)) for p in odds))
-        )
-    return pd.DataFrame(rows, columns=["measure", "cohorts", "value", "baseline"])

@@ -1,5 +1,6 @@
 """Two groups of cohorts and their surveys, complete enough to simulate and test. Arrays only."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -9,9 +10,14 @@ import numpy as np
 from yearclass.engine.runner import Batch
 from yearclass.survival.bootstrap import Ratio, Test, group_ratio
 from yearclass.survival.design import Design
-from yearclass.survival.model import early_loss
+from yearclass.survival.mortality import early_loss
 
 DRAWS_A_DATA_SET = 200
+
+
+def rounded_cv(log_variance: float) -> float:
+    """The CV of a lognormal error, to three figures. The variance is capped at an SD of 3."""
+    return float(f"{math.sqrt(math.expm1(min(log_variance, 9))):.3g}")
 
 
 def halves(cohorts: int) -> np.ndarray:
@@ -114,7 +120,7 @@ class NullDraws:
     scenario: Scenario
 
     def __call__(self, batch: Batch) -> np.ndarray:
-        alike = self.scenario.simulate(batch.rng, 1)[1][0]
+        _, (alike,) = self.scenario.simulate(batch.rng, 1)
         return Test.of(self.scenario.ratio, alike).null(batch.rng, batch.size)
 
 

@@ -14,11 +14,11 @@ from yearclass.io.read import Source
 from yearclass.power.question import Named, Numbers, counts, named_numbers
 from yearclass.result import Check, Reading
 from yearclass.stock.surveyed import Surveyed
-from yearclass.survival.bootstrap import noise_about
+from yearclass.survival.bootstrap import KEEP_MISFIT_BELOW, noise_about
 from yearclass.survival.design import Design
 from yearclass.survival.method import Basis
 from yearclass.survival.model import LEAST_DF, Model, richest_form
-from yearclass.survival.power.scenario import Scenario, halves
+from yearclass.survival.power.scenario import Scenario, halves, rounded_cv
 from yearclass.survival.power.yearly import Yearly
 from yearclass.survival.relative.checks import of_the_data
 from yearclass.survival.relative.comparison import Comparison
@@ -87,8 +87,9 @@ def _of_the_curve(loaded: Loaded, request: Request) -> Setup:
     fit, each = Model(design, form, known).fit(y), Model.each(design, form).fit(y)
     finest = each if each.model.df >= LEAST_DF else fit
     # A misfit by age that all cohorts share is not survey error, and the test allows for it.
-    noise = noise_about(fit, each, by_age=finest.misfit_p < 0.05)
+    noise = noise_about(fit, each, by_age=finest.misfit_p < KEEP_MISFIT_BELOW)
     error = noise.surveys
+    log_variance = error.variance * error.relative(design).mean()
     scenario = Scenario(
         design,
         known if groupings else halves(count),
@@ -96,11 +97,9 @@ def _of_the_curve(loaded: Loaded, request: Request) -> Setup:
         float(finest.shape),
         float(np.average(finest.early, weights=finest.information + 1e-300)),
         float(finest.late[0]),
-        float(
-            f"{math.sqrt(math.expm1(min(error.variance * error.relative(design).mean(), 9))):.3g}"
-        ),
+        rounded_cv(log_variance),
         cruise=error.shared,
-        by_age=error.by_age[1],
+        by_age=error.age_slope,
     )
     variance = noise.cohorts.variance(error.variance) if noise.cohorts else 0.0
     scenario = replace(scenario, spread=math.sqrt(variance) * float(scenario.loss(finest.shape)))

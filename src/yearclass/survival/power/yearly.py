@@ -16,10 +16,11 @@ import numpy as np
 from scipy.special import fdtrc
 
 from yearclass.cohort import model as names
-from yearclass.cohort.precision import typical_error
+from yearclass.cohort.precision import typical_error, with_errors_scaled
 from yearclass.cohort.stretch import MORTALITY, Stretch
 from yearclass.engine.mixed import Model, Solution
 from yearclass.engine.runner import Batch
+from yearclass.survival.power.scenario import rounded_cv
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,18 +57,14 @@ class Yearly:
     @cached_property
     def cv(self) -> float:
         """Of a typical index."""
-        variance = min(typical_error(self.stretch.data, self.fitted) ** 2, 9)
-        return float(f"{math.sqrt(math.expm1(variance)):.3g}")
+        return rounded_cv(typical_error(self.stretch.data, self.fitted) ** 2)
 
     def solution(self, surveys: float, cv: float) -> Solution:
         """The model with other errors. Twice the surveys halve every error variance."""
         factor = math.log1p(cv**2) / math.log1p(self.cv**2) * self.surveys / surveys
         values = self.fitted | self._mortality() | self._shared_out()
         series = self.stretch.data.series
-        errors = set(map(names.own, series.survey, series.age))
-        for name in (names.cruise, names.wander, names.inflation):
-            errors |= set(map(name, series.survey))
-        values |= {name: factor * values[name] for name in errors if name in values}
+        values = with_errors_scaled(values, series.survey, series.age, factor)
         return Solution(self.model, self.model.position(values), self.stretch.data.log_index)
 
     def standard_error(self, cohorts: float, surveys: float, cv: float) -> float:

@@ -68,7 +68,7 @@ class Comparison:
             group = np.array(self.groupings[0].names, object)[self.groupings[0].level]
         unadjusted = _plain_ratios(seen, *self.ages).reindex(years).to_numpy()
         limits = np.full((3, years.size), np.nan)
-        note = np.full(years.size, "withheld: not told from survey error")
+        note = np.full(years.size, "withheld: cannot be told from survey error")
         if self.fit.estimable:
             relative = self.fit.relative
             limits = np.exp([relative.estimate, relative.low, relative.high])
