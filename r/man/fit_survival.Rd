@@ -38,7 +38,7 @@ fit_survival(
   \item{unweighted}{Ignore any quality, cv, se or variance column.}
   \item{group}{A group of cohorts to compare, as in high=1983,1989-1992. For several groupings, put the grouping and a colon before the name. A named vector or list, as \code{c(name = value)}.}
   \item{from_age}{Survival runs from here; the youngest age by default.}
-  \item{to_age}{Survival runs to here; 3, if the surveys span it.}
+  \item{to_age}{Survival runs to here; by default 3 years on (the mortality curve: age 3).}
   \item{first_surveys}{Predict each cohort from this many of its first surveys.}
   \item{as_published}{Follow the paper's procedure exactly.}
   \item{sheet}{The sheet of a workbook.}

@@ -48,7 +48,7 @@ survival_power(
   \item{unweighted}{Ignore any quality, cv, se or variance column.}
   \item{group}{A group of cohorts to compare, as in high=1983,1989-1992. For several groupings, put the grouping and a colon before the name. A named vector or list, as \code{c(name = value)}.}
   \item{from_age}{Survival runs from here; the youngest age by default.}
-  \item{to_age}{Survival runs to here; 3, if the surveys span it.}
+  \item{to_age}{Survival runs to here; by default 3 years on (the mortality curve: age 3).}
   \item{sheet}{The sheet of a workbook.}
   \item{where}{Keep only rows with this value. A named vector or list, as \code{c(name = value)}.}
   \item{column}{Name a column's part, as in year=Aar. A named vector or list, as \code{c(name = value)}.}
