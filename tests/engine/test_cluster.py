@@ -1,15 +1,20 @@
 """Replicates on a real Dask scheduler and two worker processes, all on loopback."""
 
+import os
+import shutil
 import socket
 import subprocess
 import sys
 import threading
 import time
 from contextlib import ExitStack
+from operator import attrgetter
+from pathlib import Path
 
 import pytest
 
 import yearclass
+from yearclass.engine.runner import open_runner
 
 distributed = pytest.importorskip("distributed")
 
@@ -33,11 +38,11 @@ def scheduler():
         yield cluster
 
 
-def start_worker(stack, address):
+def start_worker(stack, address, **how):
     command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--host", "127.0.0.1"]
     command += ["--nthreads", "1", "--no-nanny", "--no-dashboard"]
     command += ["--dashboard-address", "127.0.0.1:0"]
-    process = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+    process = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL, **how))
     stack.callback(process.kill)
     return process
 
@@ -65,6 +70,44 @@ def test_a_cluster_gives_the_local_result_even_if_a_worker_is_killed(scheduler, 
         assert yearclass.growth_power(**GROWTH, scheduler=address).to_json() == local
         assert killed_at[0] < state.n_tasks
         assert len(state.workers) == 1
+
+
+def other_copy(folder, kind):
+    """An environment whose yearclass differs from ours, though its version number is the same."""
+    package = folder / kind / "yearclass"
+    ignored = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(Path(yearclass.__file__).parent, package, ignore=ignored)
+    if kind == "edited":
+        with (package / "engine" / "inference.py").open("a") as file:
+            file.write("TIE = 0.1\n")
+    elif kind == "older":  # As version 0.1, which knows nothing of the check.
+        (package / "engine" / "remote.py").unlink()
+    else:
+        (package / "__init__.py").write_text("raise ModuleNotFoundError('yearclass')")
+    return os.environ | {"PYTHONPATH": str(package.parent)}
+
+
+def test_a_worker_that_joins_midway_with_another_yearclass_ends_the_run(scheduler, tmp_path):
+    address = scheduler.scheduler_address
+    with ExitStack() as stack:
+        ours = start_worker(stack, address)
+        scheduler.wait_for_workers(1, timeout=120)
+        runner = stack.enter_context(open_runner(scheduler=address))
+
+        def run():
+            return runner.run("a", attrgetter("start", "size"), 2, reason="")
+
+        assert run().values.tolist() == [0, 2]
+        ours.kill()
+        for kind, found in (
+            ("edited", rf"one has {yearclass.__version__} \(code"),
+            ("older", "an older one or none"),
+            ("absent", "an older one or none"),
+        ):
+            other = start_worker(stack, address, env=other_copy(tmp_path, kind), cwd=tmp_path)
+            with pytest.raises(yearclass.AnalysisError, match=f"{found}.* restart them"):
+                run()
+            other.kill()
 
 
 def test_losing_every_worker_is_an_error_and_no_endless_wait(scheduler, monkeypatch):

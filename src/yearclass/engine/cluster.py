@@ -8,7 +8,6 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from yearclass.errors import AnalysisError, InputError
-from yearclass.version import __version__
 
 _PATIENCE_SECONDS = 4
 _DESERTED_SECONDS = 60
@@ -56,13 +55,6 @@ def _require_workers(client: Any, address: str) -> None:
         raise AnalysisError(
             f"The scheduler at {address!r} has no workers. Start some with `dask worker`."
         ) from None
-    # A worker that leaves while being asked has no say.
-    answers = client.run(_version, on_error="return").values()
-    if any(answer != __version__ and not isinstance(answer, OSError) for answer in answers):
-        raise AnalysisError(
-            f"Not every worker at {address!r} has yearclass {__version__}, so results could "
-            "differ from a local run. Install that version on each."
-        )
 
 
 def _watch(client: Any, over: threading.Event, lost: threading.Event) -> None:
@@ -76,7 +68,3 @@ def _watch(client: Any, over: threading.Event, lost: threading.Event) -> None:
             lost.set()
             client.close()
             return
-
-
-def _version() -> str:
-    return __version__

@@ -11,10 +11,11 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from yearclass.engine import cluster, progress
+from yearclass.engine import cluster, progress, remote
 from yearclass.errors import AnalysisError, InputError
 
 MOST_FAILED = 0.10
@@ -101,14 +102,22 @@ class Runner:
         if self.executor is None:
             yield from (_run_batch(*job) for job in jobs)
             return
+        threads = isinstance(self.executor, ThreadPoolExecutor)
+        submit: Callable[..., Future[np.ndarray]] = (
+            self.executor.submit if threads else partial(remote.submit, self.executor)
+        )
         waiting: deque[Future[np.ndarray]] = deque()
         try:
             for job in jobs:
-                waiting.append(self.executor.submit(_run_batch, *job))
+                waiting.append(submit(_run_batch, *job))
                 if len(waiting) >= self.in_flight:
                     yield _oldest(waiting)
             while waiting:
                 yield _oldest(waiting)
+        except ImportError as error:
+            if threads:
+                raise
+            raise remote.refusal(error) from None
         finally:
             for future in waiting:
                 future.cancel()
@@ -130,8 +139,8 @@ def open_runner(
             raise InputError(f"executor is {executor!r}. Give a concurrent.futures.Executor.")
         yield Runner(seed, executor, max(64, 4 * count))
     elif scheduler is not None:
-        with cluster.connect(scheduler) as (remote, threads):
-            yield Runner(seed, remote, max(64, 4 * threads))
+        with cluster.connect(scheduler) as (dask, threads):
+            yield Runner(seed, dask, max(64, 4 * threads))
     elif count == 1:
         yield Runner(seed)
     else:

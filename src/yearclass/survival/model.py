@@ -128,10 +128,8 @@ class Model:
         self, ys: np.ndarray, weights: np.ndarray | None, levels: np.ndarray | None, in_full: bool
     ) -> kernels.Fits:
         design, fixed = self.design, 0.0 if self.form == CONSTANT else FALLBACK_SHAPE
-        # Copies, since a cluster hands over read-only arrays, which would be compiled for anew.
-        starts, ages, logs, at = (array.copy() for array in (design.starts, *design.distinct))
         return kernels.refit(
-            kernels.Layout(starts, ages, logs, at, separate=self.form == SEPARATE),
+            kernels.Layout(design.starts, *design.distinct, separate=self.form == SEPARATE),
             np.array(self._shared, order="C"),
             SHAPES if self.has_shape else np.array([fixed]),
             np.array(ys, float, order="C"),
