@@ -17,7 +17,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from xml.sax.saxutils import escape
 
@@ -284,12 +284,13 @@ def outcomes(file, folder, only=None) -> Iterator[tuple[str, str, str]]:
     """Each form's name, its outcome (same, refused or FAILED), and any message."""
     analyse, value = FILES[file]
     table = pd.read_csv(DATA / file, dtype=str, keep_default_na=False)
-    path, original = Path(folder, "form"), analyse(DATA / file)
+    path, original = Path(folder, "form"), cache(partial(analyse, DATA / file))
     for form in (form for group in GROUPS for form in group(table, value)):
         if only is not None and form.name not in only:
             continue
-        expected = original
-        if form.clean is not None:
+        if form.clean is None:
+            expected = original()
+        else:
             path.write_bytes(text(form.clean)())
             expected = analyse(path, **form.options)
         path.write_bytes(form.write())

@@ -156,6 +156,15 @@ def test_cases(cases, name, column, count):
     assert np.isnan(read_table(cases / name).numbers(column, signed=True)).sum() == count
 
 
+def test_no_number_of_simulated_surveys_is_taken_for_a_code():
+    rng = np.random.default_rng(2)
+    frame = pd.DataFrame({f"survey {i}": rng.lognormal(4, 1, 300).round() for i in range(20)})
+    assert frame.isin([99, 999]).sum().sum() > 10
+    table = read_table(frame)
+    for name in frame:
+        assert_array_equal(table.numbers(name), frame[name])
+
+
 def test_no_number_of_a_real_stock_is_taken_for_a_code(data):
     paths = sorted((data / "stocks").glob("*/*.csv"))
     assert paths

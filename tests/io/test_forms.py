@@ -2,9 +2,12 @@
 
 import contextlib
 import random
+from functools import partial
 
+import pandas as pd
 import pytest
 
+import yearclass
 from yearclass.errors import InputError
 
 QUICK = {
@@ -25,11 +28,17 @@ def test_real_files_saved_again(data, forms, tmp_path, file):
     assert found == {name: "refused" if name in AMBIGUOUS else "same" for name in QUICK[file]}
 
 
-def test_the_comparison_notices_one_changed_value(data, forms, tmp_path):
-    original, changed = data / "alaska/cod.csv", tmp_path / "cod.csv"
-    changed.write_text(original.read_text().replace("110410", "110.410"))
-    analyse, _ = forms.FILES["alaska/cod.csv"]
-    assert not forms.same_numbers(analyse(original), analyse(changed))
+def test_a_made_up_file_saved_again(forms, cases, tmp_path, monkeypatch):
+    file, names = cases / "recruits.csv", ["1 234,5 with semicolons", "R write.table", "ods"]
+    analyse = partial(yearclass.forecast, tuning=cases / "year_by_age.csv", recruit_age=3)
+    monkeypatch.setitem(forms.FILES, file, (analyse, "Rec"))
+    assert [found[1] for found in forms.outcomes(file, tmp_path, names)] == ["same"] * len(names)
+
+
+def test_the_comparison_notices_one_changed_value(forms, cases):
+    original = pd.read_csv(cases / "year_by_age.csv")
+    changed = original.replace({"Age_1": {197.8: 197.9}})
+    assert not forms.same_numbers(*map(yearclass.compare_stages, (original, changed)))
 
 
 def test_damaged_input_is_read_or_refused(script, tmp_path):

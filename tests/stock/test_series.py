@@ -80,6 +80,13 @@ def test_a_doubtful_name_is_reported_until_it_is_settled(rename, settle, doubt):
     )
 
 
+def test_errors_find_their_indices_by_the_start_of_a_name():
+    names = ("larval_cpue", "larval_se", "seine_age0_mean", "trawl_age0", "trawl_se")
+    series = read({name: [3, 1, 2] if "_se" in name else [30, 10, 25] for name in names})
+    stated = [index.name for index in series.indices if index.errors is not None]
+    assert stated == ["larval_cpue", "trawl_age0"]
+
+
 def test_pollock_errors_find_their_indices(data):
     series = read_series(
         read_table(data / "alaska" / "pollock.csv"), Choice("recruits_age1_millions")

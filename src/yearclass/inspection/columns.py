@@ -9,6 +9,7 @@ from yearclass.inspection.read import numbers
 from yearclass.io import names
 from yearclass.io.dates import stamped_months
 from yearclass.io.table import Table
+from yearclass.stock.indices import SPAWNERS
 from yearclass.words import listing, number
 
 _AMOUNTS = ("abundance", "length", "weight", "n", "cv", "se", "variance", "timing", "days")
@@ -31,7 +32,7 @@ def parts_of(table: Table, problems: list[str]) -> dict[str, str]:
     parts = {}
     for role in dict.fromkeys((*names.ALIASES, "timing", "stage", "mortality", "days")):
         try:
-            if name := table.find(role):
+            if name := table.find(role, aliases=SPAWNERS if role == "ssb" else ()):
                 parts[role] = name
         except InputError as error:
             problems.append(str(error))

@@ -23,6 +23,11 @@ from yearclass.stock.abundance import read_abundance
 from yearclass.stock.indices import why_no_index
 from yearclass.stock.sizes import is_length_key
 
+_OF_RECRUITS = (
+    "With a file of surveys as --tuning, stages and forecast show what they foretell. With a file "
+    "of --covariates, drivers recruitment searches for what moves it."
+)
+
 
 def inspect(
     data: Source,
@@ -122,8 +127,8 @@ def _flags(reading: ReadOptions) -> list[str]:
 def _of_covariates(flags: str) -> str:
     return (
         "These are series by year, which need a second file. If they are indices of young fish, "
-        "give them to stages or forecast as --tuning. If they are covariates, add this to growth "
-        f"or sizes:\n  {flags}"
+        "give them to stages or forecast as --tuning. If they are covariates, give them to drivers "
+        f"as --covariates, or add this to growth or sizes:\n  {flags}"
     )
 
 
@@ -133,6 +138,8 @@ def _advice(
     if commands:
         if kinds.ABUNDANCE in found:
             return "With a file of recruitment, give this one to stages or forecast as --tuning."
+        if kinds.RECRUITS in found:
+            return _OF_RECRUITS
         return ""
     if not aged:
         return (
@@ -142,7 +149,7 @@ def _advice(
     if problems:
         return "No command will run until the problems are mended."
     if kinds.RECRUITS in found:
-        return "This is recruitment alone. Give it to stages or forecast, with surveys as --tuning."
+        return f"This is recruitment alone. {_OF_RECRUITS}"
     if table.kind == "table" and kinds.plays(table, "age"):
         return (
             "No column is named as an abundance or a size at age. Name it with --column "
