@@ -1,5 +1,7 @@
 """The ``yearclass`` command: its subcommands, and errors as messages and exit statuses."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -56,6 +58,10 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line. It always ends by raising ``SystemExit``."""
+    # The libraries load very many lasting objects. Searching them for garbage as often as Python
+    # would, and again on leaving, takes a quarter of a short command's time.
+    gc.set_threshold(10_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
