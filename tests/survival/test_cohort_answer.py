@@ -197,3 +197,14 @@ def test_power_follows_the_estimated_errors_and_the_stated_noise():
     assert power(stock(noisy)[0]) < plain - 0.1
     assert power(ALIKE, noise={"cohort": 0.6}) < plain - 0.1
     assert power(ALIKE, survey_cv=0.15) > plain + 0.1
+
+
+def test_power_warns_where_the_spread_between_cohorts_is_not_established():
+    def checks(rows, **options):
+        result = survival_power(rows, effect_size=0.3, replicates=50, workers=1, **options)
+        return {check.name: check for check in result.checks}
+
+    alike = checks(ALIKE)
+    assert "the surveys allow up to" in alike["cohort_spread"].message
+    assert set(alike) >= {"ages", "catchability", "rows_left_out"}
+    assert checks(ALIKE, noise={"cohort": 0.3})["cohort_spread"].ok

@@ -129,7 +129,7 @@ def test_one_cohort_is_enough(surveys, fit, found, log_survival):
     result = fit(surveys([8], ages=np.geomspace(0.4, 3, 9)))
     typical = found(result)["typical survival"]
     assert typical.low < 100 * np.exp(log_survival(3.0, 8)) < typical.high
-    assert f"it is typically {typical.value}%" in result.headline
+    assert result.headline == f"For the one cohort, survival from age 0.4 to 3 is {typical.value}%."
 
 
 def test_an_outlier_is_named(surveys, fit, warned):

@@ -96,7 +96,7 @@ def test_the_dependence_on_the_unit_is_real_and_is_named(surveys, fit, warned):
         for unit in (1, 1e6)
     )
     assert small.tables["tests"].f[0] != pytest.approx(large.tables["tests"].f[0], rel=0.01)
-    assert "depends on the unit" in warned(small)["as_published"]
+    assert "depend on the unit" in warned(small)["as_published"]
 
 
 def test_a_slide_to_zero_abundance_is_no_fit(fit):
@@ -110,4 +110,4 @@ def test_failed_refits_of_an_ill_fitting_model_cost_only_its_own_limits(fit, war
     result = fit(table, group=stand_in.GROUPINGS["two"], as_published=True)
     survival = result.tables["survival"]
     assert survival.low.isna().tolist() == (survival.levels == "one").tolist()
-    assert "shared by all cohorts (Model 6), so no limits" in warned(result)["failed_replicates"]
+    assert "all cohorts alike (Model 6), so no limits" in warned(result)["failed_replicates"]

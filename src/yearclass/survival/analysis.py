@@ -100,7 +100,7 @@ def fit_survival(
             reading = surveyed.rows.table.reading()
     return Result(
         analysis="survival",
-        headline=headline(account.findings, account.ages),
+        headline=headline(account.findings, account.ages, account.cohorts),
         summary=f"{basis.explanation} {account.summary}".strip(),
         methods=account.methods,
         settings={

@@ -27,17 +27,13 @@ def checks(found: Investigation, rise: Rise, scores: pd.DataFrame) -> list[Check
 
 
 def _rising(rise: Rise) -> Check:
-    counts = f"{rise.rising} of {rise.followed} were more abundant a year after their first survey"
     if not rise.seen:
-        return Check("rising_cohorts", True, f"Cohorts decline with age: {counts}.")
-    seen = f"Cohorts rise with age: {counts}"
-    if not rise.common:
-        seen = "The fitted abundance rises with age over part of the range"
+        return Check("rising_cohorts", True, f"{rise.description}.")
     return Check(
         "rising_cohorts",
         False,
-        f"{seen}. Catchability probably rises with age, so the curve gives only apparent "
-        "mortality. Use --ages to start where the fish are fully caught.",
+        f"{rise.description}. Catchability probably rises with age, so the curve gives only "
+        "apparent mortality. Use --ages to start where the fish are fully caught.",
         SERIOUS,
     )
 
@@ -136,7 +132,7 @@ def _published() -> Check:
     return Check(
         "as_published",
         False,
-        "The published procedure depends on the unit of abundance, and finds false differences "
-        "too often. Use it to compare with the paper, and leave out --as-published for advice.",
+        "Results as published depend on the unit of abundance, and show false differences too "
+        "often. Use them to compare with the paper, and leave out --as-published for advice.",
         SERIOUS,
     )

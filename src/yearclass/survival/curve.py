@@ -47,6 +47,7 @@ class Curve:
         tests = enumerate(every_test(found), 1)
         account = Account(
             ages=span,
+            cohorts=seen.design.years.size,
             findings=answer.curve_findings(found, rise),
             summary=summary.account(found, made, rise, first_surveys),
             methods=methods(found, seen.weighting, first_surveys),
@@ -71,7 +72,7 @@ class Curve:
         Groups chosen beforehand are judged against their own cohorts, so their test stands.
         """
         account = self.account
-        if self.found.design.years.size == 1:
+        if account.cohorts == 1:
             return account
         findings = [
             Finding(one.question, CANNOT_TELL) if headline.rests_on_errors(one) else one
@@ -98,6 +99,7 @@ class Curve:
         absolute = answer.apparent_survival(self.found, self.rise)
         return Account(
             ages=answered.ages,
+            cohorts=answered.cohorts,
             findings=[*answered.findings, *absolute],
             summary=f"{answered.summary}\n{summary.beside_the_answer(self.rise, bool(absolute))}",
             methods=f"{answered.methods}\nFor comparison only: {self.account.methods}",

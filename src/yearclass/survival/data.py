@@ -91,7 +91,7 @@ def observations(
     checks = [
         *surveyed.checks,
         weights.check,
-        _gaps(surveyed.missing + int(weightless.sum()), surveyed.plus, year_class[once]),
+        rows_left_out(surveyed.missing + int(weightless.sum()), surveyed.plus, year_class[once]),
         _zeros(year_class[zeros], keep_zeros),
         _catchability(kept, sorted(set(names[apart]))),
     ]
@@ -161,7 +161,8 @@ def _require_enough(table: Table, design: Design, surveys: Sequence[str]) -> Non
         )
 
 
-def _gaps(missing: int, plus: int, once: np.ndarray) -> Check:
+def rows_left_out(missing: int, plus: int, once: np.ndarray) -> Check:
+    """The check on rows with no value, on plus groups, and on year classes seen ``once``."""
     reasons = [
         f"{counted(missing, 'row')} with a missing value or no weight" if missing else "",
         f"{counted(plus, 'row')} of a plus group" if plus else "",

@@ -30,6 +30,11 @@ def trend(
     return Finding(f"trend per {period}, {span(ages)}", answer, estimate, low, high, FACTOR, p)
 
 
+def over_time(slope: float) -> str:
+    """The sentence for a trend that was shown."""
+    return f"Survival has {'risen' if slope > 0 else 'fallen'} over time."
+
+
 def typical_question(ages: tuple[float, float]) -> str:
     """The question of what share of a typical year class survives."""
     return f"typical survival, {span(ages)}"
@@ -45,11 +50,14 @@ def rests_on_errors(finding: Finding) -> bool:
     return finding.question in (DIFFERS, DENSITY) or finding.question.startswith("trend per")
 
 
-def headline(found: Sequence[Finding], ages: tuple[float, float]) -> str:
+def headline(found: Sequence[Finding], ages: tuple[float, float], cohorts: int) -> str:
     """Whether year classes differ and by how much; then the user's groups, or else density."""
     by_question = {finding.question: finding for finding in found}
     differs, density = by_question[DIFFERS], by_question[DENSITY]
     survival = f"survival from {span(ages)}"
+    typical = by_question.get(typical_question(ages))
+    if cohorts == 1 and typical is not None:
+        return f"For the one cohort, {survival} is {typical.value}%."
     if differs.answer == YES:
         opening = f"{survival.capitalize()} differs between year classes"
         if differs.value:
@@ -71,7 +79,6 @@ def headline(found: Sequence[Finding], ages: tuple[float, float]) -> str:
         return f"{opening}, {joint} your groups do not clearly differ."
     if density.answer == YES:
         return f"{opening}{joint} it is lower in large year classes."
-    typical = by_question.get(typical_question(ages))
     if typical is not None and differs.answer != YES:
         return f"{opening}; it is typically {typical.value}%."
     return f"{opening}."

@@ -69,6 +69,7 @@ class Account:
     """One method's share of a result."""
 
     ages: tuple[float, float]
+    cohorts: int
     findings: Sequence[Finding]
     summary: str
     methods: str

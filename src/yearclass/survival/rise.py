@@ -49,3 +49,13 @@ class Rise:
     def seen(self) -> bool:
         """Whether cohorts fail to decline as they should, so that mortality is only apparent."""
         return self.common or self.fitted
+
+    @property
+    def description(self) -> str:
+        """What was seen, as a sentence without its full stop."""
+        if self.fitted and not self.common:
+            return "The fitted abundance rises with age over part of the range"
+        return (
+            f"Cohorts {'rise' if self.common else 'decline'} with age: {self.rising} of "
+            f"{self.followed} were more abundant a year after their first survey"
+        )

@@ -48,8 +48,9 @@ def beside_the_answer(rise: Rise, absolute: bool) -> str:
         )
     elif rise.seen:
         share = (
-            "No share of survivors is given, because year classes seem to grow with age, as they "
-            "do where older fish are caught more easily."
+            f"{rise.description}. Older fish are probably caught more easily, so the curve gives "
+            "only apparent mortality, and no share of survivors is given. Comparisons between "
+            "cohorts still hold if each age is caught equally well in all years."
         )
     else:
         share = (
@@ -105,8 +106,10 @@ def _given_groups(found: Investigation, absolute: bool) -> Iterator[str]:
         if unknown := [name for name, late in zip(names, estimate.late, strict=True) if late]:
             yield f"It is unknown for {listing(unknown)}, whose cohorts were first seen too old."
         test = find(found.tests, "groups", full=levels.key)
-        if test is not None and test.ratio.each:
-            yield f"The test asks whether {subject} differ by more than their own cohorts do."
+        if test is not None:
+            verdict = "differ" if test.rejects else "do not clearly differ"
+            than = " by more than their own cohorts do" if test.ratio.each else ""
+            yield f"{subject[0].upper()}{subject[1:]} {verdict}{than}."
 
 
 def _ranking(estimate: Estimate, names: list[str], absolute: bool) -> str:
@@ -175,6 +178,8 @@ def _relations(found: Investigation) -> Iterator[str]:
         )
         if initial.p <= ALPHA and initial.estimate > 0:
             yield "Here large cohorts survived better, which is the opposite."
+    if (trend := found.relations.trend).p <= ALPHA:
+        yield headline.over_time(trend.estimate)
     if (runs := found.relations.persistence_p) <= ALPHA:
         yield f"Each cohort's survival resembles that of the one before ({p_value(runs)})."
 

@@ -53,7 +53,7 @@ def describe(levels: Levels, form: int) -> str:
     }[form]
     group = f"for each group of {levels.grouping!r}" if levels.grouping else "for each group"
     shared = {
-        "one": "shared by all cohorts",
+        "one": "with all cohorts alike",
         "each": "for each cohort",
         "found": "for each group that the search found",
     }

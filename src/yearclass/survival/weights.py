@@ -29,7 +29,7 @@ class Weights:
 def read_weights(rows: Abundance, used: np.ndarray, equal: bool) -> Weights:
     """The quality weight times the inverse variance of log abundance, where either is given."""
     table, weights, sources = rows.table, np.ones(len(rows)), []
-    doubts = [] if equal else list(rows.doubts)
+    doubts = list(rows.doubts)
     for column, values in [] if equal or not used.any() else _factors(rows, used):
         unknown = used & np.isnan(values)
         if not np.any(values[used] > 0):
@@ -46,7 +46,7 @@ def read_weights(rows: Abundance, used: np.ndarray, equal: bool) -> Weights:
         weights *= np.where(np.isnan(values), values[used & (values > 0)].min(), values)
         sources.append(column)
     if not sources:
-        return Weights(weights, "equal", Check("weights", True, "All rows have equal weight."))
+        return Weights(weights, "equal", _check(doubts, "All rows have equal weight."))
     positive = weights[used & (weights > 0)]
     if not positive.size or positive.max() / _WIDEST_RATIO > positive.min():
         raise InputError(
@@ -58,8 +58,11 @@ def read_weights(rows: Abundance, used: np.ndarray, equal: bool) -> Weights:
         f"{number(positive.max() / positive.min())} times the weight of the lightest. "
         "--unweighted ignores this."
     )
-    check = reading_check(doubts, "weights") if doubts else Check("weights", True, message)
-    return Weights(weights, listing(sources), check)
+    return Weights(weights, listing(sources), _check(doubts, message))
+
+
+def _check(doubts: list[Doubt], otherwise: str) -> Check:
+    return reading_check(doubts, "weights") if doubts else Check("weights", True, otherwise)
 
 
 def _factors(rows: Abundance, used: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:

@@ -107,6 +107,8 @@ def survival_power(
     scenario = setups.with_noise(setup.scenario, noise)
     if asks_fitted(effect_size) and data is not None and setup.fitted is None:
         raise InputError("--effect-size fitted needs groups to fit. Give --group, or a number.")
+    # A spread that the user states is in no doubt.
+    doubt = setup.differs if scenario.spread == setup.scenario.spread else None
     context = Context(
         of="survival",
         layout=LAYOUT,
@@ -127,7 +129,7 @@ def survival_power(
         tables={"stock": words.stock(scenario)},
         checks=[
             *setup.checks,
-            words.cohort_spread(scenario, data is not None and not group),
+            words.cohort_spread(scenario, data is not None and not group, doubt),
             summary.observed_power(asks_fitted(effect_size)),
         ],
         inputs=setup.inputs,

@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 
 from yearclass import limits, options
+from yearclass.cohort import Verdict
 from yearclass.cohort.stretch import Stretch
 from yearclass.errors import InputError
 from yearclass.io.read import Source
 from yearclass.power.question import Named, Numbers, counts, named_numbers
-from yearclass.result import Check, Reading
+from yearclass.result import NOTE, Check, Reading
 from yearclass.stock.surveyed import Surveyed
 from yearclass.survival.bootstrap import KEEP_MISFIT_BELOW, noise_about
+from yearclass.survival.data import rows_left_out
 from yearclass.survival.design import Design
 from yearclass.survival.method import Basis
 from yearclass.survival.model import LEAST_DF, Model, richest_form
@@ -39,6 +41,8 @@ class Setup:
     fitted: float | None = None
     checks: Sequence[Check] = field(default_factory=list)
     inputs: Sequence[Reading] = field(default_factory=list)
+    differs: Verdict | None = None
+    """The cohort model's SD of survival between year classes, with its limits."""
 
 
 def from_data(data: Source, request: Request) -> Setup:
@@ -65,9 +69,19 @@ def _of_the_cohort_model(surveyed: Surveyed, request: Request) -> Setup:
     return Setup(
         Yearly.of(stretch, levels.level, contrast.solution),
         contrast.verdict.estimate if groupings else None,
-        of_the_data(compared, surveyed, request),
+        [*of_the_data(compared, surveyed, request), *_of_the_file(surveyed)],
         [surveyed.rows.table.reading()],
+        fit.differs,
     )
+
+
+def _of_the_file(surveyed: Surveyed) -> list[Check]:
+    """The checks that the mortality curve makes too. Whole ages need no date within the year."""
+    return [
+        *(replace(check, severity=NOTE) for check in surveyed.checks if check.name == "ages"),
+        rows_left_out(surveyed.missing, surveyed.plus, once=np.empty(0)),
+        Check("catchability", True, "Each survey has its own catchability at each age."),
+    ]
 
 
 def _require_two_groups(request: Request, groupings: Sequence[Levels]) -> None:

@@ -4,7 +4,9 @@ import math
 
 import pandas as pd
 
-from yearclass.result import SERIOUS, Check
+from yearclass.cohort import Verdict
+from yearclass.findings import CANNOT_TELL, YES
+from yearclass.result import CAUTION, SERIOUS, Check
 from yearclass.survival.method import COHORT_MODEL, MORTALITY_CURVE
 from yearclass.survival.power.question import POOL_A_REPLICATE
 from yearclass.survival.power.scenario import Scenario
@@ -33,8 +35,16 @@ def stock(scenario: Scenario | Yearly) -> pd.DataFrame:
     return pd.DataFrame({"term": list(values), "value": list(values.values())})
 
 
-def cohort_spread(scenario: Scenario | Yearly, ungrouped: bool) -> Check:
-    """Whether the cohorts of a group differ, as real ones do."""
+def cohort_spread(scenario: Scenario | Yearly, ungrouped: bool, differs: Verdict | None) -> Check:
+    """Whether the cohorts of a group differ, as real ones do, and by a known amount."""
+    if differs is not None and differs.answer != YES and differs.high > scenario.spread:
+        message = (
+            f"The SD of total mortality between cohorts is simulated as {scenario.spread:.2f}, but "
+            f"the surveys allow up to {differs.high:.2f}, which would lower the power. Compare "
+            f"with --noise cohort={differs.high:.2f}."
+        )
+        grave = differs.answer == CANNOT_TELL or scenario.spread < _LEAST_SPREAD
+        return Check("cohort_spread", False, message, SERIOUS if grave else CAUTION)
     if scenario.spread < _LEAST_SPREAD:
         return Check(
             "cohort_spread",

@@ -35,6 +35,7 @@ def account(surveyed: Surveyed, request: Request) -> Account:
     }
     return Account(
         ages=ages,
+        cohorts=fit.year_classes.size,
         findings=[
             _factor(_finding(headline.DIFFERS, fit.differs)),
             *(_factor(_finding(question, verdict)) for question, verdict in groups.items()),

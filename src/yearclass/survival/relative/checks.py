@@ -149,7 +149,7 @@ def _first_survey(compared: Comparison) -> str:
 
 def _weights(compared: Comparison, unweighted: bool) -> Check:
     rows = compared.named.rows
-    doubts = [] if unweighted else list(rows.doubts)
+    doubts = list(rows.doubts)
     if not unweighted and (column := quality_column(rows.table)):
         message = (
             f"{column} weights the mortality curve only. The cohort model leaves out its zeros and "

@@ -39,6 +39,8 @@ def _year_classes(compared: Comparison, relative: pd.DataFrame) -> Iterator[str]
         yield f"Survival was clearly above typical in {well}."
     if badly := spans(relative.year_class[relative.high < 1]):
         yield f"Survival was clearly below typical in {badly}."
+    if compared.fit.trend.answer == YES:
+        yield headline.over_time(compared.fit.trend.estimate)
     yield "Losses include fishing and migration, as well as natural deaths."
 
 
