@@ -95,7 +95,9 @@ def answers(draw: bool) -> int:
     print("| File | Survival differs | Density dependence | Trend |\n| --- | --- | --- | --- |")
     for path in files():
         name = str(path.parent.relative_to(DATA))
-        surveys, survival = yearclass.fit_surveys(path), yearclass.fit_survival(path, workers=1)
+        surveys = yearclass.fit_surveys(path)
+        # Only the mortality curve's tables are resampled, and they do not give the answer.
+        survival = yearclass.fit_survival(path, resamples=39, workers=1)
         for result, own in ((surveys, faults_of_surveys), (survival, faults_of_survival)):
             found = [*faults_of_any(result), *own(result)]
             found += figure_checks.faults(result) if draw else []
@@ -105,14 +107,17 @@ def answers(draw: bool) -> int:
         for question, one in zip(
             ("Survival differs", "Density dependence", "Trend"), asked, strict=True
         ):
-            verdicts.setdefault(question, Counter())[one.answer] += 1
+            if name.startswith("stocks"):
+                verdicts.setdefault(question, Counter())[one.answer] += 1
+        if any(check.name == "slow_change" for check in survival.checks):
+            name += " (mainly between periods)"
         print(
             f"| {name} | {' | '.join(f'{one.answer} {one.size}'.strip() for one in asked)} |",
             flush=True,
         )
     print()
     for question, count in verdicts.items():
-        print(f"{question}: {dict(count)}")
+        print(f"{question}, on the stocks: {dict(count)}")
     for command, counts in words.items():
         print(f"{command}: a median of {np.median(counts):.0f} words, and at most {max(counts)}")
     print(f"{len(faults)} faults in {len(files())} files", *faults, sep="\n")

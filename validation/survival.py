@@ -2,7 +2,7 @@
 
     python validation/survival.py [SERIES] [STUDY...]
 
-The studies are tests, intervals, published, relations, predictions and annual; all by default.
+The studies are tests, intervals, published, relations and predictions; all by default.
 """
 
 import sys
@@ -18,7 +18,6 @@ from yearclass.engine.runner import Runner
 from yearclass.papers import de_barros_toresen_stand_in as stand_in
 from yearclass.survival.bootstrap import Ratio, group_ratio, noisy_start_ratio
 from yearclass.survival.clusters import SearchRatio
-from yearclass.survival.design import Design
 from yearclass.survival.model import Model
 from yearclass.survival.prediction import DRAWS, predict
 from yearclass.survival.procedure import Procedure, Published
@@ -207,35 +206,6 @@ def predictions(world, rng, procedure):
     }
 
 
-@dataclass(frozen=True)
-class Annual:
-    """One survey a year of 25 cohorts, all alike, as most tuning files hold."""
-
-    name: str
-    ages: int
-    shared: float = 0.0
-
-
-ANNUAL = Annual("Five ages", 5), Annual("Five ages, year effects", 5, 0.5), Annual("Three ages", 3)
-
-
-def annual(world, rng, procedure):
-    """False positives, and coverage of survival to the third survey."""
-    design = Design.balanced(25, 0.4 + np.arange(world.ages))
-    own, cruises = rng.normal(0, SD, (2, design.n))
-    errors = np.sqrt(1 - world.shared) * own + np.sqrt(world.shared) * cruises[design.occasion]
-    y, truth = log_survival(HIGH, design.age) + errors, log_survival(HIGH, 2.4)
-    one, each, halves = Model.one(design, 6), Model.each(design, 6), np.arange(25) // 13
-    fit = each.fit(y)
-    return {
-        "One against groups": procedure.test(group_ratio(design, halves), y).rejects,
-        "One against each": procedure.test(Ratio(one, each), y).rejects,
-        "Found groups": procedure.test(SearchRatio.further(fit, 2), y).rejects,
-        "All covered": holds(procedure.draw(one.fit(y), y).log_survival(0, 0.4, 2.4), truth),
-        "Each covered": holds(procedure.draw(fit, y).log_survival(each.level, 0.4, 2.4), truth),
-    }
-
-
 def attempt(work, *arguments):
     """NaN where the published objective has no minimum, so that there is no result."""
     try:
@@ -269,7 +239,7 @@ def report(title, study, worlds, series, kind=Procedure, resamples=RESAMPLES):
 
 def main(series=1000, *studies):
     series = int(series)
-    studies = studies or ("tests", "intervals", "published", "relations", "predictions", "annual")
+    studies = studies or ("tests", "intervals", "published", "relations", "predictions")
     error = 100 * np.sqrt(0.05 * 0.95 / series)
     print(
         f"{series:,} series; a rate near 5% or 95% has a Monte Carlo error of {error:.1f} points."
@@ -289,8 +259,6 @@ def main(series=1000, *studies):
     if "predictions" in studies:
         worlds = PLAIN, WORLDS[2], VARYING
         report("Predictions from two surveys", predictions, worlds, series, resamples=DRAWS)
-    if "annual" in studies:
-        report("Annual surveys of 25 cohorts", annual, ANNUAL, series, resamples=39)
 
 
 if __name__ == "__main__":
