@@ -161,7 +161,7 @@ def coverage(world, rng, procedure):
         "Initial abundance": holds(each.log_abundance(EACH.level, 0.4), initial),
         "M_0": holds(groups.rate(1, 0.4), LOW + LATE),
         "Shape": holds(groups.shape, 3.0),
-        "M_R": holds(groups.late(0), LATE),
+        "M_R": holds(groups.late[:, 0], LATE),
     }
 
 
