@@ -2,8 +2,8 @@
 
     python validation/fuzz.py [--seconds 600] [--seed 0] [PARSER ...]
 
-The parsers run at the same time, a process each. An input that fails, or that ends its process,
-is kept in a temporary folder, whose path is printed.
+The parsers run in turn, each in its own process for that much CPU time. An input that fails, or
+that ends its process, is kept in a temporary folder, whose path is printed.
 """
 
 import argparse
@@ -218,10 +218,10 @@ def fuzz(parser: str, seconds: float, seed: int, folder: Path) -> None:
     warnings.simplefilter("error", RuntimeWarning)
     case, make_seeds, read_case = PARSERS[parser]
     rng, seeds = random.Random(seed), make_seeds()
-    path, stop = folder / f"{parser}.current", time.monotonic() + seconds
+    path = folder / f"{parser}.current"
     read = refused = failed = 0
     slowest, places, begun = 0.0, set(), time.process_time()
-    while time.monotonic() < stop:
+    while time.process_time() < begun + seconds:
         path.write_bytes(case(seeds, rng))
         started = time.process_time()
         try:
@@ -259,9 +259,8 @@ def main() -> None:
         name: multiprocessing.Process(target=fuzz, args=(name, given.seconds, given.seed, folder))
         for name in given.parsers
     }
-    for run in runs.values():
-        run.start()
     for name, run in runs.items():
+        run.start()
         run.join()
         if run.exitcode not in (0, 1):
             print(f"| {name} | ended by {name}.current, with status {run.exitcode} |")

@@ -1,12 +1,13 @@
 """Every command on every real stock and climate file, unedited.
 
-Lists each refusal, each answer of over 160 words, and each headline with a number that its findings
-lack.
+Lists each refusal or fault, each answer of over 160 words, and each headline with a number that its
+findings lack.
 
 Run from the checkout: python validation/stocks.py [COMMAND ...]
 """
 
 import sys
+import traceback
 from collections import Counter, defaultdict
 from functools import partial
 from pathlib import Path
@@ -70,6 +71,9 @@ def main(data, only):
                 result = run()
             except yearclass.YearclassError as error:
                 print(f"{stock.name}, {name}: {error}", flush=True)
+                continue
+            except Exception:
+                print(f"{stock.name}, {name}: {traceback.format_exc()}", flush=True)
                 continue
             words[name].append(count := words_printed(result))
             if (lacking := numbers_not_found(result)) or count > MOST_WORDS:
