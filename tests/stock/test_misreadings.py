@@ -122,3 +122,15 @@ def test_a_plus_group_that_a_note_declares(survey, tmp_path, note, plus):
 def test_a_heading_that_is_nearly_an_age_is_reported(survey):
     wide = survey.pivot(index="year", columns="age", values="abundance").rename(columns={3: "3*"})
     assert "'3*' did not count as an age." in yearclass.read(wide).attrs["notes"]
+
+
+def test_a_column_that_is_named_as_the_year_class_contradicts_nothing(survey):
+    rows = yearclass.read(survey, column={"year_class": "year"})
+    assert rows.year_class.tolist() == survey.year.tolist()
+    assert rows.attrs["notes"] == []
+
+
+def test_unaged_fish_are_not_taken_for_merged_cells():
+    ages = np.tile([2, np.nan, np.nan, 2, np.nan, np.nan, 3, np.nan, np.nan], 4)
+    fish = pd.DataFrame({"year_class": 2010 - ages, "age": ages, "length": 30 + np.arange(36) % 7})
+    assert yearclass.read(fish).n.tolist() == [8, 4]

@@ -39,7 +39,7 @@ def check_years(years: np.ndarray, cells: Cells) -> None:
     if not dated.size:
         return
     empty = dated[0] + np.flatnonzero(cells[dated[0] : dated[-1]].kinds == BLANK)
-    if empty.size >= dated.size:
+    if empty.size >= dated.size and np.all(np.diff(years[dated]) != 0):
         raise BadCell(
             int(empty[0]) - 1,
             "stands above empty cells, as in merged cells, and most rows have no year. Write the "

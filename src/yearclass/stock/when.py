@@ -93,7 +93,7 @@ def _year_of_ages(table: Table, dated: np.ndarray, date_column: str) -> np.ndarr
 
 def year_doubts(table: Table, when: When) -> Iterator[Doubt]:
     """A file may state the year, the year class and the age, and the three may not agree."""
-    columns = playing("year", table.numeric_columns())
+    columns = playing("year", [name for name in table.numeric_columns() if name not in when.keys])
     if len(columns) != 1 or when.timed_by in (DATES, FRACTIONAL) or not table.find("year_class"):
         return
     with suppress(InputError):  # The column is not needed, so a fault in it stops nothing.
