@@ -290,7 +290,7 @@ def hidden():
 def catchability():
     """A covariate moves every index by 0.4 per SD, and leaves survival alone."""
     rng, trials = np.random.default_rng(5), []
-    for seed in range(60):
+    for seed in range(200):
         candidates, data = some_climate(rng), simulated("survival", rng, ar1(rng, 0.3) / 2)[0]
         x = candidates.over(data.year.to_numpy())[rng.integers(174)]
         data = data.assign(abundance=data.abundance * np.exp(0.4 * x / x.std()))

@@ -76,7 +76,7 @@ def _failure(subject: str, short: Shortfall, headlined: bool) -> Check:
         False,
         f"{subject} {'did' if short.gain <= 0 else 'may be'} no better than {short.baseline}. In "
         f"{short.tried} hindcasts they typically missed {ours}-fold, and it missed {theirs}-fold. "
-        "Rely on the interval.",
+        "Plan for the whole interval.",
         SERIOUS if headlined and short.grave else CAUTION,
     )
 
