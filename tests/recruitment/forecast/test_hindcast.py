@@ -101,6 +101,7 @@ def test_the_interval_of_the_skill_covers():
 def test_useless_surveys_are_a_serious_warning(stock, method):
     result = forecast(stock((0, 0), n=35), method=method)
     assert "no better than" in serious(result)["skill"]
+    assert result.summary.startswith("The surveys ")
     assert result.tables["findings"].answer.iloc[-1] != "yes"
 
 
@@ -114,9 +115,19 @@ def test_a_forecast_that_rests_on_the_useless_survey_says_so(stock, warnings):
     table = stock((0, 0.95), n=35, coming=2)
     assert "skill" not in warnings(forecast(table))
     table.loc[34, "s1"] = np.nan
-    assert "behind the 2024 forecast" in warnings(forecast(table))["skill"]
+    assert forecast(table).summary.startswith("The forecast of 2024 rests on s0, which")
     assert "skill" not in serious(forecast(table))  # The headline is about 2023.
     assert "skill" in serious(forecast(table, year_class=2024))
+
+
+def test_the_findings_do_not_credit_a_forecast_with_a_survey_that_it_lacks(stock):
+    table = stock((0.5, 0.98), n=25)
+    table.loc[24, "s1"] = np.nan
+    waiting, without = (forecast(table, index=i, hindcast=True).tables for i in (None, "s0"))
+    pd.testing.assert_frame_equal(waiting["findings"], without["findings"])
+    in_findings = waiting["findings"].set_index("question").estimate
+    skill = waiting["skill"].set_index(["measure", "method"]).estimate["skill", "default"]
+    assert in_findings["past forecasts beat the average"] < 50 < 90 < 100 * skill
 
 
 def test_a_good_new_survey_is_judged_on_its_own_years(stock, warnings):

@@ -35,6 +35,7 @@ def test_pollock_reference_values(cli, data, tmp_path):
     np.testing.assert_allclose(found.r, [0.034, 0.489, 0.433, 0.943], atol=0.0005)
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "The trawl_age0 result rests on the last few year classes" in report
+    assert "The larval_cpue result rests on the last few year classes" in outcome.json["summary"]
     (serious,) = (check for check in outcome.json["checks"] if check["severity"] == "serious")
     assert "from 0.94 to 0.68" in serious["message"]
     assert "larval_cpue goes from 0.49 to 0.19" in serious["message"]

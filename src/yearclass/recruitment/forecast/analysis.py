@@ -94,10 +94,11 @@ def forecast(
         made |= tables.hindcast_tables(past)
     made |= tables.series_tables(stock)
     headline, answers = answer(found)
+    checked = [reading_check(aligned.doubts), *checks(found), aligned.alignment_check()]
     return Result(
         analysis="forecast",
         headline=headline,
-        summary=summary.summary(found, made),
+        summary=summary.summary(found, made, headline, checked),
         methods=summary.methods(found),
         settings={
             "method": method,
@@ -111,7 +112,7 @@ def forecast(
             **(asdict(stock.options) if hindcast or method == "rct3" else {}),
         },
         tables={"findings": findings.table(answers), **made},
-        checks=[reading_check(aligned.doubts), *checks(found), aligned.alignment_check()],
+        checks=checked,
         inputs=aligned.readings(),
         _layout=LAYOUT,
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from yearclass.findings import CANNOT_TELL, FACTOR, NOT_SHOWN, YES, Answer, Finding
 from yearclass.recruitment.forecast.declaration import METHODS
-from yearclass.recruitment.forecast.hindcast import LEAST_SCORED
+from yearclass.recruitment.forecast.hindcast import LEAST_SCORED, rms, share_removed
 from yearclass.recruitment.forecast.outcome import LABELS, USEFUL_GAIN, Outcome
 from yearclass.recruitment.forecast.stock import Forecast
 
@@ -65,11 +65,12 @@ def _headline(found: Outcome, size: Finding, comparison: Finding) -> str:
 
 
 def _skill(found: Outcome) -> Finding:
-    """The skill table's score against the historic mean, with its 95% interval."""
+    """How hindcasts like the headline's forecast did against the historic mean, with 95% limits."""
     question = "past forecasts beat the average"
-    skill = found.hindcast.skill(found.hindcast.run(found.method))
-    if found.tried < LEAST_SCORED or math.isnan(skill.estimate):
-        return Finding(question, CANNOT_TELL, found.tried, unit="tried with a survey")
+    errors = found.errors_like_first(found.method)
+    skill = share_removed(errors, found.hindcast.mean_errors[found.like_first])
+    if errors.size < LEAST_SCORED or math.isnan(skill.estimate):
+        return Finding(question, CANNOT_TELL, errors.size, unit="tried")
     verdict: Answer = CANNOT_TELL
     if skill.low > 0:
         verdict = YES
@@ -80,11 +81,11 @@ def _skill(found: Outcome) -> Finding:
 
 
 def _errors(found: Outcome) -> Iterator[Finding]:
-    """With --hindcast, the typical miss of each method that could forecast every year class."""
-    if not found.shown or found.hindcast.rows.size < LEAST_SCORED:
+    """With --hindcast, the typical miss in those same hindcasts, of each method that made all."""
+    if not found.shown or found.like_first.sum() < LEAST_SCORED:
         return
     for method in METHODS:
-        run = found.hindcast.run(method)
-        if not any(map(math.isnan, run.errors)):
-            miss = math.exp(min(run.rmse, 700))
+        errors = found.errors_like_first(method)
+        if not any(map(math.isnan, errors)):
+            miss = math.exp(min(rms(errors), 700))
             yield Finding(f"typical miss of {LABELS[method]}", estimate=miss, unit=FACTOR)

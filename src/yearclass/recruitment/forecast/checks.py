@@ -55,7 +55,11 @@ def _skill(found: Outcome) -> Check:
     first = found.forecasts[0].year_class
     sets: list[tuple[str, np.ndarray | None, bool]] = [("The surveys", None, True)]
     sets += [
-        (f"The surveys behind the {f.year_class} forecast", f.used, f.year_class == first)
+        (
+            f"The forecast of {f.year_class} rests on {found.sources(f)}, which",
+            f.used,
+            f.year_class == first,
+        )
         for f in found.forecasts
     ]
     failures = [
@@ -75,7 +79,7 @@ def _failure(subject: str, short: Shortfall, headlined: bool) -> Check:
         "skill",
         False,
         f"{subject} {'did' if short.gain <= 0 else 'may be'} no better than {short.baseline}. In "
-        f"{short.tried} hindcasts they typically missed {ours}-fold, and it missed {theirs}-fold. "
+        f"{short.tried} hindcasts the typical miss was {ours}-fold, and the mean's {theirs}-fold. "
         "Plan for the whole interval.",
         SERIOUS if headlined and short.grave else CAUTION,
     )

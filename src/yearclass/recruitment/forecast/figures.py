@@ -182,9 +182,10 @@ LAYOUT = Layout(
         "the forecast in logs with its standard error (for RCT3, internal and external).",
         "surveys": "What each survey says alone, in logs of recruitment, and its weight when "
         "pooled. The default method then corrects the pooled value for recent errors.",
-        "skill": "Hindcast scores with 95% intervals: the error in logs (rmse), the share of the "
-        "historic mean's squared error removed (skill), the share of variance explained (r2), the "
-        "share of outcomes in their 90% interval, and the error on RCT3's scale, ln(recruits + 1).",
+        "skill": "Hindcast scores with every survey, and their 95% intervals: the error in logs "
+        "(rmse), the share of the historic mean's squared error removed (skill), the share of "
+        "variance explained (r2), the share of outcomes in their 90% interval, and the error on "
+        "RCT3's scale, ln(recruits + 1).",
         "hindcast": "Each year class forecast from earlier ones only, with its 90% interval.",
         "arrival": "Hindcasts as the surveys arrive: the error made and the error claimed, both in "
         "logs, and the coverage of the 90% intervals.",

@@ -7,7 +7,7 @@ matters.
 
 The form of the model and its constants are judgements, each with its reason beside it. They were
 settled on the simulated stocks of validation/forecast_stocks.py, and fitted to no real stock.
-``python validation/forecast.py constants`` measures how much each matters on real ones.
+``python validation/forecast.py constants`` measures how much they matter on real ones.
 """
 
 from dataclasses import dataclass

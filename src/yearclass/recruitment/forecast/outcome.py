@@ -8,11 +8,12 @@ import pandas as pd
 
 from yearclass.recruitment.forecast.hindcast import LEAST_SCORED, Hindcast, rms, share_removed
 from yearclass.recruitment.forecast.stock import Forecast, Stock
+from yearclass.words import listing
 
 LABELS = {"default": "the default method", "rct3": "RCT3"}
 USEFUL_GAIN = 0.25
 """Forecasts that remove less of a mean's squared error than this barely narrow its interval."""
-_MOST_LISTED = 4
+_MOST_LISTED, _MOST_NAMED = 4, 3
 _SURE = 0.8
 """The surveys beat a mean if this interval of their gain lies above 0: a one-sided test at 10%."""
 
@@ -42,6 +43,27 @@ class Outcome:
     def tried(self) -> int:
         """The hindcasts in which a survey took part."""
         return int(self.hindcast.run(self.method).informed.sum())
+
+    @property
+    def like_first(self) -> np.ndarray:
+        """Which hindcasts could use the first forecast's surveys; all, if it has none."""
+        used = self.forecasts[0].used
+        run = self.hindcast.run(self.method, used)
+        return run.informed if used.any() else ~np.isnan(run.errors)
+
+    def errors_like_first(self, method: str) -> np.ndarray:
+        """A method's errors in those hindcasts, without the surveys that the first forecast lacks.
+
+        Surveys that come later are better, and would flatter a forecast that cannot wait for them.
+        """
+        return self.hindcast.run(method, self.forecasts[0].used).errors[self.like_first]
+
+    def sources(self, forecast: Forecast) -> str:
+        """What a forecast rests on, in a few words."""
+        names = self.stock.names[forecast.used]
+        if names.size > _MOST_NAMED:
+            return f"{names.size} indices"
+        return listing(names) or "past recruitment alone"
 
     def past_mean(self, forecast: Forecast) -> float:
         """The geometric mean of the recruitment before a forecast's year class."""

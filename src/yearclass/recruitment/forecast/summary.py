@@ -1,5 +1,7 @@
 """The summary and the methods paragraph."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -10,35 +12,48 @@ from yearclass.recruitment.forecast.hindcast import TRAINING, Estimate, rms
 from yearclass.recruitment.forecast.outcome import LABELS, Outcome
 from yearclass.recruitment.forecast.stock import Forecast
 from yearclass.recruitment.published import BRADFORD, USEFUL
+from yearclass.result import Check
 from yearclass.words import counted, listing, number, percent, spans
 
 _MOST_SPELLED_OUT = 4
 _NOTABLE_CORRECTION = 0.2
 
 
-def summary(found: Outcome, tables: dict[str, pd.DataFrame]) -> str:
-    """What the forecasts rest on, how to read them, and how the hindcasts went."""
-    paragraphs = [f"{_sources(found)} {_correction(found.forecasts[0])}".strip(), _reading(found)]
+def summary(
+    found: Outcome, tables: dict[str, pd.DataFrame], headline: str, checks: Sequence[Check]
+) -> str:
+    """What the forecasts rest on, how to read them, and how the hindcasts went.
+
+    A doubt that the surveys are of any use comes first, even before the forecast.
+    """
+    paragraphs = [c.message for c in checks if c.name in ("shared_source", "skill") and not c.ok]
+    basis = [_sources(found), _trial(found), _correction(found.forecasts[0])]
+    paragraphs += [headline, " ".join(filter(None, basis)), _reading(found)]
     if found.shown:
         paragraphs += [_hindcast(found), _arrival(found, tables)]
     return "\n".join(filter(None, paragraphs))
 
 
 def _sources(found: Outcome) -> str:
-    years: dict[tuple[str, ...], list[int]] = {}
+    years: dict[str, list[int]] = {}
     for forecast in found.forecasts:
         if not np.isnan(forecast.recruits):
-            years.setdefault(tuple(found.stock.names[forecast.used]), []).append(
-                forecast.year_class
-            )
+            years.setdefault(found.sources(forecast), []).append(forecast.year_class)
     sentences = []
-    for names, some in list(years.items())[:_MOST_SPELLED_OUT]:
-        source = listing(names) if len(names) <= _MOST_SPELLED_OUT else f"{len(names)} indices"
+    for source, some in list(years.items())[:_MOST_SPELLED_OUT]:
         subject = "forecast of {} rests" if len(some) == 1 else "forecasts of {} rest"
-        sentences.append(
-            f"The {subject.format(spans(some))} on {source or 'past recruitment alone'}."
-        )
+        sentences.append(f"The {subject.format(spans(some))} on {source}.")
     return " ".join(sentences) or "RCT3 had no survey to use, and --no-shrink left out the mean."
+
+
+def _trial(found: Outcome) -> str:
+    known = [f.year_class for f in found.forecasts if not np.isnan(found.observed(f) + f.recruits)]
+    if not known:
+        return ""
+    return (
+        f"Recruitment is already known for {spans(known)}. That is a trial of the method, made "
+        "from earlier year classes alone."
+    )
 
 
 def _correction(forecast: Forecast) -> str:
@@ -62,7 +77,8 @@ def _reading(found: Outcome) -> str:
         f"Each forecast is a median by {LABELS[found.method]}, in the units of {units}. The "
         "outcome is as likely to fall above it as below, and the mean is higher. The past average, "
         "or historic mean, is the geometric mean of the earlier year classes. To see whether "
-        "forecasts beat it, each past year class was forecast from those before it, in a hindcast."
+        "forecasts beat it, each past year class was forecast from those before it, in a hindcast. "
+        "The findings score hindcasts with only the surveys that the first forecast has."
     )
 
 
@@ -84,8 +100,9 @@ def _hindcast(found: Outcome) -> str:
         if made
     ]
     sentences = [
-        f"In {counted(years.size, 'hindcast')} ({spans(years)}), the root mean square error in "
-        f"logs was {listing(errors)}. The 90% intervals held {listing(held)}."
+        f"In {counted(years.size, 'hindcast')} ({spans(years)}) with every survey, the root mean "
+        f"square error in logs was {listing(errors)}. The 90% intervals held "
+        f"{listing(held)}."
     ]
     if not np.isnan((r2 := hindcast.r2(run)).estimate):
         score = f"{Finding('', '', *r2).size}, which is {_against_threshold(r2)}"

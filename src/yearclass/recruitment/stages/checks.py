@@ -51,11 +51,7 @@ def _influence(influence: pd.DataFrame, predictors: list[str]) -> Check:
     carried_predictors = [name for name in predictors if name in carried.index]
     first, *others = dict.fromkeys([*carried_predictors, *carried.index])
     row, severity = carried.loc[first], _severity([first], predictors)
-    them = "it" if row["count"] == 1 else "them"
-    text = (
-        f"The {first} result rests on {_which_years(row)} ({row.year_classes}): without {them}, r "
-        f"goes from {row.r:.2f} to {row.r_without:.2f}."
-    )
+    text = findings.rests_on(first, row)
     if len(others) == 1:
         other = carried.loc[others[0]]
         text += f" Likewise {others[0]} goes from {other.r:.2f} to {other.r_without:.2f}."
@@ -64,12 +60,6 @@ def _influence(influence: pd.DataFrame, predictors: list[str]) -> Check:
     return Check(
         "influential_years", False, f"{text} Check those years, and report both figures.", severity
     )
-
-
-def _which_years(row: pd.Series) -> str:
-    if row.omitted == "last":
-        return "the last year class" if row["count"] == 1 else "the last few year classes"
-    return "one year class" if row["count"] == 1 else f"{row['count']} year classes"
 
 
 def _severity(faulty: list[str], predictors: list[str]) -> Severity:

@@ -39,6 +39,19 @@ def carried(influence: pd.DataFrame) -> pd.DataFrame:
     return influence[influence.carries].drop_duplicates("index")
 
 
+def rests_on(index: str, row: pd.Series) -> str:
+    """The year classes that carry an index's correlation, in words, from its ``carried`` row."""
+    one = row["count"] == 1
+    if row.omitted == "last":
+        which = "the last year class" if one else "the last few year classes"
+    else:
+        which = "one year class" if one else f"{row['count']} year classes"
+    return (
+        f"The {index} result rests on {which} ({row.year_classes}): without "
+        f"{'it' if one else 'them'}, r goes from {row.r:.2f} to {row.r_without:.2f}."
+    )
+
+
 def shared_trends(trends: pd.DataFrame) -> pd.DataFrame:
     """The indices that trend over years in which recruitment does too, to some effect on r."""
     matters = (trends.r - trends.r_detrended).abs() > _LEAST_CHANGE

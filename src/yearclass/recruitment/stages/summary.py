@@ -16,7 +16,8 @@ _MOST_STAGES = 6
 def summary(series: Series, found: dict[str, pd.DataFrame], tried: int) -> str:
     """What the headline leaves out: the other indices, and the steps between them."""
     correlations = found["correlations"]
-    paragraphs = [_basis(correlations, tried), _strength_set(found["thresholds"])]
+    basis = " ".join([_basis(correlations, tried), *_others_carried(found)])
+    paragraphs = [basis, _strength_set(found["thresholds"])]
     if series.from_survey:
         paragraphs[-1] += (
             f" However, {series.recruits.name} is itself a survey, whose own error lowers every "
@@ -46,6 +47,14 @@ def _basis(correlations: pd.DataFrame, tried: int) -> str:
     if best.p_adjusted < ALPHA and len(rivals):
         text += f" It is not clearly a better predictor than {named(rivals)}."
     return text
+
+
+def _others_carried(found: dict[str, pd.DataFrame]) -> list[str]:
+    """The lesser predictors that rest on a few years. A warning speaks for the best one."""
+    correlations, carried = found["correlations"], findings.carried(found["influence"])
+    lesser = findings.ranked(correlations[findings.significant(correlations)])["index"].iloc[1:]
+    rows = carried[carried["index"].isin(lesser)].head(findings.MOST_NAMED)
+    return [findings.rests_on(row["index"], row) for _, row in rows.iterrows()]
 
 
 def _strength_set(thresholds: pd.DataFrame) -> str:
