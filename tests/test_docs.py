@@ -16,6 +16,7 @@ from yearclass.report import figures
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 FILE_NAME = re.compile(r"# (\S+\.toml)\n")
+LINK = re.compile(r'(?:\]\(|<img src=")([^)"#:]*)(?:#([^)]*))?[)"]')
 NUMBER = r"(\d+(?:\.\d+)?)"
 
 
@@ -121,7 +122,7 @@ def test_links():
     links = [
         (page, page.parent / (target or page.name), anchor)
         for page in PAGES
-        for target, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text("utf-8"))
+        for target, anchor in LINK.findall(page.read_text("utf-8"))
     ]
     assert links
     assert [

@@ -78,13 +78,14 @@ def screenshots():
     forecast = yearclass.forecast(
         RECRUITS,
         tuning=TUNING,
+        ages="0-2",
         title="Simulated haddock: the coming year classes",
         label={"recruits_millions": "million recruits"},
     )
     reports = {"report": forecast.save("one"), "study": yearclass.run_study(study).save("all")}
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1000, "height": 860})
+        page = browser.new_page(viewport={"width": 1000, "height": 600})
         page.set_default_timeout(240_000)
         for name, path in reports.items():
             page.goto(path.resolve().as_uri())
@@ -92,6 +93,7 @@ def screenshots():
         command = [sys.executable, "-m", "yearclass", "app", "--no-browser"]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as app:
             try:
+                page.set_viewport_size({"width": 1000, "height": 736})
                 page.goto(app.stdout.readline().split()[-1])
                 page.click("#open-demo")
                 page.wait_for_selector("#file_view img")
