@@ -64,12 +64,11 @@ def is_near(quoted, printed):
 
 @pytest.fixture
 def folder(page, demo_files, monkeypatch):
-    """The demo's files and the page's own. Drawing is slow, so only the tutorial's reports draw."""
+    """The demo's files and the page's own. Figures are slow, and have tests of their own."""
     for text in blocks(page, "toml"):
         if name := FILE_NAME.match(text):
             Path(name[1]).write_text(text, "utf-8")
-    if page.name != "tutorial.md":
-        monkeypatch.setattr(figures, "svg", lambda *_: b'<svg width="1pt" height="1pt"></svg>')
+    monkeypatch.setattr(figures, "svg", lambda *_: b'<svg width="1pt" height="1pt"></svg>')
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=named)

@@ -17,11 +17,6 @@ _EARLY_MORTALITY = {"high": 4.6, "low": 14.0}
 # Standard deviations of log spawners, of each stage's mortality, and of each survey's error.
 _SPAWNERS, _TO_LARVAE, _TO_AGE0, _TO_RECRUITS = 0.25, 0.45, 0.65, 0.3
 _SURVEY_ERROR = {"larvae": 0.3, "age0": 0.2}
-# Each yearly survey's timing, and the standard deviation of its own error at each age.
-_YEARLY_SURVEYS = {
-    "Spring": (0.25, (0.6, 0.3, 0.2, 0.2, 0.3, 0.4)),
-    "Autumn": (0.8, (0.3, 0.25, 0.25, 0.3, 0.4, 0.6)),
-}
 _YEAR_CLASSES = np.arange(1990, 2025)
 
 
@@ -63,22 +58,6 @@ def _abundance() -> pd.DataFrame:
     return pd.concat(cohorts)
 
 
-def _yearly_surveys() -> pd.DataFrame:
-    """Two surveys at ages 1-6. Each year's log survival has an SD of 0.25 between year classes."""
-    rng, years, ages = np.random.default_rng(4), np.arange(1995, 2025), np.arange(1, 7)
-    steps = rng.normal(0, [0.8, *[0.25] * (ages.size - 1)], (years.size + ages.size, ages.size))
-    year, age = (grid.ravel() for grid in np.meshgrid(years, ages, indexing="ij"))
-    true = steps.cumsum(axis=1)[year - age - years[0] + ages.size, age - 1] - 0.6 * age
-    surveys = []
-    for name, (timing, errors) in _YEARLY_SURVEYS.items():
-        cruises = rng.normal(0, 0.15, years.size)[year - years[0]]
-        catchability = 8 - 1.5 * (age == 1)
-        logs = true + catchability + cruises + rng.normal(0, np.array(errors)[age - 1])
-        columns = {"survey": name, "year": year, "age": age, "timing": timing}
-        surveys.append(pd.DataFrame(columns | {"abundance": np.exp(logs).round(1)}))
-    return pd.concat(surveys)
-
-
 def _growth() -> tuple[pd.DataFrame, pd.DataFrame]:
     rng, years, ages = np.random.default_rng(3), np.arange(1995, 2025), np.arange(1, 9)
     drivers = rng.normal(size=(years.size, 3))
@@ -118,7 +97,6 @@ def inputs() -> dict[str, bytes]:
     tables = {
         "simulated_year_classes.csv": surveys,
         "simulated_abundance.csv": _abundance(),
-        "simulated_surveys.csv": _yearly_surveys(),
         "simulated_length_at_age.csv": sizes,
         "simulated_covariates.csv": covariates,
     }
