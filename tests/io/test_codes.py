@@ -156,6 +156,11 @@ def test_cases(cases, name, column, count):
     assert np.isnan(read_table(cases / name).numbers(column, signed=True)).sum() == count
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_code_beside_the_smallest_numbers_there_are():
+    assert np.isnan(read_table(pd.DataFrame({"x": [1e-320, 9999]})).numbers("x")[1])
+
+
 def test_no_number_of_simulated_surveys_is_taken_for_a_code():
     rng = np.random.default_rng(2)
     frame = pd.DataFrame({f"survey {i}": rng.lognormal(4, 1, 300).round() for i in range(20)})

@@ -153,6 +153,7 @@ def _negative(value: float, count: int, rest: np.ndarray, column: Column) -> Ver
     )
 
 
+@np.errstate(over="ignore")
 def _positive(value: float, count: int, rest: np.ndarray, column: Column) -> Verdict:
     """The verdict on a positive number that occurs ``count`` times beside the ``rest``."""
     sizes = np.abs(rest[rest != 0])
