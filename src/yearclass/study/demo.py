@@ -7,7 +7,7 @@ from typing import Any
 
 from yearclass.engine import progress
 from yearclass.report import folder, text
-from yearclass.report.layout import ANSWER, RESULTS, Chart
+from yearclass.report.layout import ANSWER, Chart
 from yearclass.report.result import Result
 from yearclass.result import Record
 from yearclass.study import haddock, haddock_files, simulated, truth
@@ -29,40 +29,39 @@ def run_demo(directory: Path, **options: Any) -> Result:
     result = run_study(study, **options)
     stock, others = truth.of_the_haddock(result.parts), truth.of_the_other_files(result.parts)
     headline = (
-        f"The demo's haddock stock is simulated, so the truth is known: {stock.covered.sum()} of "
-        f"{len(stock)} estimates hold it within their intervals."
+        "The demo's haddock stock is simulated, so its true values are known: "
+        f"{stock.covered.sum()} of {len(stock)} lie within their intervals. The report's later "
+        "analyses are examples on other data."
     )
     opening = (
-        "Intervals are 95%, and 90% for forecasts. The analyses after the haddock's show other "
-        f"kinds of data: small simulated files, for which {others.covered.sum()} of {len(others)} "
-        "intervals hold the truth, and Bradford's (1992) life tables. To be quick, the demo draws "
-        "only the main figures. `yearclass run study.toml --out DIR` draws them all."
+        "Intervals are 95%, and 90% for forecasts. The analyses after the haddock's are of "
+        f"small simulated files, for which {others.covered.sum()} of {len(others)} "
+        "intervals hold the truth, and of Bradford's (1992) life tables. To be quick, the demo "
+        "draws one figure of each analysis. `yearclass run study.toml --out DIR` draws them all."
     )
     return replace(
         result,
         headline=headline if result.tables["analyses"].completed.all() else result.headline,
         summary=f"{opening}\n{result.summary}",
         tables={"haddock_truth": stock, "truth": others, **result.tables},
-        parts={name: _with_main_figures(name, part) for name, part in result.parts.items()},
+        parts={name: _with_one_figure(part) for name, part in result.parts.items()},
     )
 
 
 def brief_answer(result: Result) -> str:
-    """What the terminal shows: the haddock's answers, and a count of the other analyses."""
+    """What the terminal shows: the haddock's answers alone."""
     stock = {
         name.removeprefix(f"{haddock.NAME}-"): part
         for name, part in result.parts.items()
         if name.startswith(haddock.NAME)
     }
-    answers, others = text.answer(replace(result, parts=stock)), len(result.parts) - len(stock)
-    return f"{answers}\n\nThe report has these, and {others} examples of other kinds of data."
+    return text.answer(replace(result, parts=stock))
 
 
-def _with_main_figures(name: str, part: Result) -> Result:
+def _with_one_figure(part: Result) -> Result:
     """Drawing every figure would take longer than all the analyses."""
-    places = (ANSWER, RESULTS) if name.startswith(haddock.NAME) else (ANSWER,)
 
     def charts(record: Record) -> list[Chart]:
-        return [chart for chart in part._layout.charts(record) if chart.place in places]
+        return [chart for chart in part._layout.charts(record) if chart.place == ANSWER]
 
     return replace(part, _layout=replace(part._layout, charts=charts))
