@@ -136,7 +136,7 @@ def _prepare(work: _Work) -> None:
         for g in range(slopes.shape[0]):
             slopes[g, k] = 0.0
     for c in range(level.size):
-        rows, mass = range(_index(starts[c]), _index(starts[c + 1])), 0.0
+        rows, mass = range(starts[c], starts[c + 1]), 0.0
         for i in rows:
             mass += w[i]
         for i in rows:
@@ -156,11 +156,11 @@ def _prepare(work: _Work) -> None:
             for g in range(slopes.shape[0]):
                 slopes[g, k] /= slopes[g, age]
             for c in range(level.size):
-                for i in range(_index(starts[c]), _index(starts[c + 1])):
+                for i in range(starts[c], starts[c + 1]):
                     columns[k, i] -= slopes[level[c], k] * columns[age, i]
         for j in range(k + 1):
             total = 0.0
-            for i in range(_index(w.size)):
+            for i in range(w.size):
                 total += w[i] * columns[k, i] * columns[j, i]
             work.base[k, j] = total
 
@@ -174,6 +174,7 @@ def _residual(work: _Work, early: np.ndarray) -> float:
     columns, w, centred, products = work.columns, work.weights, work.centred, work.products
     gram, information, shares, level = work.gram, work.information, work.shares, work.level
     starts, at, separate = work.layout.starts, work.layout.at, work.layout.separate
+    base, slopes, within = work.base, work.slopes, work.within
     response, age = gram.shape[0] - 1, gram.shape[0]
     for g in range(information.size):
         information[g] = 0.0
@@ -198,11 +199,11 @@ def _residual(work: _Work, early: np.ndarray) -> float:
                 products[own, k] += total
     for k in range(age):
         for j in range(k + 1):
-            gram[k, j] = work.base[k, j]
+            gram[k, j] = base[k, j]
     for g in range(information.size):
         left = information[g]
         if separate:
-            left -= products[g, age] * products[g, age] / work.slopes[g, age]
+            left -= products[g, age] * products[g, age] / slopes[g, age]
         if left <= _ALIASED * information[g]:
             left = 0.0
         else:
@@ -212,7 +213,7 @@ def _residual(work: _Work, early: np.ndarray) -> float:
                     gram[k, j] -= scaled * products[g, j]
         information[g] = left
     for k in range(response):
-        if gram[k, k] <= _ALIASED * work.within[k]:
+        if gram[k, k] <= _ALIASED * within[k]:
             gram[k, k] = 0.0
     return linear.eliminate(gram, age)
 
@@ -245,7 +246,7 @@ def _solve(work: _Work, y: np.ndarray, fits: Fits, r: int) -> None:
         fits.late[r, g] = -slope - early * products[g, age] if layout.separate else 0.0
     for c in range(work.level.size):
         early, h_on_age = fits.early[r, work.level[c]], products[work.level[c], age]
-        for i in range(_index(layout.starts[c]), _index(layout.starts[c + 1])):
+        for i in range(layout.starts[c], layout.starts[c + 1]):
             residual = columns[response, i] + early * (work.centred[i] - h_on_age * columns[age, i])
             for k in range(response):
                 residual -= coefficients[k] * columns[k, i]
@@ -271,7 +272,7 @@ def _refit(
     for r in range(len(ys)):
         for c in range(work.level.size):
             work.level[c] = levels[r if len(levels) > 1 else 0, c]
-        for i in range(_index(ys.shape[1])):
+        for i in range(ys.shape[1]):
             work.weights[i] = weights[r if len(weights) > 1 else 0, i]
             for k in range(response):
                 columns[k, i] = shared[k, i]
