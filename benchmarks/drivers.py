@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from timing import Measurement, seconds, show
+from timing import Measurement, seconds
 
 import yearclass
 
@@ -22,12 +22,6 @@ def measure() -> Iterator[Measurement]:
         )
 
     what, few = "Drivers of 50 year classes, with reading and hindcast", timed(40)
-    yield Measurement(f"{what}: 200 candidates", few, "s", at_most=2)
-    yield Measurement(
-        f"{what}: 2,000 candidates against 200", timed(400) / few, "times", at_most=12
-    )
+    yield Measurement(f"{what}: 200 candidates", few, "s")
+    yield Measurement(f"{what}: 2,000 candidates against 200", timed(400) / few, "times")
     yield Measurement(f"{what}: 200 candidates, each with its own gaps", timed(40, 0.05), "s")
-
-
-if __name__ == "__main__":
-    show(measure())

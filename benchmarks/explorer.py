@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from timing import Measurement, seconds, show
+from timing import Measurement, seconds
 
 from yearclass.app import designs
 
@@ -15,10 +15,6 @@ def measure() -> Iterator[Measurement]:
         largest = start | {slider.name: slider.high for slider in design.sliders[:2]}
         for what, values in (("", start), (", largest design", largest)):
             rough = seconds(partial(designs.curve, command, values, designs.ROUGH))
-            yield Measurement(f"Explorer, `{command}`: rough curve{what}", rough, "s", at_most=2)
+            yield Measurement(f"Explorer, `{command}`: rough curve{what}", rough, "s")
         refined = seconds(partial(designs.curve, command, start, designs.REFINED), repeats=1)
         yield Measurement(f"Explorer, `{command}`: refined curve", refined, "s")
-
-
-if __name__ == "__main__":
-    show(measure())

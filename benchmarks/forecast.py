@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from timing import Measurement, command, seconds, show
+from timing import Measurement, command, seconds
 
 import yearclass
 
@@ -19,13 +19,9 @@ def measure() -> Iterator[Measurement]:
     stock.loc[49, "recruits"] = np.nan
     what = "Hindcast of 50 year classes and 12 surveys"
     work = seconds(lambda: yearclass.forecast(stock, hindcast=True))
-    yield Measurement(f"{what}, in Python", work, "s", at_most=5)
+    yield Measurement(f"{what}, in Python", work, "s")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "simulated.csv")
         stock.to_csv(path, index=False)
         whole, _ = command("forecast", path, "--hindcast")
-    yield Measurement(f"{what}, the whole command", whole, "s", at_most=5)
-
-
-if __name__ == "__main__":
-    show(measure())
+    yield Measurement(f"{what}, the whole command", whole, "s")

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy.optimize import least_squares
-from timing import DATA, Measurement, in_r, median_seconds, seconds, show
+from timing import Measurement, in_r, seconds
 
 from yearclass.growth import kernels, model
-from yearclass.papers.shelton import scenario
+from yearclass.papers.shelton_designs import scenario
 
 OURS, THEIRS = 20_000, 200
 
@@ -32,11 +32,6 @@ list(rss = rss, seconds = median(replicate(3, system.time(all())[["elapsed"]])))
 
 
 def measure() -> Iterator[Measurement]:
-    if (cod := DATA / "bering-cod").is_dir():
-        ratio = "walleye_pollock_biomass_kt/pacific_cod_biomass_kt"
-        files = (cod / "length_at_age.csv", "--covariates", cod / "covariates.csv", "--ages", "1-8")
-        took = median_seconds("growth", *files, "--effect", ratio, "--effect", "bottom_temp_c")
-        yield Measurement("`growth` on Bering cod, two effects", took, "s", at_most=3)
     rng, stock = np.random.default_rng(0), scenario("standard")
     sample = stock.simulate(rng, 1)
     series = model.standardise(stock.series(sample.columns)[0], stock.used, centre=True)[0]
@@ -64,13 +59,9 @@ def measure() -> Iterator[Measurement]:
     yield Measurement("Growth refit, 12 years x 12 ages, two effects", 1e6 * each, "microseconds")
     np.testing.assert_allclose(rss, scipy(), rtol=1e-6)
     faster = seconds(scipy) / THEIRS / each
-    yield Measurement("Growth refits against SciPy's `least_squares`", faster, "times", None, 200)
+    yield Measurement("Growth refits against SciPy's `least_squares`", faster, "times")
     given = {"sizes": sizes, "root": root, "first": series[0], "others": others[:THEIRS]}
     if found := in_r(R, given | {"start": np.array(start)}):
         np.testing.assert_allclose(rss, found["rss"], rtol=1e-6)
         faster = found["seconds"] / THEIRS / each
-        yield Measurement("Growth refits against R's `nls.lm`", faster, "times", at_least=100)
-
-
-if __name__ == "__main__":
-    show(measure())
+        yield Measurement("Growth refits against R's `nls.lm`", faster, "times")

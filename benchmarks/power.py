@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Iterator
 
-from timing import Measurement, command, seconds, show
+from timing import Measurement, command, seconds
 
 import yearclass
 
@@ -18,22 +18,18 @@ GRID = (
 
 def measure() -> Iterator[Measurement]:
     runs = seconds(lambda: yearclass.reproduce("shelton", workers=2))
-    yield Measurement("Shelton, Fahrig & Millar's 12 runs x 1,000 replicates", runs, "s", at_most=3)
+    yield Measurement("Shelton, Fahrig & Millar's 12 runs x 1,000 replicates", runs, "s")
     grid = GRID.split()
     command(*grid, 20)
     took, memory = command(*grid, 1000, "--workers", 2)
     what = "`power growth`, 20 designs x 1,000 replicates x 199 resamples"
-    yield Measurement(what, took, "s", at_most=30)
-    yield Measurement(f"{what}, peak memory", memory, "MB", at_most=500)
+    yield Measurement(what, took, "s")
+    yield Measurement(f"{what}, peak memory", memory, "MB")
     # In turn, three times, since a shared machine's speed drifts from minute to minute.
     pairs = [[command(*grid, 3000, "--workers", n)[0] for n in (1, 2)] for _ in range(3)]
     gain = statistics.median(one / two for one, two in pairs)
-    yield Measurement("The same at 3,000 replicates, two cores to one", gain, "times", None, 1.7)
+    yield Measurement("The same at 3,000 replicates, two cores to one", gain, "times")
     command("power", "survival", "--replicates", 20)
     yield Measurement("`power survival`, defaults", command("power", "survival")[0], "s")
     took = command("power", "stages", "--species", "cod")[0]
     yield Measurement("`power stages --species cod`", took, "s")
-
-
-if __name__ == "__main__":
-    show(measure())

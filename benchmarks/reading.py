@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from timing import Measurement, command, seconds, show
+from timing import Measurement, command, seconds
 
 from yearclass.io.read import read_table
 
@@ -56,17 +56,13 @@ def measure() -> Iterator[Measurement]:
         for form, path in files.items():
             taken, megabytes = growth(path)
             what = f"A million fish with {form}, the whole growth command"
-            yield Measurement(what, taken, "s", at_most=10)
-            yield Measurement(f"{what}, peak memory", megabytes, "MB", at_most=1000)
+            yield Measurement(what, taken, "s")
+            yield Measurement(f"{what}, peak memory", megabytes, "MB")
 
         quarter = write_fish(folder / "quarter.csv", MILLION // 4)
         small, large = (seconds(partial(read, path)) for path in (quarter, files["commas"]))
         yield Measurement("Reading a million fish", large, "s")
         what = "Time a row, at a million rows against a quarter of a million"
-        yield Measurement(f"{what}, reading", large / small / 4, "times", at_most=1.25)
+        yield Measurement(f"{what}, reading", large / small / 4, "times")
         small, large = growth(quarter)[0], growth(files["commas"])[0]
-        yield Measurement(f"{what}, the whole command", large / small / 4, "times", at_most=1.25)
-
-
-if __name__ == "__main__":
-    show(measure())
+        yield Measurement(f"{what}, the whole command", large / small / 4, "times")

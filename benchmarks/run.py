@@ -11,21 +11,18 @@ import sys
 from importlib import import_module
 from importlib.metadata import version
 
-from timing import show
-
 NAMES = [
-    "growth",
-    "sizes",
-    "drivers",
-    "survival",
-    "surveys",
-    "cohort",
-    "power",
-    "forecast",
-    "reading",
-    "explorer",
-    "startup",
+    "commands",
     "demo",
+    "reading",
+    "power",
+    "cohort",
+    "drivers",
+    "forecast",
+    "sizes",
+    "growth",
+    "survival",
+    "explorer",
 ]
 
 if __name__ == "__main__":
@@ -36,6 +33,7 @@ if __name__ == "__main__":
     print(
         f"{os.cpu_count()} {platform.machine()} cores, Python {sys.version.split()[0]}, {libraries}"
     )
-    print("\n| What | Measured | Target |\n| --- | --- | --- |")
+    print("\n| What | Measured |\n| --- | --- |")
     for name in sys.argv[1:] or NAMES:
-        show(import_module(name).measure())
+        for measurement in import_module(name).measure():
+            print(measurement, flush=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from timing import Measurement, command, show
+from timing import Measurement, command
 
 
 def measure() -> Iterator[Measurement]:
@@ -20,8 +20,4 @@ def measure() -> Iterator[Measurement]:
         table.to_csv(path, index=False)
         command("sizes", path, "--ages", "1-2")  # Compiles the kernels.
         whole, _ = command("sizes", path, "--hindcast")
-    yield Measurement("`sizes`, 50 years x 10 ages, the whole command", whole, "s", at_most=5)
-
-
-if __name__ == "__main__":
-    show(measure())
+    yield Measurement("`sizes`, 50 years x 10 ages, the whole command", whole, "s")

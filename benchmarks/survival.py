@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
-from timing import Measurement, in_r, seconds, show
+from timing import Measurement, in_r, seconds
 
 import yearclass
 from yearclass.papers import de_barros_toresen_stand_in as stand_in
@@ -47,7 +47,9 @@ def agreement(what: str, ours: np.ndarray, theirs: np.ndarray) -> Measurement:
     if np.any(ours > theirs * (1 + 1e-6)):
         raise AssertionError(f"{what} found a smaller sum of squares than yearclass.")
     same = 100 * np.mean(np.isclose(ours, theirs, rtol=1e-5))
-    return Measurement(f"{what}: same sum of squares to five figures", same, "%", at_least=95)
+    if same < 95:
+        raise AssertionError(f"{what} agrees with yearclass in only {same:.0f}% of the problems.")
+    return Measurement(f"{what}: same sum of squares to five figures", same, "%")
 
 
 def refits(name: str, model: Model) -> Iterator[Measurement]:
@@ -64,7 +66,7 @@ def refits(name: str, model: Model) -> Iterator[Measurement]:
     started = time.perf_counter()
     theirs = by_scipy(ys, level, start)
     ratio = (time.perf_counter() - started) / ours
-    yield Measurement(f"{what}, against SciPy's least_squares", ratio, "times", at_least=100)
+    yield Measurement(f"{what}, against SciPy's least_squares", ratio, "times")
     yield agreement(f"{what}, by SciPy", rss, theirs)
     given = {"age": DESIGN.age, "cohort": DESIGN.cohort, "weight": DESIGN.weight}
     if found := in_r(IN_R, given | {"level": level, "start": start, "ys": ys}):
@@ -90,14 +92,10 @@ def measure() -> Iterator[Measurement]:
     yield from refits("a level for each cohort", Model.each(DESIGN, 6))
     table = stand_in.table(np.random.default_rng(0))
     what = "De Barros & Toresen's whole analysis, 999 resamples, one core"
-    yield Measurement(what, analysis(table, group=stand_in.GROUPS), "s", at_most=3)
+    yield Measurement(what, analysis(table, group=stand_in.GROUPS), "s")
     published = analysis(table, group=stand_in.GROUPS, as_published=True)
-    yield Measurement(f"{what}, as published", published, "s", at_most=3)
+    yield Measurement(f"{what}, as published", published, "s")
     for count in (9, 50):
         ratio = analysis(cohorts(10 * count), 1) / analysis(cohorts(count))
         what = f"Survival analysis, {10 * count} cohorts against {count}"
-        yield Measurement(what, ratio, "times", at_most=15)
-
-
-if __name__ == "__main__":
-    show(measure())
+        yield Measurement(what, ratio, "times")

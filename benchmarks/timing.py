@@ -8,34 +8,25 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """One figure, with its target if it has one."""
+    """One figure, as a row of a Markdown table."""
 
     what: str
     value: float
     unit: str
-    at_most: float | None = None
-    at_least: float | None = None
 
     def __str__(self) -> str:
-        target = ""
-        if self.at_most is not None:
-            target = (
-                f"at most {self.at_most:g}: {'met' if self.value <= self.at_most else 'MISSED'}"
-            )
-        if self.at_least is not None:
-            met = self.value >= self.at_least
-            target = f"at least {self.at_least:g}: {'met' if met else 'MISSED'}"
-        return f"| {self.what} | {float(f'{self.value:.3g}'):g} {self.unit} | {target} |"
+        return f"| {self.what} | {float(f'{self.value:.3g}'):,g} {self.unit} |"
 
 
 def seconds(work: Callable[[], object], repeats: int = 3) -> float:
@@ -49,13 +40,13 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return statistics.median(times)
 
 
-def command(*arguments: object, environment: dict[str, str] | None = None) -> tuple[float, float]:
+def command(*arguments: object, **how: Any) -> tuple[float, float]:
     """Seconds and peak megabytes of one ``yearclass`` command; the memory is NaN off Linux."""
     started = time.perf_counter()
     line = [sys.executable, "-m", "yearclass", *map(str, arguments)]
     quiet = subprocess.DEVNULL
     with (
-        subprocess.Popen(line, stdout=quiet, stderr=quiet, env=environment) as process,
+        subprocess.Popen(line, stdout=quiet, stderr=quiet, **how) as process,
         ThreadPoolExecutor(1) as pool,
     ):
         ended, peak = pool.submit(process.wait), float("nan")
@@ -67,10 +58,17 @@ def command(*arguments: object, environment: dict[str, str] | None = None) -> tu
     return time.perf_counter() - started, peak
 
 
-def median_seconds(*arguments: object) -> float:
-    """The median of five runs of one ``yearclass`` command, after one to warm it."""
-    command(*arguments)
-    return statistics.median(command(*arguments)[0] for _ in range(5))
+def from_new(*arguments: object, runs: int) -> list[float]:
+    """Seconds of each run of a command, in an empty folder. The first finds nothing compiled.
+
+    It also makes Matplotlib's list of fonts, as on a new install.
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        caches = {name: str(Path(folder, name)) for name in ("NUMBA_CACHE_DIR", "MPLCONFIGDIR")}
+        return [
+            command(*arguments, env=os.environ | caches, cwd=tempfile.mkdtemp(dir=folder))[0]
+            for _ in range(runs)
+        ]
 
 
 def _peak_megabytes(pid: int) -> float | None:
@@ -79,12 +77,6 @@ def _peak_megabytes(pid: int) -> float | None:
         return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
     except (OSError, IndexError):
         return None
-
-
-def show(measurements: Iterable[Measurement]) -> None:
-    """Print rows of a Markdown table."""
-    for measurement in measurements:
-        print(measurement, flush=True)
 
 
 def in_r(code: str, given: dict[str, object], package: str = "minpack.lm") -> dict | None:

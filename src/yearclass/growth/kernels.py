@@ -65,8 +65,8 @@ def prepare(sizes: np.ndarray, weights: np.ndarray, effects: int, skip: int) -> 
         p, weight = np.arange(ages - 1), weights_from[:, 1:ages].sum(axis=2)
         powers[:, p, _CURVE, _CONSTANT] = weight
         powers[:, p, -1, _CURVE] = sizes_from[:, 1:ages].sum(axis=2)
-        for other in p:
-            powers[:, p + other, _CURVE, _CURVE] += weight[:, np.maximum(p, other)]
+        squared = powers[:, :, _CURVE, _CURVE].T  # G G = sum of q^(p + r), from the later age up.
+        np.add.at(squared, np.add.outer(p, p), weight.T[np.maximum.outer(p, p)])
     gram, grid_grams = np.empty((columns, columns)), np.empty((columns**2, _POINTS))
     flat = powers.reshape(*powers.shape[:2], columns**2)
     return Sums(weights_from, sizes_from, flat, gram, gram.reshape(-1), grid_grams)
@@ -75,8 +75,7 @@ def prepare(sizes: np.ndarray, weights: np.ndarray, effects: int, skip: int) -> 
 def _from_each_age(cells: np.ndarray) -> np.ndarray:
     problems, years, ages = cells.shape
     totals = np.zeros((problems, ages + 1, years))
-    for t in range(ages - 1, -1, -1):
-        totals[:, t] = totals[:, t + 1] + cells[:, :, t]
+    totals[:, :ages] = np.cumsum(cells[:, :, ::-1], axis=2)[:, :, ::-1].swapaxes(1, 2)
     return totals
 
 
