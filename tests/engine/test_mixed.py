@@ -1,10 +1,10 @@
-"""The mixed-model core against dense algebra, finite differences and statsmodels."""
+"""The mixed-model core against dense algebra, finite differences, statsmodels and glmmTMB."""
 
 import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from yearclass.engine.mixed import Declaration, Solution, Targets, fit, terms
+from yearclass.engine.mixed import Declaration, Profile, Solution, Targets, fit, terms
 from yearclass.errors import AnalysisError
 
 AGES, YEARS, AHEAD = 4, 14, 2
@@ -108,13 +108,6 @@ def test_columns_are_whitened_solved_and_coloured(case):
     assert solution.precision(i, j) == pytest.approx(p[i, j])
 
 
-def test_simulations_have_the_fitted_mean_and_covariance(case):
-    _, _, x, _, v, solution, _ = case
-    drawn = solution.simulate(np.random.default_rng(0), 20_000)
-    assert drawn.mean(axis=1) == pytest.approx(x @ solution.coefficients, abs=0.07)
-    assert np.cov(drawn) == pytest.approx(v, abs=0.15)
-
-
 @pytest.mark.parametrize("zeros", [{}, {"cohort": 0.0, "growth phi": 0.0, "across": 0.0}])
 def test_derivatives_match_finite_differences(case, zeros):
     year, age, x, y, _, solution, _ = case
@@ -177,6 +170,29 @@ def test_random_intercepts_match_statsmodels_and_ignore_an_aliased_column():
     assert ours.objective == pytest.approx(theirs.llf, abs=1e-6)
     assert ours.values["year"] == pytest.approx(theirs.cov_re[0, 0], rel=1e-3)
     assert ours.solution.coefficients == pytest.approx([*theirs.fe_params, 0], abs=1e-4)
+
+
+def test_cohorts_persistent_years_and_profile_limits_match_glmmtmb():
+    # glmmTMB(y ~ 0 + age + (1 | cohort) + ar1(0 + year | all), dispformula = ~ 0 + age,
+    #         REML = TRUE), with all of these as factors. Its limits are where refits with the
+    # cohorts' SD held (by map) lose qchisq(0.95, 1) / 2 of log likelihood, found by uniroot.
+    year, age = np.divmod(np.arange(60), 3)
+    normal = np.random.RandomState(0).normal  # NumPy promises never to change this stream.
+    y = normal(0, 0.7, 22)[year - age + 2] + 0.3 * normal(size=20).cumsum()[year]
+    y = (y + normal(0, 0.2 + 0.1 * age) - age).round(2)
+    d = Declaration(year, np.eye(3)[age], before=2)
+    terms.by_cohort(d, age, d.variance("cohort", 0.1))
+    terms.yearly(d, d.variance("year", 0.1), d.correlation("phi"))
+    for each in range(3):
+        terms.independent(d, d.variance(f"own {each}", 0.1, low=1e-8), age == each)
+    fitted = fit(d.build(), y, tolerance=1e-10)
+    assert fitted.objective == pytest.approx(-48.897507, abs=1e-5)
+    in_r = [0.331904, 0.165428, 0.556244, 0.093910, 0.002546, 0.146142]
+    assert [*fitted.values.values()] == pytest.approx(in_r, abs=1e-4)
+    assert fitted.solution.coefficients == pytest.approx([0.84411, -0.03136, -1.14405], abs=1e-4)
+    profile = Profile(fitted, "cohort", 0.0)
+    limits = profile.limit(1.96), profile.limit(-1.96)
+    assert limits == pytest.approx((0.168164, 0.712803), rel=0.01)
 
 
 def test_a_prior_draws_the_estimate_and_a_singular_model_is_refused():

@@ -69,6 +69,17 @@ def test_persistence_weights_are_the_restricted_likelihood_with_gaps():
     assert weights == pytest.approx(np.array(expected) / sum(expected))
 
 
+def test_series_are_described_each_alone_and_a_repeated_regressor_adds_nothing():
+    rng, times = np.random.default_rng(1), np.arange(12)
+    values, regressors = rng.normal(size=(3, 12)), rng.normal(size=(3, 2, 12))
+    regressors[0, 1], values[2, 0] = 2 * regressors[0, 0] + 1, np.nan
+    weights = surrogates.describe(values, regressors, times).weights
+    for i, given_rows in enumerate((regressors[0, :1], regressors[1])):
+        alone = surrogates.persistence_weights(values[i], given_rows, times)
+        assert weights[i] == pytest.approx(alone)
+    assert np.isnan(weights[2]).all()
+
+
 def test_surrogates_keep_spread_regression_and_autocorrelation():
     rng, times = np.random.default_rng(0), np.arange(2000)
     other, values = rng.normal(size=(2, 2000))
@@ -111,6 +122,12 @@ def test_binomial_interval_is_scipys(hits):
     assert inference.binomial_interval(hits, 50) == pytest.approx(
         stats.binomtest(hits, 50).proportion_ci()
     )
+
+
+def test_a_statistic_that_is_undefined_is_no_evidence():
+    draws = np.array([-2.0, -1.0, math.inf])
+    found = [inference.resampled_p(each, draws)[0] for each in (math.nan, math.inf, -1.0)]
+    assert found == [1, 0.5, 0.75]
 
 
 def test_p_counts_the_observed_value_and_ties():

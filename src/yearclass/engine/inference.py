@@ -10,8 +10,11 @@ TIE = 1e-9
 
 
 def resampled_p(observed: float, draws: np.ndarray) -> tuple[float, float]:
-    """The p-value for a statistic that is large under the alternative, and its standard error."""
-    hits = int(np.sum(draws >= observed - TIE * abs(observed)))
+    """The p-value for a statistic that is large under the alternative, and its standard error.
+
+    Only a draw that is clearly smaller is evidence, so a statistic that is NaN gets p = 1.
+    """
+    hits = draws.size - int(np.sum(draws < observed * (1 - math.copysign(TIE, observed))))
     p = (1 + hits) / (1 + draws.size)
     return p, math.sqrt(p * (1 - p) / draws.size)
 

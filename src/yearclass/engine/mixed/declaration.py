@@ -120,6 +120,7 @@ class Declaration:
         edges = np.searchsorted(self.year[order], np.arange(self._span[0], self._span[1] + 2))
         count, square = order.size, (self.size, self.size)
         given = self._gathered("noise", (count, count))
+        # H is kept as a row for each observation, with its year's block moved to the left.
         noise = Entries(
             (count, int(np.diff(edges).max())),
             unsorted[given.row],

@@ -32,7 +32,6 @@ class Fit:
     information: np.ndarray
     free: np.ndarray
     """Which parameters were not held."""
-    steps: int
     converged: bool
 
     @cached_property
@@ -46,8 +45,9 @@ class Fit:
         low, high = self.solution.model.bounds
         # No parameter is more in doubt than one spread evenly between its bounds.
         information = self.information + np.diag(12 / np.maximum(high - low, 1e-12) ** 2)
-        free = np.ix_(*[self.free & (information.diagonal() > 0)] * 2)
-        scale = np.sqrt(np.outer(*[information[free].diagonal()] * 2))
+        known = self.free & (information.diagonal() > 0)
+        free, diagonal = np.ix_(known, known), information.diagonal()[known]
+        scale = np.sqrt(np.outer(diagonal, diagonal))
         covariance = np.zeros_like(information)
         covariance[free] = np.linalg.pinv(information[free] / scale, 1e-10, hermitian=True) / scale
         return covariance
@@ -102,14 +102,15 @@ def fit(
             "Look for rows that are repeated, or values that are constant."
         )
     gradient, information = _derivatives(here)
-    curvature, damping, converged, steps = information, _LEAST_DAMPING, False, 0
-    while steps < _MOST_STEPS and damping < _MOST_DAMPING:
+    curvature, damping, converged = information, _LEAST_DAMPING, False
+    for _ in range(_MOST_STEPS):
+        if damping >= _MOST_DAMPING:
+            break
         move = _step(model, here.position, free, gradient, curvature, damping)
         promised = gradient @ move - 0.5 * move @ curvature @ move
         if 0 <= promised * (1 + damping) < tolerance:
             converged = True
             break
-        steps += 1
         there = Solution(model, np.where(free, here.position + move, here.position), here.y)
         gained = _objective(there) - _objective(here)
         if not gained > 0:
@@ -120,7 +121,7 @@ def fit(
         before, here = gradient, there
         gradient, information = _derivatives(here)
         curvature = _secant(information, move, before - gradient) if gained < 1 else information
-    return Fit(here, _objective(here), information, free, steps, converged)
+    return Fit(here, _objective(here), information, free, converged)
 
 
 def _departures(solution: Solution) -> np.ndarray:
@@ -140,7 +141,10 @@ def _derivatives(solution: Solution) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _secant(information: np.ndarray, move: np.ndarray, change: np.ndarray) -> np.ndarray:
-    """The BFGS update, with Powell's damping to keep it positive."""
+    """The BFGS update, with Powell's damping to keep it positive.
+
+    With s the move and y the change in the gradient:    H - H s s' H / (s' H s) + y y' / (s' y)
+    """
     expected = information @ move
     assumed, found = move @ expected, move @ change
     if not assumed > 0:
@@ -159,7 +163,11 @@ def _step(
     curvature: np.ndarray,
     damping: float,
 ) -> np.ndarray:
-    """The top of the damped quadratic within the bounds, by the active-set method."""
+    """The top of the damped quadratic within the bounds, by the active-set method.
+
+    Parameters that are not pinned to a bound move towards the top, and the first to meet a bound
+    is pinned there. Once at the top, one that is drawn back from its bound is let go.
+    """
     low, high = model.bounds
     longest = np.where(model.logged, _LONGEST_LOG_STEP, np.inf)
     origin = np.where(free, position, low)
@@ -175,7 +183,7 @@ def _step(
             _, towards, failed = dposv(
                 damped[moving][:, moving], (gradient - damped @ move)[moving]
             )
-            if failed:
+            if failed:  # The curvature is singular, so take a short step up the gradient.
                 return np.where(
                     usable, np.clip(gradient / (1e-300 + damped.trace()), least, most), 0
                 )

@@ -6,11 +6,26 @@ Each function makes the arrays, and the kernel below it runs through the years.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy import ndarray as Array
 
 from yearclass.engine.compiled import kernel, summing_kernel
+
+
+class Smoothed(NamedTuple):
+    """u for each observation, and r for each year's shock."""
+
+    u: Array
+    r: Array
+
+
+class Precisions(NamedTuple):
+    """D for each year's observations, and N for its shock."""
+
+    d: Array
+    n: Array
 
 
 @kernel
@@ -26,7 +41,7 @@ def _add(out: Array, a: Array, b: Array, sign: float) -> None:
 
 @kernel
 def _add_turned(out: Array, a: Array, b: Array, sign: float) -> None:
-    """out += sign a' b, on the same terms."""
+    """out += sign a' b. Passing ``a.T`` to ``_add`` would take much longer to compile."""
     for i in range(out.shape[0]):
         for k in range(b.shape[0]):
             factor = sign * a[k, i]
@@ -142,14 +157,14 @@ def _whiten(
         state, moved = moved, state
 
 
-def smooth(edges: Array, z: Array, t: Array, w: Array, b: Array, e: Array) -> tuple[Array, Array]:
+def smooth(edges: Array, z: Array, t: Array, w: Array, b: Array, e: Array) -> Smoothed:
     """u = L'^-1 e for every column, and the pull r of the data on each year's shock.
 
     u = W' (e - B T' next r)      r = T' next r + Z' u
     """
     u, r = np.zeros(e.shape), np.zeros((edges.size - 1, len(t), e.shape[1]))
     _smooth(edges, z, t, w, b, e.copy(), u, r)
-    return u, r
+    return Smoothed(u, r)
 
 
 @kernel
@@ -166,9 +181,7 @@ def _smooth(
         _add_turned(r, z[rows], u, 1.0)
 
 
-def precisions(
-    edges: Array, z: Array, t: Array, w: Array, b: Array, x: Array
-) -> tuple[Array, Array]:
+def precisions(edges: Array, z: Array, t: Array, w: Array, b: Array, x: Array) -> Precisions:
     """Each year's block of V^-1 - x x', and the variance N of each year's r.
 
     S = T' next N T      K = W' B      D = W' W + K S K'      N = S + Z' D Z - Z' K S - S K' Z
@@ -176,7 +189,7 @@ def precisions(
     d, n = np.zeros(w.shape), np.zeros((edges.size - 1, *t.shape))
     k, ks, dz = np.zeros((3, *z.shape))
     _precisions(edges, z, t.T.copy(), w, b, x, d, n, k, ks, dz, np.empty(t.shape))
-    return d, n
+    return Precisions(d, n)
 
 
 @kernel

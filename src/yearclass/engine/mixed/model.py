@@ -137,7 +137,10 @@ class Model:
         return np.prod(self.natural(position)[which] ** power, axis=1)
 
     def slopes(self, position: np.ndarray) -> np.ndarray:
-        """The derivative of every product (rows) by every element of the position (columns)."""
+        """The derivative of every product (rows) by every element of the position (columns).
+
+        For a factor x^n it is n x^(n - 1), or n x^n if x is logged, times the other factors.
+        """
         which, power = self._factors
         natural = self.natural(position)[which]
         raised = natural**power

@@ -1,11 +1,20 @@
 """Tests and limits for one parameter, from the likelihood with all the others refitted."""
 
 import math
+from typing import NamedTuple
 
 from yearclass.engine.mixed.fitting import Fit, fit
 
 _MOST_TRIALS = 20
 _CLOSE = 0.02
+"""A limit is found when its root is this near the one wanted."""
+
+
+class _Point(NamedTuple):
+    """A distance from the estimate, on the scale of the search, and the size of the root there."""
+
+    distance: float
+    root: float
 
 
 class Profile:
@@ -43,19 +52,20 @@ class Profile:
         A positive ``z`` gives a lower limit.
         """
         side, centre = -math.copysign(1, z), self._position(self.best)
-        room = abs(self._model.bounds[side > 0][self._place] - centre)
-        # The distance from the estimate and the size of the root, inside the limit and beyond it.
-        inside, beyond, nearest = (0.0, 0.0), (math.inf, math.inf), self.best
+        low, high = self._model.bounds
+        room = abs((high if side > 0 else low)[self._place] - centre)
+        # The limit lies between these two points.
+        inside, beyond, nearest = _Point(0.0, 0.0), _Point(math.inf, math.inf), self.best
         if (to_null := side * (self._position(self.null) - centre)) > 0:
             if abs(self.z) < abs(z):
-                inside, nearest = (to_null, abs(self.z)), self.null
+                inside, nearest = _Point(to_null, abs(self.z)), self.null
             else:
-                beyond = (to_null, abs(self.z))
+                beyond = _Point(to_null, abs(self.z))
         distance = abs(z) * math.sqrt(self.best.covariance[self._place, self._place]) or 1.0
-        if not inside[0] < distance < beyond[0]:
+        if not inside.distance < distance < beyond.distance:
             distance = _next_distance(inside, beyond, abs(z))
         for _ in range(_MOST_TRIALS):
-            if inside[0] >= room:
+            if inside.distance >= room:
                 break
             distance = min(distance, room)
             nearest = self._held(self._natural(centre + side * distance), nearest)
@@ -63,9 +73,9 @@ class Profile:
             if abs(root - abs(z)) < _CLOSE:
                 break
             if root < abs(z):
-                inside = (distance, root)
+                inside = _Point(distance, root)
             else:
-                beyond = (distance, root)
+                beyond = _Point(distance, root)
             distance = _next_distance(inside, beyond, abs(z))
         return self._natural(centre + side * min(distance, room))
 
@@ -84,9 +94,9 @@ class Profile:
         return math.exp(position) if self._model.logged[self._place] else float(position)
 
 
-def _next_distance(inside: tuple[float, float], beyond: tuple[float, float], z: float) -> float:
+def _next_distance(inside: _Point, beyond: _Point, z: float) -> float:
     """Interpolate between two distances, or reach further out if none is yet beyond the limit."""
-    if math.isinf(beyond[0]):
-        return inside[0] * min((z / max(inside[1], 1e-9)) ** 1.3, 4.0)
-    share = (z - inside[1]) / (beyond[1] - inside[1])
-    return inside[0] + min(max(share, 0.05), 0.95) * (beyond[0] - inside[0])
+    if math.isinf(beyond.distance):
+        return inside.distance * min((z / max(inside.root, 1e-9)) ** 1.3, 4.0)
+    share = (z - inside.root) / (beyond.root - inside.root)
+    return inside.distance + min(max(share, 0.05), 0.95) * (beyond.distance - inside.distance)

@@ -83,7 +83,7 @@ class Solution:
 
     def solve(self, columns: np.ndarray, *, restricted: bool = False) -> np.ndarray:
         """V^-1 columns, or P columns if ``restricted``."""
-        solved, _ = kernels.smooth(*self._filter, self._whiten(self._sorted(columns), restricted))
+        solved = kernels.smooth(*self._filter, self._whiten(self._sorted(columns), restricted)).u
         return solved[self.model.unsorted].reshape(columns.shape)
 
     def colour(self, columns: np.ndarray) -> np.ndarray:
@@ -91,24 +91,24 @@ class Solution:
         coloured = kernels.colour(*self._filter, self._sorted(columns))
         return coloured[self.model.unsorted].reshape(columns.shape)
 
-    def simulate(self, rng: np.random.Generator, count: int) -> np.ndarray:
-        """``count`` new responses about the fitted fixed effects, one a column."""
-        mean = self.model.basis @ (self._plain + self._inverse_root @ self._along)
-        noise = self.colour(rng.standard_normal((self.y.size, count)))
-        return mean[self.model.unsorted, None] + noise
-
     @property
     def weighted_residuals(self) -> np.ndarray:
         """P y."""
-        return self._smoothed[0][self.model.unsorted, -1]
+        return self._smoothed.u[self.model.unsorted, -1]
 
     def precision(self, i: np.ndarray, j: np.ndarray) -> np.ndarray:
         """P[i, j], for pairs of rows of one year. (P y)[i] / P[i, i] is a left-out residual."""
         i, j = self.model.unsorted[i], self.model.unsorted[j]
-        return self._precisions[0][i, j - self.model.block_start[j]]
+        return self._precisions.d[i, j - self.model.block_start[j]]
 
     def predict(self, targets: Targets) -> tuple[np.ndarray, np.ndarray]:
-        """The best predictions and their error variances, which allow for the doubt about beta."""
+        """The best predictions and their error variances, which allow for the doubt about beta.
+
+        variance = s' (P - P N P) s + g' (X' V^-1 X)^-1 g
+
+        Here P is the state's variance before that year's data, s is a target's weights on the
+        state, and g is its fixed columns less the same prediction made from X in place of y.
+        """
         year, weights = np.asarray(targets.year, int) - self.model.first_year, targets.states
         if year.min() < 0 or year.max() >= len(self._before):
             raise ValueError("A target lies outside the years that the model was declared for.")
@@ -117,7 +117,7 @@ class Solution:
         if targets.fixed is not None:
             mean = mean + targets.fixed @ self.coefficients
             through_beta += targets.fixed @ self.model.to_coefficients @ self._inverse_root
-        given_beta = self._before - self._before @ self._precisions[1] @ self._before
+        given_beta = self._before - self._before @ self._precisions.n @ self._before
         variance = np.einsum("is,ist,it->i", weights, given_beta[year], weights)
         if targets.baseline is not None:
             shared = self._covariance_with_mean(year, weights, targets.baseline)
@@ -129,7 +129,7 @@ class Solution:
     def derivatives(self) -> tuple[np.ndarray, np.ndarray]:
         """The gradient of ln L by the position, and its average information."""
         slopes = self.model.slopes(self.position)
-        white = self._whiten(self._working_columns(slopes), True)
+        white = self._whiten(self._working_columns(slopes), restricted=True)
         return self._gradient(len(slopes)) @ slopes, 0.5 * white.T @ white
 
     def _gradient(self, products: int) -> np.ndarray:
@@ -175,22 +175,22 @@ class Solution:
         np.add.at(pulls[..., 0], year, weights * baseline[:, None])
         prior = kernels.carry(self._t, self._shocks(self._carry_back(pulls)))
         seen = kernels.observe(self.model.edges, self.model.loading, prior)
-        _, r = kernels.smooth(*self._filter, self._whiten(seen, False))
+        r = kernels.smooth(*self._filter, self._whiten(seen, restricted=False)).r
         left = prior - kernels.carry(self._t, self._shocks(r))
         return np.sum(weights * left[year, :, 0], axis=1)
 
     @cached_property
-    def _smoothed(self) -> tuple[np.ndarray, np.ndarray]:
+    def _smoothed(self) -> kernels.Smoothed:
         """u and r of the orthonormal fixed columns and, last, of the residuals."""
         return kernels.smooth(*self._filter, np.column_stack([self._x, self._residuals]))
 
     @cached_property
-    def _precisions(self) -> tuple[np.ndarray, np.ndarray]:
-        return kernels.precisions(*self._filter, self._smoothed[0][:, :-1].copy())
+    def _precisions(self) -> kernels.Precisions:
+        return kernels.precisions(*self._filter, self._smoothed.u[:, :-1].copy())
 
     @cached_property
     def _states(self) -> np.ndarray:
-        return kernels.carry(self._t, self._shocks(self._smoothed[1]))
+        return kernels.carry(self._t, self._shocks(self._smoothed.r))
 
     def _shocks(self, pulls: np.ndarray) -> np.ndarray:
         shocks = self._q @ pulls
