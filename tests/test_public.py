@@ -1,4 +1,4 @@
-"""What a release offered stays. JSON fields are pinned in study/test_saved.py.
+"""What a release offered stays. Tables, columns and checks are pinned in study/test_saved.py.
 
 After adding to the public surface on purpose: python tests/test_public.py
 """
@@ -15,8 +15,18 @@ import typer
 import yearclass
 from yearclass.cli.main import app
 from yearclass.declare.catalogue import analyses
+from yearclass.inspection.columns import ColumnSummary
+from yearclass.inspection.fleets import Fleet
+from yearclass.inspection.result import Inspection
+from yearclass.result import Check, Reading
 
 PINNED = Path(__file__).parent / "fixtures" / "public.json"
+TIDY = {
+    "abundance": "tuning.dat",
+    "sizes": "sizes.csv",
+    "recruits": "recruits.csv",
+    "covariates": "climate.csv",
+}
 
 
 def commands(group, prefix=""):
@@ -35,8 +45,14 @@ def surface():
                 ("*, " if p.kind is p.KEYWORD_ONLY else "") + str(p.replace(annotation=p.empty))
                 for p in inspect.signature(function).parameters.values()
             ]
-    members = {*dir(yearclass.Result), *(f.name for f in dataclasses.fields(yearclass.Result))}
-    found["Result"] = sorted(name for name in members if not name.startswith("_"))
+    for kind in (Check, Reading, ColumnSummary, Fleet):
+        found[kind.__name__] = [field.name for field in dataclasses.fields(kind)]
+    for kind in (yearclass.Result, Inspection):
+        members = {*dir(kind), *(field.name for field in dataclasses.fields(kind))}
+        found[kind.__name__] = sorted(name for name in members if not name.startswith("_"))
+    for kind, file in TIDY.items():
+        table = yearclass.read(PINNED.parent / "release-2" / f"simulated_haddock_{file}", kind)
+        found[f"read {kind}"] = list(table)
     for name, command in commands(typer.main.get_command(app)):
         found[f"yearclass {name}"] = [o for p in command.params for o in p.opts + p.secondary_opts]
     return found

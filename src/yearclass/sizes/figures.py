@@ -149,6 +149,11 @@ def _anomalies(record: Record, figure: Figure) -> None:
     figure.colorbar(mesh, label="Above the age's usual size (%)", extend="both")
 
 
+def _places(record: Record) -> dict[str, str]:
+    diagnostics = dict.fromkeys(("skill", "skill_by_age", "hindcast"), DIAGNOSTICS)
+    return diagnostics | dict.fromkeys(("observed", "covariates"), DATA)
+
+
 LAYOUT = Layout(
     title="Forecast of size at age",
     captions={
@@ -166,10 +171,7 @@ LAYOUT = Layout(
     },
     key_tables=("year_by_age", "skill"),
     charts=charts,
-    places=lambda record: (
-        dict.fromkeys(("skill", "skill_by_age", "hindcast"), DIAGNOSTICS)
-        | dict.fromkeys(("observed", "covariates"), DATA)
-    ),
+    places=_places,
     headings={
         "ahead": "Years ahead",
         "years": "Years tried",
