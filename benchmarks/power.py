@@ -28,7 +28,7 @@ def measure() -> Iterator[Measurement]:
     # In turn, three times, since a shared machine's speed drifts from minute to minute.
     pairs = [[command(*grid, 3000, "--workers", n)[0] for n in (1, 2)] for _ in range(3)]
     gain = statistics.median(one / two for one, two in pairs)
-    yield Measurement("The same at 3,000 replicates, two cores to one", gain, "times")
+    yield Measurement("The same at 3,000 replicates, speed on two cores against one", gain, "times")
     command("power", "survival", "--replicates", 20)
     yield Measurement("`power survival`, defaults", command("power", "survival")[0], "s")
     took = command("power", "stages", "--species", "cod")[0]
