@@ -78,7 +78,6 @@ def screenshots():
     forecast = yearclass.forecast(
         RECRUITS,
         tuning=TUNING,
-        ages="0-2",
         title="Simulated haddock: the coming year classes",
         label={"recruits_millions": "million recruits"},
     )
