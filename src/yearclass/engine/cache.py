@@ -40,8 +40,8 @@ class _Cache:
         self._compiled, function = compiled, compiled.py_func
         self._format = import_module("numba.core.caching").CompileResultCacheImpl(function)
         self.cache_path = Path(self._format.locator.get_cache_path())
-        self._module = Path(function.__code__.co_filename).stem
-        self._name = f"{self._module}.{function.__name__}.{sys.implementation.cache_tag}"
+        module = Path(function.__code__.co_filename).stem
+        self._name = f"{module}.{function.__name__}.{sys.implementation.cache_tag}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """The stored kernel, or ``None`` to have it compiled."""
@@ -83,9 +83,9 @@ class _Cache:
         return self.cache_path / f"{self._current()}.{use}.kernel"
 
     def _remove_outdated(self) -> None:
-        """This kernel's earlier versions, and what Numba's own cache kept for its module."""
+        """This kernel's earlier versions, and what Numba's own cache kept for version 0.1."""
         current = self._current()
-        for pattern in (f"{self._name}.*", f"{self._module}.*.nb[ic]"):
+        for pattern in (f"{self._name}.*", "*.nb[ic]"):
             for path in self.cache_path.glob(pattern):
                 if not path.name.startswith(current):
                     path.unlink(missing_ok=True)
