@@ -63,6 +63,7 @@ def main(data, only):
     progress.set_quiet(True)
     climate, tried, words = sorted((data / "climate").iterdir()), Counter(), defaultdict(list)
     for stock in sorted(path for path in (data / "stocks").iterdir() if path.is_dir()):
+        print(stock.name, file=sys.stderr)
         for name, run in runs(stock, climate):
             if only and not name.startswith(only):
                 continue
