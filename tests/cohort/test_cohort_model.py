@@ -123,8 +123,11 @@ def test_density_dependence_needs_the_first_error_to_be_measured():
     assert two.density_dependence.answer == two.differs.answer == YES
     assert holds(two.density_dependence, 0.6)
     one, _ = stock(surveys=1, slope=0.6, error=0.3)
-    assert SurvivalFit(one).density_dependence.reason is Reason.SEEN_ONCE_AT_START
-    assert SurvivalFit(one).differs.answer == CANNOT_TELL
+    alone = SurvivalFit(one)
+    assert alone.density_dependence.reason is Reason.SEEN_ONCE_AT_START
+    assert alone.differs.answer == CANNOT_TELL
+    assert two.estimable
+    assert not alone.estimable
     stated, token = (replace(one, variance=np.full(one.age.size, cv**2)) for cv in (0.3, 0.05))
     assert SurvivalFit(stated).density_dependence.answer == YES
     assert SurvivalFit(token).density_dependence.reason is Reason.SMALL_CVS

@@ -44,6 +44,10 @@ class Reason(StrEnum):
     """The limits allow both no effect and a large one. More years or less error would settle it."""
 
 
+LIMITS_HOLD = (Reason.DRIFT, Reason.IMPRECISE)
+"""The reasons that leave an estimate's limits meaning what they say."""
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A value and its 95% limits. A limit that the data do not set is 0 or infinite."""

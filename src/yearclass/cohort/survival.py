@@ -8,6 +8,7 @@ import numpy as np
 
 from yearclass.cohort import contrasts
 from yearclass.cohort.answers import (
+    LIMITS_HOLD,
     ByYearClass,
     Estimate,
     Reason,
@@ -171,8 +172,8 @@ class SurvivalFit:
 
     @property
     def estimable(self) -> bool:
-        """Whether anything can be said of the survival of single year classes."""
-        return self.differs.reason not in (Reason.NO_TRACKING, Reason.SEEN_ONCE_AFTER)
+        """Whether single year classes can be given limits, which rest on those of ``differs``."""
+        return self.differs.reason in (None, *LIMITS_HOLD)
 
     @cached_property
     def relative(self) -> ByYearClass:

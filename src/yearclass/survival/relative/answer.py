@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from yearclass.cohort import Reason, Verdict
+from yearclass.cohort.answers import LIMITS_HOLD
 from yearclass.findings import CANNOT_TELL, FACTOR, SLOPE, Finding
 from yearclass.stock.surveyed import Surveyed
 from yearclass.survival import headline
@@ -17,8 +18,7 @@ from yearclass.survival.relative import checks, summary
 from yearclass.survival.relative.comparison import Comparison, by_group
 from yearclass.survival.request import Request
 
-_NUMBERS_HOLD = (Reason.DRIFT, Reason.IMPRECISE)
-_SLOPE_HOLDS = (*_NUMBERS_HOLD, Reason.SEEN_ONCE_AT_START, Reason.SMALL_CVS)
+_SLOPE_HOLDS = (*LIMITS_HOLD, Reason.SEEN_ONCE_AT_START, Reason.SMALL_CVS)
 
 
 def account(surveyed: Surveyed, request: Request) -> Account:
@@ -55,7 +55,7 @@ def account(surveyed: Surveyed, request: Request) -> Account:
 
 
 def _finding(
-    question: str, verdict: Verdict | None, despite: tuple[Reason, ...] = _NUMBERS_HOLD
+    question: str, verdict: Verdict | None, despite: tuple[Reason, ...] = LIMITS_HOLD
 ) -> Finding:
     """A question that cannot be settled keeps only the numbers that still mean what they say."""
     if verdict is None:
