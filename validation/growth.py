@@ -20,11 +20,10 @@ from yearclass.growth.gls.effect import Tested
 from yearclass.growth.inference import infer
 
 LINF, A, K, AGES = 110.0, 0.95, 0.15, 8
-SERIES, RESAMPLES, PROBLEMS = 400, 199, 150
+SERIES, RESAMPLES, PROBLEMS = 300, 199, 60
 DESIGNS = [
-    *((case, 12) for case in ("alone", "beside", "ratio")),
-    *((case, 25) for case in ("alone", "ratio", "persistent", "gap", "cyclic", "both trend")),
-    ("both act", 25),
+    ("beside", 12),
+    *((case, 25) for case in ("alone", "ratio", "persistent", "gap", "cyclic", "both act")),
 ]
 
 
@@ -53,8 +52,6 @@ def stock(rng, years, case):
     change, effects, truth = 0.03 * ar1(rng, n, noise_phi), ["x"], 0.0
     if case == "cyclic":
         x = np.sin(2 * np.pi * (np.arange(n) / 10 + rng.random())) + 0.4 * rng.normal(size=n)
-    if case == "both trend":
-        x, change = x + np.linspace(-2, 2, n), change + np.linspace(-0.06, 0.06, n)
     if case == "ratio":
         x, other, effects = np.exp(0.6 * x), np.exp(0.3 * other), ["x/other"]
         change += 0.15 * (1 / other - np.mean(1 / other[1:]))

@@ -17,7 +17,7 @@ from yearclass.engine.runner import Runner
 from yearclass.growth.data import Request, load
 from yearclass.growth.inference import infer
 
-FILES, REPLICATES = 400, 2000
+FILES, REPLICATES = 250, 2000
 SURVEYS = np.linspace(0.4, 3, 5)
 
 

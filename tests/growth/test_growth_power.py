@@ -87,6 +87,12 @@ def test_costs_choose_a_design_and_an_alpha():
     assert "cheapest" in result.summary
 
 
+def test_only_the_default_method_is_said_to_be_flattered_by_knowing_the_noise():
+    for method in ("gls", "least-squares"):
+        summary = stated(effect_size=0, replicates=20, method=method).summary
+        assert ("knows the noise" in summary) == (method == "gls")
+
+
 def test_a_hopeless_design_is_called_so():
     assert "no series within reach" in stated(effect_size=0.02, replicates=100).summary
 

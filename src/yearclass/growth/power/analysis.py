@@ -29,6 +29,11 @@ from yearclass.power.trials import Trials
 from yearclass.report.result import Result
 from yearclass.words import number, suggestion
 
+_KNOWN_NOISE = (
+    "This power is somewhat too high. The simulated test knows the noise, which `growth` must "
+    "estimate. That usually costs a few points, but can cost 15 or more, as in a short series."
+)
+
 
 @public(ANALYSIS)
 def growth_power(
@@ -111,11 +116,13 @@ def growth_power(
         else:
             setup = setups.from_data(data, request, method, runner)
         scenario = setups.with_noise(setup.scenario, noise)
-        survey, closing = Survey.of(scenario, years, aged, covariate_cv), ""
+        survey = Survey.of(scenario, years, aged, covariate_cv)
+        closing = [_KNOWN_NOISE] if method == GLS else []
         if match_rss is not None:
             matched = setups.matching(survey.apply(scenario, survey.standing), match_rss, runner)
             scenario = replace(scenario, noise=matched.noise)
-            closing = f"Added error of {number(matched.noise.cell)} matches the stated residual."
+            added = number(matched.noise.cell)
+            closing.append(f"Added error of {added} matches the stated residual.")
         setup = replace(setup, scenario=scenario)
         tested = _tested(scenario, test)
         questions = [question(setup, survey, j, effect_size, resamples) for j in tested]
@@ -133,7 +140,7 @@ def growth_power(
             layout=LAYOUT,
             methods=_methods(data is not None, method, as_published),
             settings=request.settings() | stated,
-            closing=closing,
+            closing=" ".join(closing),
             tables={
                 "noise": noise_table(scenario.noise, drift=scenario.noise.drift > 0),
                 "covariates": _drivers(survey.apply(scenario, survey.standing)),
