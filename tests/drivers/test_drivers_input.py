@@ -66,7 +66,7 @@ MANY = pd.DataFrame(np.ones((66, 200))).add_prefix("site_").assign(year=COVARIAT
         ({"lag": 21}, "--lag"),
         ({"months": "6-8"}, "no covariate has a value for each month"),
         ({"months": "13"}, "--months is '13'"),
-        ({"months": "6-8", "window": 3}, "leave out it or --window"),
+        ({"months": "6-8", "window": 3}, "--months and --window choose the seasons"),
         ({"since": 2015}, "--since is 2015"),
         ({"curve": "ricker"}, "no column of spawners"),
         ({"spawners": "adults"}, "adults"),

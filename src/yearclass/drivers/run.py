@@ -44,7 +44,7 @@ class Plan:
 
     def seasons(self) -> list[Season]:
         if self.months and self.window:
-            raise InputError("--months names the seasons to try, so leave out it or --window.")
+            raise InputError("Both --months and --window choose the seasons. Give only one.")
         named = [one for text in options.several(self.months) if (one := season(text))]
         named.sort(key=lambda one: (one.length, one.last))
         return named or windows(options.several(self.window) or WINDOWS)
