@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from support import refused
+from support import refused, serious
 from yearclass import fit_growth, growth_power, reproduce
 from yearclass.engine.runner import Runner
 from yearclass.growth.data import Request, load
@@ -25,6 +25,13 @@ STATED = {
 
 def stated(**options):
     return growth_power(**STATED | options)
+
+
+def test_the_default_method_warns_that_a_short_series_has_less_power_than_is_simulated():
+    quick = {"effect_size": 4, "replicates": 20, "resamples": 19}
+    assert "With 16 years" in serious(stated(**quick))["short_series"]
+    assert "short_series" not in serious(stated(**quick, years=25))
+    assert "short_series" not in serious(stated(**quick, method="least-squares"))
 
 
 def test_power_is_alpha_without_an_effect_and_rises_with_effect_and_years():

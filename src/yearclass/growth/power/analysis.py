@@ -13,7 +13,7 @@ from yearclass.errors import InputError
 from yearclass.growth.comparison import GLS, chosen_method
 from yearclass.growth.data import Request
 from yearclass.growth.power import setup as setups
-from yearclass.growth.power.checks import checks
+from yearclass.growth.power.checks import checks, short_series
 from yearclass.growth.power.declaration import ANALYSIS
 from yearclass.growth.power.figures import LAYOUT
 from yearclass.growth.power.questions import Survey, question
@@ -126,6 +126,7 @@ def growth_power(
         setup = replace(setup, scenario=scenario)
         tested = _tested(scenario, test)
         questions = [question(setup, survey, j, effect_size, resamples) for j in tested]
+        standing = survey.apply(scenario, survey.standing)
         noisiest = survey.apply(scenario, survey.noisiest)
         stated = {
             "method": method,
@@ -143,11 +144,12 @@ def growth_power(
             closing=" ".join(closing),
             tables={
                 "noise": noise_table(scenario.noise, drift=scenario.noise.drift > 0),
-                "covariates": _drivers(survey.apply(scenario, survey.standing)),
+                "covariates": _drivers(standing),
             },
             checks=[
                 *setup.checks,
                 *checks(setup, tested, noisiest, runner.rng("checks")),
+                *([short_series(standing.years)] if method == GLS else []),
                 summary.observed_power(asks_fitted(effect_size)),
             ],
             inputs=setup.inputs,

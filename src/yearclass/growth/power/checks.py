@@ -18,6 +18,7 @@ from yearclass.words import listing, number, percent
 _TAIL, _DATA_SETS = 0.05, 400
 _INTERVALS, _RESAMPLES = 60, 199
 _MOST_RATIO = 1.5
+_SHORT_SERIES = 20
 
 
 def checks(
@@ -32,6 +33,19 @@ def checks(
         yield _noise_level(setup.scenario, setup.rss, rng)
     if measured := [driver for driver in noisiest.drivers if driver.cv and not driver.slope]:
         yield _covariate_error(measured, rng)
+
+
+def short_series(years: int) -> Check:
+    """The simulated test knows the noise, which flatters it most where the years are few."""
+    if years >= _SHORT_SERIES:
+        return Check("short_series", True, f"{years} years say a fair amount about the noise.")
+    return Check(
+        "short_series",
+        False,
+        f"With {years} years, `growth` estimates the noise poorly, so its real power may be 15 "
+        "points lower than this. Plan with a margin, as with --target 0.9.",
+        SERIOUS,
+    )
 
 
 def _shared_noise(scenario: Scenario, stated: bool) -> Check:
