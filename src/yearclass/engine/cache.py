@@ -33,6 +33,16 @@ def attach(compiled: Any) -> None:
         compiled._cache = _Cache(compiled)
 
 
+def is_cold(module: ModuleType) -> bool:
+    """Whether the module's kernels can be stored, and none of them is compiled or stored yet."""
+    kernels = [value for value in vars(module).values() if is_jitted(value)]
+    own = [kernel for kernel in kernels if kernel.py_func.__module__ == module.__name__]
+    return all(
+        isinstance(kernel._cache, _Cache) and not (kernel.signatures or kernel._cache.is_stored())
+        for kernel in own
+    )
+
+
 class _Cache:
     """What a Numba function expects of its cache. A file is named KERNEL.FINGERPRINT.USE.kernel."""
 
@@ -67,6 +77,12 @@ class _Cache:
             finally:
                 partial.unlink(missing_ok=True)
             self._remove_outdated()
+
+    def is_stored(self) -> bool:
+        """Whether there is a current file, for any types of argument."""
+        with suppress(Exception):
+            return any(self.cache_path.glob(f"{self._current()}.*.kernel"))
+        return False
 
     def flush(self) -> None:
         """Nothing to do: a changed kernel has another fingerprint."""

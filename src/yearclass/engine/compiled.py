@@ -25,6 +25,11 @@ def summing_kernel(function: Function) -> Function:
     return _compile(function, fastmath={"reassoc"})
 
 
+def part(function: Function) -> Function:
+    """A kernel that only other kernels call. It compiles sooner, but Python must never call it."""
+    return _compile(function, no_cpython_wrapper=True)
+
+
 def inlined(function: Function) -> Function:
     """A short part that is written into each kernel that calls it, and takes that one's settings.
 

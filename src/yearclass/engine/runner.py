@@ -131,7 +131,7 @@ def open_runner(
     executor: Executor | None = None,
 ) -> Iterator[Runner]:
     """A runner on the user's executor, on a Dask scheduler, or on threads of this machine."""
-    count = _cores() if workers is None else workers
+    count = cores() if workers is None else workers
     if executor is not None and scheduler is not None:
         raise InputError("Both a scheduler and an executor were given. Give one of them.")
     if executor is not None:
@@ -152,7 +152,8 @@ def open_runner(
             pool.shutdown(wait=False, cancel_futures=True)
 
 
-def _cores() -> int:
+def cores() -> int:
+    """How many this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

@@ -5,6 +5,8 @@ from concurrent.futures import Executor
 
 from yearclass import findings
 from yearclass.declare.public import public
+from yearclass.engine import beside
+from yearclass.engine.mixed import kernels as mixed_kernels
 from yearclass.engine.runner import open_runner
 from yearclass.growth import checks, summary
 from yearclass.growth.answer import answer, stated
@@ -81,7 +83,8 @@ def fit_growth(
     method = chosen_method(method, as_published)
     loaded = load(data, request)
     with open_runner(seed, workers, scheduler, executor) as runner:
-        found = infer(loaded, runner, resamples, as_published)
+        with beside.compiling(mixed_kernels.rehearse, runner):
+            found = infer(loaded, runner, resamples, as_published)
         tested = [Tested(loaded, j, runner, resamples) for j in range(len(loaded.effects))]
         compared = [
             compare(one, test, method) for one, test in zip(tested, found.effects, strict=True)

@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from yearclass.engine import linear, search
-from yearclass.engine.compiled import inlined, kernel, summing_kernel
+from yearclass.engine.compiled import inlined, kernel, part, summing_kernel
 from yearclass.growth.model import k_grid
 
 _POINTS = 16
@@ -124,7 +124,7 @@ def update(sums: Sums, problem: int, series: np.ndarray, effect: int, skip: int)
                 powers[at, s + u, row + _FIRST_EFFECT + other] += 2 * total if twice else total
 
 
-@kernel
+@part
 def residual(work: tuple[Sums, int], k: float) -> float:
     """The residual sum of squares of one problem at ``k``, by Horner's rule, four powers a step."""
     sums, problem = work
@@ -141,7 +141,7 @@ def residual(work: tuple[Sums, int], k: float) -> float:
     return linear.eliminate(sums.gram, sums.gram.shape[0])
 
 
-@kernel
+@part
 def _scan(sums: Sums, problem: int) -> np.ndarray:
     """``residual`` at every point of the grid at once, which the processor does side by side."""
     powers, grams, columns, at = sums.powers, sums.grid_grams, sums.gram.shape[0], _index(problem)

@@ -6,11 +6,13 @@ from typing import Any
 
 from yearclass import findings, options
 from yearclass.declare.public import public
+from yearclass.engine import beside
 from yearclass.engine.runner import open_runner
 from yearclass.errors import YearclassError
 from yearclass.io.choices import ReadOptions
 from yearclass.io.read import Source
 from yearclass.report.result import Result
+from yearclass.survival import kernels
 from yearclass.survival.curve import Curve, without_curve
 from yearclass.survival.declaration import ANALYSIS
 from yearclass.survival.figures import LAYOUT
@@ -88,7 +90,8 @@ def fit_survival(
             return Curve.of(loaded, runner, resamples, first_surveys, as_published)
 
         if basis is Basis.YEARLY:
-            account = relative.account(surveyed, request)
+            with beside.compiling(kernels.rehearse, runner):
+                account = relative.account(surveyed, request)
             reading = surveyed.rows.table.reading()  # Before the curve leaves out rows of its own.
             try:
                 account = curve(request.from_a_survey(surveyed.rows)).beside(account)

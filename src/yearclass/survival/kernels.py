@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from yearclass.engine import linear, search
-from yearclass.engine.compiled import inlined, kernel
+from yearclass.engine.compiled import inlined, kernel, part
 
 _TOLERANCE = 2e-5
 _ALIASED = 1e-10
@@ -111,6 +111,15 @@ def refit(
     return fits
 
 
+def rehearse() -> None:
+    """Compile the kernels, on one cohort."""
+    ages, ones = np.arange(1.0, 5.0), np.ones((1, 4))
+    layout = Layout(
+        np.array([0, 4]), ages, np.log(ages), np.arange(4, dtype=_index), separate=False
+    )
+    refit(layout, ones, np.array([2.0]), ones, ones, np.zeros((1, 1), np.int64), 1, False)
+
+
 @kernel
 def early_column(ages: np.ndarray, logs: np.ndarray, shape: float, out: np.ndarray) -> None:
     """h(t) but for a constant, at ascending ``ages`` whose log ratios to the first are ``logs``.
@@ -126,7 +135,7 @@ def early_column(ages: np.ndarray, logs: np.ndarray, shape: float, out: np.ndarr
             out[i] = ages[0] * (math.expm1(power * logs[i]) / power if power else logs[i])
 
 
-@kernel
+@part
 def _prepare(work: _Work) -> None:
     """Clear the columns of all that has no shape: cohorts' means, and levels' slopes on age."""
     columns, w, shares, slopes = work.columns, work.weights, work.shares, work.slopes
@@ -165,7 +174,7 @@ def _prepare(work: _Work) -> None:
             work.base[k, j] = total
 
 
-@kernel
+@part
 def _residual(work: _Work, early: np.ndarray) -> float:
     """The residual sum of squares, given h at each distinct age.
 
@@ -224,7 +233,7 @@ def _residual_at(work: _Work, shape: float) -> float:
     return _residual(work, work.early)
 
 
-@kernel
+@part
 def _solve(work: _Work, y: np.ndarray, fits: Fits, r: int) -> None:
     """After ``_residual``, fill row ``r`` of ``fits``.
 

@@ -270,3 +270,12 @@ def _colour(
         _clear(moved)
         _add(moved, t, state, 1.0)
         state, moved = moved, state
+
+
+def rehearse() -> None:
+    """Compile the kernels of a fit, on one observation of one state."""
+    edges, one = np.array([0, 1]), np.ones((1, 1))
+    _, w, b, _, _ = factor(edges, one, one, one, one, one)
+    smooth(edges, one, one, w, b, whiten(edges, one, one, w, b, one))
+    precisions(edges, one, one, w, b, one)
+    observe(edges, one, carry(one, one[None].copy()))
