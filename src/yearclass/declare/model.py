@@ -7,11 +7,12 @@ from typing import Any
 
 from yearclass.declare.kinds import Kind
 
-TOPICS = START, RECRUITMENT, SURVIVAL, GROWTH, PLANNING = (
+TOPICS = START, RECRUITMENT, SURVIVAL, GROWTH, DRIVERS, PLANNING = (
     "Getting started",
     "Recruitment",
     "Surveys and survival",
     "Growth",
+    "Searching the environment",
     "Planning and checking",
 )
 """The headings under which analyses are offered, in order."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from yearclass import limits, options
 from yearclass.declare import common, kinds
-from yearclass.declare.model import PLANNING, Analysis, Option
+from yearclass.declare.model import DRIVERS, Analysis, Option
 from yearclass.errors import InputError
 from yearclass.growth import declaration as growth
 from yearclass.recruitment.options import OF_THE_SERIES
@@ -51,7 +51,7 @@ def _analysis(of: str, question: str, data: str, own: list[Option]) -> Analysis:
         command=f"drivers {of}",
         function=f"{of}_drivers",
         package=__package__,
-        topic=PLANNING,
+        topic=DRIVERS,
         question=question,
         argument=Option("data", kinds.FILE, data, "FILE", required=True),
         options=(
