@@ -1,6 +1,5 @@
 """``yearclass demo``."""
 
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +21,8 @@ OPTIONS = (*OF_A_RUN, *DELIVERY)
 
 def run(directory: Path, out: Path | None = None, **arguments: Any) -> None:
     """Write the demo's files, and deliver its study."""
-    demo = import_module("yearclass.study.demo")
+    from yearclass.study import demo
+
     deliver(
         lambda: demo.run_demo,
         brief=demo.brief_answer,
